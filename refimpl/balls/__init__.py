@@ -1,0 +1,1 @@
+"""Exact inputs, the precision loop, results and ball algorithms. No physics."""

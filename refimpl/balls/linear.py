@@ -1,0 +1,102 @@
+"""Products, determinants and inverses of balls that keep their accuracy at large sizes."""
+
+from collections.abc import Iterable, Sequence
+from operator import mul
+from typing import TypeAlias
+
+import numpy as np
+from flint import acb, acb_mat, arb
+
+from .context import precision
+from .magnitude import Indeterminate, exponent, is_nonzero, power_of_two, square
+
+Matrix: TypeAlias = list[list[acb]]
+
+
+def product(factors: Iterable[acb]) -> acb:
+    """Multiply in a balanced tree: a chain of n rectangles would lose up to n/2 bits to wrapping."""
+    level = list(factors)
+    while len(level) > 1:
+        unpaired = level[-1:] if len(level) % 2 else []
+        level = [*map(mul, level[::2], level[1::2]), *unpaired]
+    return level[0] if level else acb(1)
+
+
+def products_omitting_one(factors: Sequence[acb]) -> list[acb]:
+    """Entry i is the product of all factors but the i-th. No division, so a factor may vanish."""
+    if len(factors) <= 1:
+        return [acb(1)] * len(factors)
+    padded = [*factors, acb(1)] if len(factors) % 2 else factors
+    others = products_omitting_one(list(map(mul, padded[::2], padded[1::2])))
+    return [others[i // 2] * padded[i ^ 1] for i in range(len(factors))]
+
+
+def total(terms: Iterable[acb]) -> acb:
+    return sum(terms, acb(0))
+
+
+def transposed(rows: Matrix) -> Matrix:
+    return [list(column) for column in zip(*rows)]
+
+
+def _size_exponent(entries: Sequence[acb]) -> int:
+    size = sum(map(abs, entries), arb(0)).abs_upper()
+    if not size.is_finite():
+        raise Indeterminate
+    return 0 if size.is_zero() else exponent(size)
+
+
+def _equilibrated(rows: Matrix) -> tuple[Matrix, list[int]]:
+    """Rows scaled exactly to about unit size, and the powers of two taken out."""
+    powers = [_size_exponent(row) for row in rows]
+    factors = [power_of_two(-power) for power in powers]
+    return [[entry * factor for entry in row] for row, factor in zip(rows, factors)], powers
+
+
+def det(rows: Matrix) -> acb:
+    """The determinant. FLINT's own loses all accuracy on badly scaled rows or columns."""
+    if len(rows) <= 2:
+        if len(rows) == 2:
+            return rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]
+        return rows[0][0] if rows else acb(1)
+    columns, column_powers = _equilibrated(transposed(rows))
+    rows, row_powers = _equilibrated(transposed(columns))
+    value = acb_mat(rows).det()
+    if not is_nonzero(value):
+        # Each row now has length below 1, so by Hadamard's inequality |det| ≤ 1. On wide entries that
+        # is far better than elimination.
+        value = value if value.abs_upper() < 1 else square(arb(1))
+    return value * power_of_two(sum(row_powers) + sum(column_powers))
+
+
+def solve(rows: Matrix, right_sides: Matrix) -> Matrix:
+    """An enclosure of rows^-1 · right_sides."""
+    scaled, powers = _equilibrated(rows)
+    sides = [[entry * power_of_two(-power) for entry in side] for side, power in zip(right_sides, powers)]
+    solution: Matrix = acb_mat(scaled).solve(acb_mat(sides), nonstop=True).tolist()
+    if not all(entry.is_finite() for row in solution for entry in row):
+        raise Indeterminate
+    return solution
+
+
+def approximate_solve(matrix: acb_mat, right_sides: acb_mat) -> acb_mat:
+    """An exact matrix near matrix^-1 · right_sides. It is a proposal and bounds nothing."""
+    solution = matrix.mid().solve(right_sides.mid(), nonstop=True, algorithm="approx").mid()
+    if not all(entry.is_finite() for entry in solution.entries()):
+        raise Indeterminate
+    return solution
+
+
+def approximate_inverse(rows: Matrix) -> acb_mat:
+    """An exact matrix near the inverse: from doubles where they suffice, else at the working precision."""
+    size = len(rows)
+    floats = np.array([list(map(complex, row)) for row in rows], dtype=complex)
+    with np.errstate(all="ignore"):
+        try:
+            inverse = np.linalg.inv(floats)
+            condition = np.abs(inverse).sum(axis=1).max() * np.abs(floats).sum(axis=1).max()
+        except np.linalg.LinAlgError:
+            condition = np.inf
+    if condition < 2.0**24 or (condition < 2.0**40 and precision() <= 128):
+        return acb_mat(inverse.tolist())
+    return approximate_solve(acb_mat(rows), acb_mat(size, size, 1))

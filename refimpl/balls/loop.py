@@ -1,0 +1,109 @@
+"""The one loop that finds a working precision. docs/certified.md explains its verdicts."""
+
+from collections.abc import Callable
+from math import ceil, inf, log2
+from typing import Any
+
+from flint import acb, arb
+
+from ..errors import NotCertified
+from .context import working_precision
+from .magnitude import Indeterminate, log2_above
+from .result import freeze, freeze_wide, leaves, map_leaves
+
+GUARD_BITS = 48
+ZERO_DEPTH = 1280  # how many bits past the requested ones a value must cancel to be marked as zero
+MAX_ROUNDS = 24
+MAX_EXTRA_BITS = 2**16
+
+
+def to_digits(
+    compute: Callable[[], Any],
+    digits: int,
+    *,
+    exact_inputs: bool = True,
+    scale: Callable[[], arb] | None = None,
+    extra_bits: int = 0,
+) -> Any:
+    """Run `compute`, which gives an acb or nested lists of them, until every entry has `digits` digits.
+
+    Gives a Ball or nested tuples of them. `scale` is the natural size of an entry (default 1); it is
+    called only when one looks like zero. `extra_bits` is precision that the caller knows will be lost.
+    """
+    target = ceil((digits + 1) * log2(10)) + 3
+    bits = _whole_limbs(target + GUARD_BITS + extra_bits)
+    ceiling = 8 * bits + MAX_EXTRA_BITS
+    judge = _Judge(target, scale)
+    previous_radii: list[float] = []
+    for attempt in range(MAX_ROUNDS):
+        with working_precision(bits):
+            try:
+                value = compute()
+            except Indeterminate:
+                value = acb("nan")
+            balls = list(leaves(value))
+            missing = [judge.missing_bits(index, ball) for index, ball in enumerate(balls)]
+            if not any(missing):
+                return map_leaves(lambda ball: freeze(ball, digits, ball.contains(0)), value, tuple)
+            if not exact_inputs:
+                radii = [log2_above(ball.rad()) if ball.is_finite() else inf for ball in balls]
+                stalled = len(radii) == len(previous_radii) and all(
+                    new > old - 4 for new, old, lack in zip(radii, previous_radii, missing) if lack
+                )
+                if stalled and inf not in radii:
+                    return _limited_by_input(value, missing, digits)
+                if inf in radii and attempt >= 4:
+                    raise NotCertified(
+                        "no finite enclosure over the input balls: they may contain a pole, or be too wide. "
+                        "Try narrower balls or exact inputs."
+                    )
+                previous_radii = radii
+            # A ball around zero says only how far it is from the zero verdict, so approach that in steps.
+            step = max(min(lack, 2 * bits) if ball.contains(0) else lack for ball, lack in zip(balls, missing))
+        if bits >= ceiling:
+            break
+        bits = min(ceiling, _whole_limbs(bits + int(step) + GUARD_BITS))
+    raise NotCertified(
+        f"{digits} digits were not reached with {bits} bits of working precision: the inputs are at or "
+        "extremely near a singularity. Try another method, or move the inputs."
+    )
+
+
+def _whole_limbs(bits: int) -> int:
+    return -(-bits // 64) * 64
+
+
+def _limited_by_input(value: Any, missing: list[float], digits: int) -> Any:
+    lacks = iter(missing)
+    return map_leaves(
+        lambda ball: freeze_wide(ball, digits) if next(lacks) else freeze(ball, digits, ball.contains(0)),
+        value,
+        tuple,
+    )
+
+
+class _Judge:
+    """Says how many bits each entry still lacks."""
+
+    def __init__(self, target: int, scale: Callable[[], arb] | None) -> None:
+        self._target = target
+        self._scale = scale
+        self._first_size: dict[int, float] = {}
+        self._log_scale: float | None = None
+
+    def missing_bits(self, index: int, ball: acb) -> float:
+        if not ball.is_finite():
+            return inf
+        if ball.is_zero():
+            return 0
+        if not ball.contains(0):
+            return max(0, self._target - ball.rel_accuracy_bits())
+        size = log2_above(ball)
+        first = self._first_size.setdefault(index, size)
+        return max(0, size - (min(first, self._natural_size() - self._target) - ZERO_DEPTH))
+
+    def _natural_size(self) -> float:
+        if self._log_scale is None:
+            size = log2_above(self._scale()) if self._scale else 0
+            self._log_scale = size if abs(size) < inf else 0
+        return self._log_scale

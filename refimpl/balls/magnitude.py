@@ -1,0 +1,50 @@
+"""Sizes of balls, and balls of a given size."""
+
+from collections.abc import Iterable
+from math import inf
+
+from flint import acb, arb
+
+
+class Indeterminate(ArithmeticError):
+    """A denominator could not be separated from zero at this precision. Never reaches the user."""
+
+
+def power_of_two(exponent: int) -> arb:
+    return arb((1, exponent))
+
+
+def square(radius: arb) -> acb:
+    """The ball around zero that holds every z with |z| ≤ radius."""
+    part = arb(0, radius.abs_upper())
+    return acb(part, part)
+
+
+def exponent(x: arb) -> int:
+    """The e with 2^(e-1) ≤ |mid x| < 2^e, for a finite midpoint other than zero."""
+    mantissa, shift = x.mid().man_exp()
+    return int(shift) + mantissa.bit_length()
+
+
+def log2_above(x: arb | acb) -> float:
+    """An integer e with |x| < 2^e, or ±inf. It steers precision and is never part of a bound."""
+    if not x.is_finite():
+        return inf
+    return -inf if x.is_zero() else exponent(x.abs_upper())
+
+
+def largest(values: Iterable[arb | acb]) -> arb:
+    """An exact upper bound for all the moduli; infinite if one is not finite."""
+    bound = arb(0)
+    for value in values:
+        if not value.is_finite():
+            return arb.pos_inf()
+        size = value.abs_upper()
+        if size > bound:
+            bound = size
+    return bound
+
+
+def is_nonzero(x: acb | arb) -> bool:
+    """True only when that is proved. A ball that is not finite contains zero."""
+    return x.is_finite() and not x.contains(0)
