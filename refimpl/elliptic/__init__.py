@@ -1,0 +1,1 @@
+"""The theta function, the bracket and tables of brackets."""

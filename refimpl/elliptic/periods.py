@@ -1,0 +1,106 @@
+"""η and τ, exactly: everything that defines the bracket."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import gcd
+
+from flint import acb, acb_poly, arb, fmpq
+
+from ..balls.context import working_precision
+from ..balls.exact import Number
+from ..errors import InvalidInput, Pole
+from . import theta
+from .modular import require_upper_half_plane, to_fundamental_domain
+from .series import theta1_series
+
+
+@dataclass(frozen=True)
+class Periods:
+    """[u] = θ1(ηu; τ)·exp(iπ r2 η u²/L). In a cyclic model Lη = r1 + r2·τ; otherwise L = 0."""
+
+    eta: Number
+    tau: Number
+    L: int = 0
+    r1: int = 0
+    r2: int = 0
+
+    @staticmethod
+    def plain(eta: Number, tau: Number) -> Periods:
+        """The unmodified bracket. Every exact real η is some r/L."""
+        require_upper_half_plane(tau)
+        if eta.is_real:
+            return Periods(eta, tau, int(eta.real.q), int(eta.real.p))
+        return Periods(eta, tau)
+
+    @staticmethod
+    def modified(r1: int, r2: int, L: int, tau: Number) -> Periods:
+        """The bracket (modified-theta) for Lη = r1 + r2·τ."""
+        require_upper_half_plane(tau)
+        if L < 1 or gcd(r1, r2, L) != 1:
+            raise InvalidInput("eta needs L ≥ 1, and no factor common to r1, r2 and L")
+        return Periods((tau * r2 + r1) * Number(fmpq(1, L)), tau, L, r1, r2)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.eta, self.tau, self.L, self.r1, self.r2))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @property
+    def is_exact(self) -> bool:
+        return self.eta.is_exact and self.tau.is_exact
+
+    @property
+    def r(self) -> int:
+        """The r of the equivalent model η = r/L, so that [u + L] = (−1)^r [u]."""
+        return gcd(self.r1, self.r2) if self.r2 else self.r1
+
+    def reduced(self) -> Periods:
+        """(m1-m2): the plain bracket with η = r/L that this one is a constant multiple of."""
+        if not self.r2:
+            return self
+        d, c = self.r1 // self.r, self.r2 // self.r
+        a = pow(d, -1, abs(c))
+        tau = (self.tau * a + (a * d - 1) // c) * (self.tau * c + d).reciprocal()
+        return Periods.plain(Number(fmpq(self.r, self.L)), tau)
+
+    def shortest_period(self) -> float:
+        """About the distance from 0 to the nearest other zero of [u]."""
+        a, b, c, d = to_fundamental_domain(self.tau)
+        with working_precision(64):
+            lengths = [abs((self.tau * m + n).ball() / self.eta.ball()) for m, n in ((a, b), (c, d))]
+        return min(map(float, lengths))
+
+    def gaussian(self) -> acb:
+        """The g of the factor exp(iπ g u²)."""
+        return self.eta.ball() * self.r2 / self.L if self.r2 else acb(0)
+
+    def vanishes(self, u: Number) -> bool:
+        """Whether [u] is exactly zero."""
+        return theta.vanishes(self.eta * u, self.tau)
+
+    def require_nonzero(self, u: Number, factor: str) -> None:
+        if self.vanishes(u):
+            raise Pole(f"the factor {factor} in a denominator vanishes; move one of its arguments")
+
+    def bracket(self, u: Number, derivative: int = 0, *, by_series: bool = False) -> acb:
+        """The derivative of [u] for an exact u, by Leibniz' rule on the definition."""
+        z, eta = self.eta * u, self.eta.ball()
+
+        def theta_part(order: int) -> acb:
+            if by_series and not theta.vanishes(z, self.tau, order):
+                return theta1_series(z.ball(), self.tau.ball(), order) * eta**order
+            return theta.theta1(z, self.tau, order) * eta**order
+
+        if not self.r2:
+            return theta_part(derivative)
+        # The j-th derivative of exp(a·u²) is that function times a polynomial in u.
+        a, x = acb.pi() * 1j * self.gaussian(), u.ball()
+        polynomial, value = acb_poly([1]), acb(0)
+        for j in range(derivative + 1):
+            value += arb.bin_uiui(derivative, j) * polynomial(x) * theta_part(derivative - j)
+            polynomial = polynomial.derivative() + polynomial * acb_poly([0, 2 * a])
+        return value * (a * x * x).exp()

@@ -1,0 +1,106 @@
+"""The value of a formula through its removable singularities.
+
+Move the formula's free parameters along a line, x_j → x_j + d_j·t. Its value f(t) is holomorphic except at
+true poles, so f(0) is the mean of f over a small circle, where the formula is regular. One evaluation with
+`TorusBracket` bounds |f| on a larger circle |t| = R; it is finite only if no true pole lies in |t| ≤ R,
+because formulas divide by true poles with `/` and by apparent ones with `Bracket.inverse`. Then
+balls/trapezoid.py bounds the error. Nothing here decides whether the point is exactly singular.
+"""
+
+from collections.abc import Callable, Sequence
+from math import ceil, inf
+from typing import Protocol, TypeAlias
+
+from flint import acb, arb
+
+from ..balls.context import precision, working_precision
+from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
+from ..balls.trapezoid import aliasing, first_node, grid_mean, sufficient_precision
+from .bracket import Argument, Bracket, bracket_for
+from .moving import Moving, TorusBracket
+from .periods import Periods
+
+_MAX_NODES = 64
+_CHEAP_BITS = 640  # below this, more precision costs less than another node
+
+
+class Move(Protocol):
+    def __call__(self, values: Sequence[acb], step: int = 1) -> list[Argument]:
+        """The values, with slopes step, 2·step, 3·step, …"""
+
+
+Formula: TypeAlias = Callable[[Bracket, Move], list[acb]]
+"""It must build its balls anew on each call, since the precision changes."""
+
+
+def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]:
+    """Evaluate directly where the denominators allow it, else by a mean. `moved` counts the parameters."""
+    try:
+        return formula(bracket_for(periods), lambda values, step=1: list(values))
+    except Indeterminate:
+        pass
+    depth, bounds = _bound_on_a_circle(periods, formula, moved)
+
+    def on_line(point: list[acb]) -> list[acb]:
+        t = point[0]
+        return formula(bracket_for(periods), lambda xs, step=1: [x + j * step * t for j, x in enumerate(xs, 1)])
+
+    sizes, order = _probe(on_line, depth, moved)
+    goals = [size - precision() for size in sizes]
+    excess = max([log2_above(bound) - goal for bound, goal in zip(bounds, goals) if bound != 0] + [1])
+    nodes = min(_MAX_NODES, ceil(order * excess / max(precision(), _CHEAP_BITS)))
+    shrink = ceil(excess / nodes)
+    radius = power_of_two(-depth - shrink)
+    bits = sufficient_precision(
+        lambda: on_line(first_node([radius], [nodes])), goals, precision() + order * (depth + shrink) + 32
+    )
+    if bits is None:  # the inputs are balls wider than that circle
+        nodes, shrink, bits = _MAX_NODES, 2, precision() + order * depth
+    with working_precision(bits):
+        means = grid_mean(on_line, [power_of_two(-depth - shrink)], [nodes])
+    error = aliasing([(power_of_two(-shrink), nodes)])
+    return [mean + square(bound * error) for mean, bound in zip(means, bounds)]
+
+
+def analytic_value(periods: Periods, formula: Callable[[Bracket, Move], acb], moved: int) -> acb:
+    return analytic_values(periods, lambda bracket, move: [formula(bracket, move)], moved)[0]
+
+
+def _bound_on_a_circle(periods: Periods, formula: Formula, moved: int) -> tuple[int, list[arb]]:
+    """(depth, M) with |f| ≤ M on |t| = 2^-depth, and no true pole inside."""
+    usual = 10 + 2 * moved.bit_length()
+    # Smaller circles exclude nearby poles; the larger ones are for inputs that are wide balls.
+    depths = [usual, *(usual + (8 << k) for k in range(16) if 8 << k <= precision()), usual - 4, usual - 8]
+    for depth in depths:
+        with working_precision(precision() + 2 * depth):
+            try:
+                values = formula(
+                    TorusBracket(periods, [power_of_two(-depth)]),
+                    lambda xs, step=1: [Moving(x, (j * step,)) for j, x in enumerate(xs, 1)],
+                )
+            except Indeterminate:
+                continue
+        if largest(values).is_finite():
+            return depth, [value.abs_upper() for value in values]
+    raise Indeterminate
+
+
+def _probe(on_line: Callable[[list[acb]], list[acb]], depth: int, moved: int) -> tuple[list[float], int]:
+    """The sizes of the values on the large circle, and about how many powers of t cancel there."""
+    bits = precision() + 2 * depth
+    ceiling = 4 * (precision() + moved * depth)
+    while True:
+        with working_precision(bits):
+            try:
+                values = on_line(first_node([power_of_two(-depth)], [1]))
+            except Indeterminate:
+                values = [acb("nan")]
+        best = max(value.rel_accuracy_bits() for value in values)
+        if (best > 0 and largest(values).is_finite()) or bits >= ceiling:
+            break
+        bits *= 2
+    if not largest(values).is_finite():
+        raise Indeterminate
+    lost = bits - best if 0 < best < bits else 0
+    sizes = [log2_above(value) for value in values]
+    return [0 if size == -inf else size for size in sizes], max(1, min(lost // depth, 2 * moved + 2))

@@ -1,0 +1,72 @@
+"""θ1(z; τ) and its z-derivatives for exact arguments: exact reduction, then FLINT."""
+
+from flint import acb, acb_poly, acb_series, arb, fmpq
+
+from ..balls.context import precision, working_precision
+from ..balls.exact import Number
+from ..balls.magnitude import Indeterminate
+from .modular import nearest_integer, quasi_period_factor, split_periods
+from .series import theta1_series
+
+
+def theta1(z: Number, tau: Number, derivative: int = 0) -> acb:
+    """The derivative of this order, by the modular algorithm."""
+    if vanishes(z, tau, derivative):
+        return acb(0)
+    # θ1(z; τ + k) = exp(iπk/4)·θ1(z; τ)
+    turns = nearest_integer(tau.real)
+    tau = tau - turns if turns else tau
+    w, n, m = split_periods(z, tau)
+    w_ball, tau_ball = w.ball(), tau.ball()
+    if derivative == 0:
+        value = w_ball.modular_theta(tau_ball)[0]
+    else:
+        value = _shifted_derivative(w_ball, tau_ball, m, derivative)
+    if m:
+        value *= quasi_period_factor(w_ball, m, tau_ball)
+    if turns % 8 or n % 2:
+        value *= acb(fmpq((turns + 4 * n) % 8, 4)).exp_pi_i()
+    if not (z.is_exact and tau.is_exact):
+        return _tighter(value, z, tau + turns, derivative)
+    return value
+
+
+def _tighter(value: acb, z: Number, tau: Number, derivative: int) -> acb:
+    """FLINT's enclosure is loose or not finite on wide balls, where the defining series still works."""
+    try:
+        direct = theta1_series(z.ball(), tau.ball(), derivative)
+    except Indeterminate:
+        return value
+    return value if value.is_finite() and value.rad() < direct.rad() else direct
+
+
+def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
+    """The derivative of exp(−2πimt)·θ1(w + t) at t = 0."""
+    with working_precision(precision(), series_length=order + 1):
+        jet = acb_series([w, 1]).modular_theta(tau)[0]
+        if m:
+            jet *= acb_series([0, -2 * m * acb.pi() * 1j]).exp()
+    if jet.prec <= order:  # another thread changed ctx.cap, and a missing coefficient would read as 0
+        raise Indeterminate
+    return acb_poly(jet.coeffs())[order] * arb.fac_ui(order)
+
+
+def vanishes(z: Number, tau: Number, derivative: int = 0) -> bool:
+    """Whether periodicity or parity makes the value exactly zero."""
+    if not z.is_exact:
+        return False
+    if not z.imag:
+        doubled = 2 * z.real
+        return doubled.q == 1 and (doubled.p + derivative) % 2 == 0
+    if derivative or not tau.is_exact or (z.imag / tau.imag).q != 1:
+        return False
+    return split_periods(z, tau)[0].is_zero
+
+
+def bits_lost(z: Number, tau: Number) -> int:
+    """About how much precision extreme exponents will cost. It only chooses where the loop starts."""
+    lost = 0
+    for part in (z.real, z.imag, tau.imag):
+        if part:
+            lost += abs(part.p.bit_length() - part.q.bit_length())
+    return 2 * lost if lost > 200 else 0
