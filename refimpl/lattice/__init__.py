@@ -1,0 +1,1 @@
+"""The model from its definitions, by brute force."""

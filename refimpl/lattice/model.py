@@ -1,0 +1,171 @@
+"""The model: exact, immutable, and checked once."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import acb
+
+from .. import limits
+from ..balls.exact import ONE, ZERO, Number, all_exact, to_integer, to_named_number, to_numbers
+from ..balls.linear import product, total
+from ..elliptic.bracket import Argument, Bracket
+from ..elliptic.periods import Periods
+from ..errors import InvalidInput, LimitExceeded
+from ..fields import read_fields
+
+MODEL_FIELDS = ("eta", "tau", "s0", "xi", "sites")
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Model:
+    """A chain with its parameters. `s0` and the sites may be left out where a quantity does not use them.
+
+    `eta` is a number, or a mapping with `r1`, `r2` and `L` for Lη = r1 + r2·τ. Give the inhomogeneities
+    `xi`, or the number of `sites` of a homogeneous chain.
+
+    >>> Model(eta="2/5", tau="0.5j", s0="0.37+0.21j", sites=6).sites
+    6
+    """
+
+    periods: Periods
+    s0: Number | None
+    xi: tuple[Number, ...]
+
+    def __init__(
+        self, eta: object, tau: object, s0: object = None, xi: object = None, sites: object = None
+    ) -> None:
+        object.__setattr__(self, "periods", _read_periods(eta, to_named_number(tau, "tau")))
+        object.__setattr__(self, "s0", None if s0 is None else to_named_number(s0, "s0"))
+        object.__setattr__(self, "xi", _read_inhomogeneities(xi, sites))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.periods, self.s0 or ZERO, tuple(self.multiplicities.items())))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        return f"Model({', '.join(f'{name}={value!r}' for name, value in self.to_json().items())})"
+
+    def to_json(self) -> dict[str, Any]:
+        """The `model` of a request."""
+        p = self.periods
+        fields: dict[str, Any] = {"eta": f"{p.r1}/{p.L}" if p.L else str(p.eta), "tau": str(p.tau)}
+        if p.r2:
+            fields["eta"] = {"r1": p.r1, "r2": p.r2, "L": p.L}
+        if self.s0 is not None:
+            fields["s0"] = str(self.s0)
+        if self.xi:
+            fields |= {"sites": self.sites} if self.is_homogeneous else {"xi": list(map(str, self.xi))}
+        return fields
+
+    @property
+    def sites(self) -> int:
+        return len(self.xi)
+
+    @cached_property
+    def multiplicities(self) -> dict[Number, int]:
+        """How often each distinct ξ occurs."""
+        if self.xi and all(x is self.xi[0] for x in self.xi):
+            return {self.xi[0]: self.sites}
+        return dict(Counter(self.xi))
+
+    @property
+    def is_homogeneous(self) -> bool:
+        return list(self.multiplicities) == [ZERO]
+
+    @cached_property
+    def is_exact(self) -> bool:
+        return all_exact((self.periods, self.s0, *self.multiplicities))
+
+    def require_chain(self) -> None:
+        if not self.xi:
+            raise InvalidInput("this quantity needs a chain: give the model `sites` or `xi`")
+        if self.periods.vanishes(ONE):
+            raise InvalidInput("eta is a period of θ1, so [1] = 0 and the Bethe Ansatz is undefined")
+
+    def sector_sign(self, n: int) -> int:
+        """(−1)^(rℵ), for N = 2n + ℵL."""
+        L, excess = self.periods.L, self.sites - 2 * n
+        if not 0 <= n <= self.sites or (excess % L if L else excess):
+            rule = f"N = 2n + ℵL with L = {L} and an integer ℵ" if L else "N = 2n, since eta is not rational"
+            raise InvalidInput(f"n = {n} roots do not fit N = {self.sites} sites: the space needs {rule}")
+        return -1 if excess and self.periods.r * (excess // L) % 2 else 1
+
+    def height(self, h: int) -> Number:
+        """s0 + h."""
+        if self.s0 is None:
+            raise InvalidInput("this quantity depends on the heights: give the model `s0`")
+        return self.s0 + h
+
+    def require_regular_heights(self, offsets: Iterable[int]) -> None:
+        for h in offsets:
+            self.periods.require_nonzero(self.height(h), f"[s0{h:+}]" if h else "[s0]")
+
+    def cycle(self) -> int:
+        """L, for a sum over all heights."""
+        L = self.periods.L
+        if not L:
+            raise InvalidInput("this sums over the L heights, so eta must be r/L or {r1, r2, L}")
+        if L > limits.HEIGHTS:
+            raise LimitExceeded(
+                f"eta has more than {limits.HEIGHTS:,} heights to sum over. "
+                "If it is a float such as 0.2, which is not 1/5, pass the string '1/5'."
+            )
+        return L
+
+    def require_regular_cycle(self) -> None:
+        self.require_regular_heights(range(self.cycle()))
+
+    def require_regular_argument(self, u: Number, name: str) -> None:
+        """The weights at spectral parameter u have the denominators [u − ξ_j + 1]."""
+        for xi in self.multiplicities:
+            if self.periods.vanishes(u - xi + 1):
+                self.periods.require_nonzero(u - xi + 1, f"[{name} − xi_{self.xi.index(xi) + 1} + 1]")
+
+    def d(self, bracket: Bracket, u: Argument) -> acb:
+        """(a-d): the vacuum eigenvalue of D. That of A is a = 1."""
+        shifted = [(u - xi.ball(), count) for xi, count in self.multiplicities.items()]
+        return product((bracket(x) / bracket(x + 1)) ** count for x, count in shifted)
+
+    def log_d_derivative(self, bracket: Bracket, u: acb) -> acb:
+        shifted = [(u - xi.ball(), count) for xi, count in self.multiplicities.items()]
+        return total((bracket.log_derivative(x) - bracket.log_derivative(x + 1)) * k for x, k in shifted)
+
+
+def read_model(value: object) -> Model:
+    if isinstance(value, Model):
+        return value
+    return Model(**read_fields(value, "the model", MODEL_FIELDS, required=("eta", "tau")))
+
+
+def _read_periods(eta: object, tau: Number) -> Periods:
+    if isinstance(eta, Mapping):
+        names = ("r1", "r2", "L")
+        fields = read_fields(eta, "eta", names, required=names)
+        r1, r2, L = (to_integer(fields[name], name) for name in names)
+        periods = Periods.modified(r1, r2, L, tau)
+    else:
+        periods = Periods.plain(to_named_number(eta, "eta"), tau)
+    if periods.eta.is_zero:
+        raise InvalidInput("eta must not be zero")
+    return periods
+
+
+def _read_inhomogeneities(xi: object, sites: object) -> tuple[Number, ...]:
+    if xi is None and sites is None:
+        return ()
+    given = None if xi is None else to_numbers(xi, "xi")
+    count = len(given or ()) if sites is None else to_integer(sites, "sites")
+    if given is not None and len(given) != count:
+        raise InvalidInput(f"`xi` has {len(given)} entries, which is not `sites`; give one of the two")
+    if count < 1:
+        raise InvalidInput("a chain needs at least one site")
+    limits.require_within("the number of sites", count, limits.SITES)
+    return given or (ZERO,) * count

@@ -1,0 +1,73 @@
+"""Bethe vectors (state) and their duals (dual), component by component."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Protocol
+
+from flint import acb
+
+from ..balls.context import precision
+from ..balls.linear import product, total
+from ..elliptic.bracket import bracket_for
+from .model import Model
+from .monodromy import Wave, apply_entry
+from .state import State
+from .weights import Vector
+
+
+class EntryAction(Protocol):
+    def __call__(
+        self, model: Model, entry: str, u: acb, s: acb, vector: Vector, *, dual: bool = False
+    ) -> Vector: ...
+
+
+def b_product(model: Model, v: Sequence[acb], s: acb, act: EntryAction = apply_entry) -> Vector:
+    """B(v_1; s) B(v_2; s − 1) … B(v_n; s − n + 1)|0⟩."""
+    vector = {0: acb(1)}
+    for j in reversed(range(len(v))):
+        vector = act(model, "B", v[j], s - j, vector)
+    return vector
+
+
+def c_product(model: Model, u: Sequence[acb], s: acb, act: EntryAction = apply_entry) -> Vector:
+    """⟨0|C(u_n; s − n) … C(u_1; s − 1)."""
+    vector = {0: acb(1)}
+    for j in reversed(range(len(u))):
+        vector = act(model, "C", u[j], s - j - 1, vector, dual=True)
+    return vector
+
+
+def ket_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
+    bracket, s = bracket_for(state.model.periods), state.model.height(h).ball()
+    phi = state.omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
+    return {key: phi * value for key, value in b_product(state.model, state.balls(), s, act).items()}
+
+
+def bra_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
+    bracket, s = bracket_for(state.model.periods), state.model.height(h).ball()
+    phi = state.omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))
+    return {key: phi * value for key, value in c_product(state.model, state.balls(), s, act).items()}
+
+
+def ket(state: State) -> Wave:
+    """Shared between callers: do not change it."""
+    return _wave(state, False, precision())
+
+
+def bra(state: State) -> Wave:
+    """Shared between callers: do not change it."""
+    return _wave(state, True, precision())
+
+
+@lru_cache(maxsize=8)
+def _wave(state: State, dual: bool, _bits: int) -> Wave:
+    return [(bra_at if dual else ket_at)(state, h) for h in range(state.model.cycle())]
+
+
+def contract(row: Vector, column: Vector) -> acb:
+    return total(value * column[key] for key, value in row.items() if key in column)
+
+
+def pairing(row: Wave, column: Wave) -> acb:
+    """Bilinear, with the factor 1/L."""
+    return total(map(contract, row, column)) / len(row)
