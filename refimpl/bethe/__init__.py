@@ -1,0 +1,1 @@
+"""The Bethe equations: finding solutions and certifying them."""

@@ -1,0 +1,118 @@
+"""From an approximate solution to a certified one."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+
+import numpy as np
+from flint import acb, acb_mat
+
+from ..balls.context import precision, working_precision
+from ..balls.exact import Number
+from ..balls.krawczyk import column
+from ..balls.linear import approximate_inverse, approximate_solve
+from ..balls.magnitude import Indeterminate, largest, log2_above
+from ..elliptic.floating import Array
+from ..errors import NotCertified
+from .eigenstate import Eigenstate, from_isolation, isolate
+from .equations import Equations
+from .floating import FloatEquations, log_twist, principal
+
+PRECISIONS = (128, 256, 512, 1024, 2048, 4096)
+DEFAULT_REACH = 0.2
+_SMALL_SYSTEM = 16  # up to this many roots, a guess that defeats doubles is retried in balls
+
+
+def certify_candidate(
+    equations: Equations,
+    start: Callable[[], list[acb]],
+    *,
+    converged: bool,
+    precisions: Sequence[int] = PRECISIONS,
+    project: Callable[[acb], acb] = acb.mid,
+) -> Eigenstate | None:
+    """The state that Newton's method reaches from `start`, which is `converged` if good to double precision."""
+    if converged:
+        with working_precision(112):
+            centre = list(map(project, start()))
+            depth = 44 - int(log2_above(largest(centre) + 1))
+            if isolation := isolate(equations, centre, depth):
+                return from_isolation(equations, isolation)
+    for bits in precisions:
+        with working_precision(bits):
+            try:
+                centre = list(map(project, _newton(equations, start())))
+                inverse = approximate_inverse(equations.jacobian(centre))
+                error = log2_above(largest((inverse * column(equations.residual(centre))).entries()))
+            except Indeterminate:
+                continue
+            depth = min(5 * bits // 8, -error - 3)
+            if depth > 4 and (isolation := isolate(equations, centre, int(depth))):
+                return from_isolation(equations, isolation)
+    return None
+
+
+def _newton(equations: Equations, start: list[acb]) -> list[acb]:
+    point, previous = [x.mid() for x in start], inf
+    for iteration in range(24):
+        jacobian, residual = acb_mat(equations.jacobian(point)), column(equations.residual(point))
+        step = approximate_solve(jacobian, residual).entries()
+        size = log2_above(largest(step))
+        if size > 0:
+            raise Indeterminate
+        point = [(x - dx).mid() for x, dx in zip(point, step)]
+        if size < -0.7 * precision() or (iteration >= 4 and size >= previous - 1):
+            break
+        previous = size
+    return point
+
+
+def near_guess(equations: Equations, guess: Sequence[Number], within: float | None = None) -> Eigenstate:
+    """The eigenstate whose roots are within reach of the guess, each nearest to its own entry."""
+    model = equations.omega.model
+    if not guess:
+        return Eigenstate(equations.omega, equations.kappa, (), 0)
+    reach = within or DEFAULT_REACH * min(1.0, model.periods.shortest_period())
+    with working_precision(64):
+        start = np.array([complex(v) for v in guess])
+    floats, twist = FloatEquations(model), log_twist(equations)
+    with np.errstate(all="ignore"):
+        _refuse_other_label(equations, floats.at(start).log_ratio + twist)
+        found = (floats.newton(start, twist, reach, power) for power in (0, -1, 1))
+        candidate = next((v for v in found if v is not None and _is_near(v, start, reach)), None)
+    state = None
+    if candidate is not None:
+        state = certify_candidate(equations, lambda: list(map(acb, candidate.tolist())), converged=True)
+    if state is None and len(guess) <= _SMALL_SYSTEM:
+        state = certify_candidate(equations, lambda: [v.ball() for v in guess], converged=False)
+    if state is not None:
+        with working_precision(128):
+            roots = np.array([complex(root) for root in state.centre])
+            moved = largest(root - v.ball() for root, v in zip(state.first_enclosure(), guess))
+            if moved <= reach and _is_near(roots, start, reach):
+                return state
+    raise NotCertified(
+        f"no admissible, off-diagonal, simple solution of the Bethe equations was proved within {reach:.3g} "
+        "of these roots. Check `omega` and `kappa`, give more digits, raise `within`, or list the states "
+        "with `spectrum`."
+    )
+
+
+def _is_near(roots: Array, guess: Array, reach: float) -> bool:
+    distances = np.abs(roots[:, None] - guess[None, :])
+    own = np.diagonal(distances)
+    return bool(np.all(own <= reach) and np.all(own <= distances.min(axis=0)))
+
+
+def _refuse_other_label(equations: Equations, log_ratio: Array) -> None:
+    """Accurate roots with the wrong label must not slide to a neighbouring state."""
+    omega = equations.omega
+    L, mismatch = omega.model.periods.L, principal(log_ratio)
+    if omega.label is None or not np.all(np.isfinite(mismatch)) or L > 10**6:
+        return
+    turns = round(mismatch[0].imag * L / (2 * np.pi))
+    if turns % L == 0 or np.abs(principal(mismatch - 2j * np.pi * turns / L)).max() > 1e-3 / L:
+        return
+    # Raising the label by one lowers arg ρ by 4π/L.
+    labels = [k for k in range(L) if (2 * (k - omega.label) - turns) % L == 0]
+    if labels:
+        raise NotCertified(f"these roots solve the Bethe equations for omega = {labels[0]}, not {omega.label}")

@@ -1,0 +1,177 @@
+"""A certified solution of the Bethe equations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import acb
+
+from .. import limits
+from ..balls import krawczyk
+from ..balls.context import precision, working_precision
+from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number, to_numbers
+from ..balls.krawczyk import Isolation
+from ..balls.magnitude import Indeterminate, is_nonzero, log2_above, power_of_two
+from ..balls.rounding import round_ball
+from ..elliptic.bracket import bracket_for
+from ..errors import InvalidInput, NotCertified
+from ..fields import read_fields
+from ..lattice.model import Model, read_model
+from ..lattice.state import Omega, State
+from .equations import Equations
+
+CERTIFICATE_VERSION = 1
+_ROOT_GUARD_BITS = 24
+
+
+@dataclass
+class _Proof:
+    isolation: Isolation
+    enclosure: list[acb]
+    narrowed_to: int = 0
+
+
+@dataclass(frozen=True, repr=False)
+class Eigenstate(State):
+    """The one solution in the box of half-width 2^-depth around `centre`; admissible and off-diagonal.
+
+    Only the box is stored. However the object came about, the proof is run before its roots are used.
+    """
+
+    kappa: Number
+    centre: tuple[Number, ...]
+    depth: int
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.model, self.omega.label or 0, self.kappa, self.centre[:2]))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Eigenstate, (self.omega, self.kappa, self.centre, self.depth)
+
+    @property
+    def equations(self) -> Equations:
+        return Equations(self.omega, self.kappa)
+
+    @property
+    def is_exact(self) -> bool:
+        return all_exact((self.model, self.kappa, self.omega.value))
+
+    @cached_property
+    def _proof(self) -> _Proof:
+        height = max(max(c.real.height_bits(), c.imag.height_bits()) for c in self.centre)
+        for doubling in range(4):
+            with working_precision(max(height, self.depth + 64) + 16 << doubling):
+                centre = [c.ball() for c in self.centre]
+                if not all(c.is_exact() for c in centre):
+                    raise InvalidInput("the centre of a certificate must be a list of binary fractions")
+                if isolation := isolate(self.equations, centre, self.depth):
+                    return _Proof(isolation, isolation.enclosure)
+        raise NotCertified(
+            "the certificate does not hold: its box was not proved to contain exactly one admissible "
+            "solution. Pass its centre as `roots` to certify afresh."
+        )
+
+    def balls(self) -> list[acb]:
+        if not self.n:
+            return []
+        bits = precision() - _ROOT_GUARD_BITS
+        proof = self._proof
+        if proof.narrowed_to < bits:
+            proof.enclosure = krawczyk.narrow(self.equations, proof.isolation, proof.enclosure, bits)
+            proof.narrowed_to = bits
+        return [+root for root in proof.enclosure]
+
+    def first_enclosure(self) -> list[acb]:
+        """The roots as the proof left them, with no further narrowing."""
+        return self._proof.isolation.enclosure
+
+    def recheck(self) -> None:
+        """Run the proof again from the stored box. Raises NotCertified if it fails."""
+        with working_precision(64):
+            Eigenstate(self.omega, self.kappa, self.centre, self.depth).balls()
+
+    def to_json(self) -> dict[str, Any]:
+        digits = max(20, self.depth // 3 + 4)
+        with working_precision(4 * digits + 128):
+            roots = [_root_text(root, digits) for root in self.balls()]
+        return {"roots": roots, **self.omega.to_json(), "kappa": str(self.kappa)}
+
+    def certificate(self) -> dict[str, Any]:
+        """Plain JSON data from which `load_certificate` proves the state again."""
+        if not self.is_exact:
+            raise InvalidInput("a certificate cannot hold inputs that are balls; pickle the state instead")
+        return {
+            "format_version": CERTIFICATE_VERSION,
+            "model": self.model.to_json(),
+            **self.omega.to_json(),
+            "kappa": str(self.kappa),
+            "centre": list(map(str, self.centre)),
+            "log2_radius": -self.depth,
+        }
+
+
+def _root_text(root: acb, digits: int) -> str:
+    """To a fixed number of decimal places, so that a root at 0 prints the same at every precision."""
+    offset = 2 ** max(2, int(log2_above(abs(root) + 1.3)) + 1)
+    text = round_ball(root.mid() + offset, digits).to_json()
+    return str(to_number(text["re"]) - offset + to_number(text["im"] + "j"))
+
+
+def isolate(equations: Equations, centre: list[acb], depth: int) -> Isolation | None:
+    """Krawczyk's test, which also proves admissibility, and the proof that the roots are distinct."""
+    isolation = krawczyk.isolate(equations, centre, power_of_two(-depth))
+    if isolation is None:
+        return None
+    try:
+        vandermonde = bracket_for(equations.omega.model.periods).vandermonde(isolation.enclosure)
+    except Indeterminate:
+        return None
+    return isolation if is_nonzero(vandermonde) else None
+
+
+def from_isolation(equations: Equations, isolation: Isolation) -> Eigenstate:
+    depth = 1 - int(log2_above(isolation.radius))
+    state = Eigenstate(equations.omega, equations.kappa, tuple(map(to_number, isolation.centre)), depth)
+    state.__dict__["_proof"] = _Proof(isolation, isolation.enclosure)
+    return state
+
+
+def read_omega(model: Model, n: int, fields: dict[str, Any]) -> Omega:
+    model.require_chain()
+    model.sector_sign(n)
+    if ("omega" in fields) == ("omega_value" in fields):
+        raise InvalidInput("a state needs the integer `omega`, or else the complex `omega_value`")
+    if "omega" in fields:
+        return Omega.labelled(model, n, to_integer(fields["omega"], "omega (for ω itself, use omega_value)"))
+    value = to_named_number(fields["omega_value"], "omega_value")
+    if value.is_zero or model.sites != 2 * n:
+        raise InvalidInput("omega_value must not be zero, and needs N = 2n")
+    return Omega(model, n, None, value)
+
+
+def read_twist(value: object) -> Number:
+    kappa = to_named_number(value, "kappa")
+    if kappa.is_zero:
+        raise InvalidInput("at kappa = 0 the roots sit on poles of the weights, so there is no Bethe state")
+    return kappa
+
+
+def load_certificate(data: object) -> Eigenstate:
+    """The state of a saved `Eigenstate.certificate()`, after running its proof again."""
+    required = ("format_version", "model", "kappa", "centre", "log2_radius")
+    fields = read_fields(data, "a certificate", (*required, "omega", "omega_value"), required)
+    if to_integer(fields["format_version"], "format_version") != CERTIFICATE_VERSION:
+        raise InvalidInput("this certificate has a format that this release does not know; upgrade refimpl")
+    centre, depth = to_numbers(fields["centre"], "centre"), -to_integer(fields["log2_radius"], "log2_radius")
+    limits.require_within("|log2_radius|", abs(depth), 4 * limits.DIGITS)
+    omega = read_omega(read_model(fields["model"]), len(centre), fields)
+    state = Eigenstate(omega, read_twist(fields["kappa"]), centre, depth)
+    with working_precision(64):
+        state.balls()
+    return state
