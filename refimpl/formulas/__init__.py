@@ -1,0 +1,1 @@
+"""The formulas of the paper. None of them contracts the lattice."""

@@ -1,0 +1,53 @@
+"""Eigenvalues of the twisted transfer matrix."""
+
+from collections.abc import Sequence
+
+from flint import acb, fmpq
+
+from ..balls.exact import Number
+from ..balls.linear import product, total
+from ..bethe.eigenstate import Eigenstate
+from ..elliptic.bracket import Argument, Bracket, bracket_for
+from ..elliptic.removable import Move, analytic_value
+
+
+def eigenvalue(state: Eigenstate, u: Number) -> acb:
+    """(tau-kappa). The poles at u = v_l are apparent, by the Bethe equations."""
+
+    def formula(bracket: Bracket, move: Move) -> acb:
+        (x,), v, omega = move([u.ball()]), state.balls(), state.omega.ball()
+        from_a = omega * bracket.product([root - x + 1 for root in v])
+        from_d = state.kappa.ball() / omega * bracket.product([root - x - 1 for root in v])
+        denominators = product(bracket.inverse(root - x) for root in v)
+        return (from_a + state.sign * state.model.d(bracket, x) * from_d) * denominators
+
+    return analytic_value(state.model.periods, formula, 1)
+
+
+def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: acb) -> acb:
+    """(tau-kappa) at u = ξ, where d vanishes."""
+    return omega * product(bracket(root - xi + 1) * bracket.inverse(root - xi) for root in v)
+
+
+def by_interpolation(state: Eigenstate, u: Number) -> acb:
+    """The eigenvalue from N other values of it: a check of the Bethe equations at any size.
+
+    F(u) = τ(u)·Π[u − ξ_k + 1] is entire only on shell. It is then a theta function of order N whose zeros
+    add up to Σξ − N + n (theta-ordre-r), and N values determine it by Lagrange's formula.
+    """
+    model, N = state.model, state.model.sites
+    bracket, x = bracket_for(model.periods), u.ball()
+
+    def clearing(point: acb) -> acb:
+        return product(bracket(point - xi.ball() + 1) ** count for xi, count in model.multiplicities.items())
+
+    period = model.periods.reduced().eta.reciprocal()
+    nodes = [u + period * Number(fmpq(8 * j + 3, 8 * N), fmpq(1, 37 * N)) for j in range(N)]
+    points = [node.ball() for node in nodes]
+    excess = total(points) - total(xi.ball() for xi in model.xi) + N - state.n
+    terms = (
+        eigenvalue(state, node) * clearing(point) * bracket(x - point + excess) / bracket(x - point)
+        / product(row[:j] + row[j + 1 :])
+        for j, (node, point, row) in enumerate(zip(nodes, points, bracket.table(points, points)))
+    )  # fmt: skip
+    return total(terms) * bracket.product([x - point for point in points]) / (bracket(excess) * clearing(x))

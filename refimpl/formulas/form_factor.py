@@ -1,0 +1,89 @@
+"""Matrix elements of E++, E-- and σ^z between eigenstates of one transfer matrix."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+from flint import acb
+
+from ..balls.context import precision
+from ..balls.exact import Number
+from ..balls.linear import det, product, total, transposed
+from ..bethe.eigenstate import Eigenstate
+from ..elliptic.bracket import Bracket, bracket_for
+from ..elliptic.removable import Move, analytic_value
+from .eigenvalue import at_inhomogeneity
+from .omega import OmegaColumns, height_mean, prefactor
+
+Diagonal = tuple[int, int]
+"""A diagonal operator's eigenvalues on an up and on a down spin."""
+
+
+def form_factors(
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], *, rank_one: bool = False
+) -> list[acb]:
+    """One determinant for each distinct ξ; the sites differ only by ratios of eigenvalues."""
+    model = bra.model
+    if bra.n != ket.n or not bra.n:
+        return [acb(operator[0] * (bra.omega == ket.omega))] * len(sites)
+    values = []
+    for site in sites:
+        passed = model.xi[: site - 1]
+        counts = {passed[0]: site - 1} if passed and model.is_homogeneous else Counter(passed)
+        translation = product(_eigenvalue_ratio(bra, ket, xi, precision()) ** k for xi, k in counts.items())
+        at_site = _rank_one if rank_one else _bordered
+        values.append(translation * at_site(bra, ket, operator, model.xi[site - 1], precision()))
+    return values
+
+
+@lru_cache(maxsize=4096)
+def _eigenvalue_ratio(bra: Eigenstate, ket: Eigenstate, xi: Number, _bits: int) -> acb:
+    return _eigenvalue(bra, xi) / _eigenvalue(ket, xi)
+
+
+def _eigenvalue(state: Eigenstate, xi: Number) -> acb:
+    return at_inhomogeneity(bracket_for(state.model.periods), state.balls(), state.omega.ball(), xi.ball())
+
+
+@lru_cache(maxsize=64)
+def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
+    """up·⟨u|v⟩ + (down − up)·⟨u|κD(ξ)|v⟩/τ(ξ; v), by (scal-prod) and (ff4).
+
+    The sum over j in (ff4) is the expansion of a bordered determinant. Neither term uses the ket's Bethe
+    equations, so with τ held fixed the whole is analytic in the ket's parameters.
+    """
+    model, (up, down) = bra.model, operator
+
+    def formula(bracket: Bracket, move: Move) -> acb:
+        u, v, point = bra.balls(), move(ket.balls()), xi.ball()
+        gamma = sum(v) - sum(u)
+        x, twist = ket.omega.ball() / bra.omega.ball(), bra.equations.twist()
+        columns = OmegaColumns(bracket, model, u, v, gamma).columns(x, twist)
+        border = OmegaColumns(bracket, model, u, [point], gamma, at_inhomogeneity=True).columns(x, twist)[0]
+        common = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * _eigenvalue(ket, xi))
+        common *= product(bracket.inverse(point - root) for root in v)
+        for column, root, row in zip(columns, v, bracket.table(v, v, 1)):
+            column.append(common * model.d(bracket, root) * product(row))
+        matrix = transposed([*columns, [*border, acb(up)]])
+        return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
+
+    return analytic_value(model.periods, formula, bra.n)
+
+
+@lru_cache(maxsize=64)
+def _rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
+    """(ff5), (ff6) and (ff-sigmaz) as printed, with (mat-P). They are 0/0 when γ or u_a − v_b is a period."""
+    model, (up, down) = bra.model, operator
+    bracket, u, v, point = bracket_for(model.periods), bra.balls(), ket.balls(), xi.ball()
+    gamma, x = total(v) - total(u), ket.omega.ball() / bra.omega.ball()
+    omega = OmegaColumns(bracket, model, u, v, gamma).matrix(x, bra.equations.twist())
+    common = ket.sign * product(bracket(a - point + 1) / bracket(b - point + 1) for a, b in zip(u, v))
+    left = [
+        bracket(a + gamma) / bracket(a) - x * bracket(a + gamma + 1) / bracket(a + 1)
+        for a in (root - point for root in u)
+    ]
+    right = [common / bracket(gamma) * product(column) for column in zip(*bracket.table(v, v, 1))]
+    c = 2 if up == -down else 1
+    perturbed = det([[entry - c * a * b for entry, b in zip(row, right)] for row, a in zip(omega, left)])
+    value = perturbed if up else det(omega) - perturbed
+    return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * value

@@ -1,0 +1,83 @@
+"""The matrices (def-Omega), (def-OmegaL) and (Om-kappa), and the factors around their determinants."""
+
+from collections.abc import Sequence
+
+from flint import acb
+
+from ..balls.linear import Matrix, product, products_omitting_one, total, transposed
+from ..elliptic.bracket import Argument, Bracket
+from ..lattice.model import Model
+from ..lattice.state import Omega
+
+
+class OmegaColumns:
+    """Column j of Ω_γ(u; v) is  diagonal_j − x·raised_j − (twist/x)·lowered_j,  with the twist κ/ω_u².
+
+    x is ω_v/ω_u in a scalar product and q^-ℓ in (def-OmegaL), so one set of brackets serves all of them.
+    The factors [u_i − v_j ± 1] in the printed denominators are left out of the products instead.
+    """
+
+    def __init__(
+        self,
+        bracket: Bracket,
+        model: Model,
+        u: Sequence[Argument],
+        v: Sequence[Argument],
+        gamma: Argument,
+        *,
+        at_inhomogeneity: bool = False,
+    ) -> None:
+        """With `at_inhomogeneity` each v_j is one of the ξ, so that d(v_j) is exactly zero."""
+        sign, over_gamma = model.sector_sign(len(u)), bracket.inverse(gamma)
+        # Tables are indexed [j][i] and hold [v_j − u_i − c] = −[u_i − v_j + c].
+        inverses, numerators = bracket.inverse_table(v, u), bracket.table(v, u, -gamma)
+        self._kernel = [[a * b for a, b in zip(*rows)] for rows in zip(numerators, inverses)]
+        parity = (-1) ** len(u) * over_gamma
+        self._raised = _Shifted(bracket, u, v, gamma, 1, [parity * sign] * len(v))
+        vacuum = [acb(0) if at_inhomogeneity else parity * model.d(bracket, x) for x in v]
+        self._lowered = _Shifted(bracket, u, v, gamma, -1, vacuum)
+
+    def columns(self, x: acb, twist: acb) -> Matrix:
+        y = twist / x
+        columns = []
+        for j, kernel in enumerate(self._kernel):
+            both = self._raised.products[j] + twist * self._lowered.products[j]
+            parts = zip(kernel, self._raised.entries[j], self._lowered.entries[j])
+            columns.append([k * both - x * raised - y * lowered for k, raised, lowered in parts])
+        return columns
+
+    def matrix(self, x: acb, twist: acb) -> Matrix:
+        return transposed(self.columns(x, twist))
+
+
+class _Shifted:
+    """weight_j·Π_t [v_j − u_t − shift], and the same with factor i replaced by [v_j − u_i − shift − γ]."""
+
+    def __init__(
+        self,
+        bracket: Bracket,
+        u: Sequence[Argument],
+        v: Sequence[Argument],
+        gamma: Argument,
+        shift: int,
+        weights: Sequence[acb],
+    ) -> None:
+        factors, replacements = bracket.table(v, u, -shift), bracket.table(v, u, -gamma - shift)
+        self.products = [weight * product(row) for weight, row in zip(weights, factors)]
+        self.entries = [
+            [weight * other * replacement for other, replacement in zip(products_omitting_one(row), new)]
+            for weight, row, new in zip(weights, factors, replacements)
+        ]
+
+
+def height_mean(bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> acb:
+    """(1/L) Σ_s (ω_ket/ω_bra)^s [γ + s]/[s]."""
+    heights = [bra.model.height(h).ball() for h in range(bra.model.cycle())]
+    phase = ket.logarithm() - bra.logarithm()
+    return total((phase * s).exp_pi_i() * bracket(gamma + s) / bracket(s) for s in heights) / len(heights)
+
+
+def prefactor(bracket: Bracket, model: Model, u: Sequence[acb], v: Sequence[Argument]) -> acb:
+    """Π d(u_t) / Π_{j<k} [u_j − u_k][v_k − v_j]."""
+    vacuum = product(model.d(bracket, root) for root in u)
+    return vacuum / bracket.vandermonde(u) * bracket.inverse_vandermonde(v[::-1])
