@@ -1,0 +1,84 @@
+"""Certified algebraic Bethe Ansatz for the cyclic eight-vertex SOS model.
+
+The names in `__all__` are the public interface; every other module is private and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import (
+        bethe_roots,
+        bethe_state,
+        bethe_vector,
+        bracket,
+        eigenstate,
+        eigenvalue,
+        evaluate,
+        form_factor,
+        ground_state,
+        monodromy,
+        norm,
+        r_matrix,
+        scalar_product,
+        theta1,
+        transfer_matrix,
+    )
+    from .balls.result import Ball
+    from .bethe.eigenstate import Eigenstate, load_certificate
+    from .errors import InvalidInput, LimitExceeded, NotCertified, Pole, RefimplError
+    from .lattice.model import Model
+    from .lattice.state import State
+
+__version__ = "1.0.0"
+__all__ = [
+    "Ball",
+    "Eigenstate",
+    "InvalidInput",
+    "LimitExceeded",
+    "Model",
+    "NotCertified",
+    "Pole",
+    "RefimplError",
+    "State",
+    "bethe_roots",
+    "bethe_state",
+    "bethe_vector",
+    "bracket",
+    "eigenstate",
+    "eigenvalue",
+    "evaluate",
+    "form_factor",
+    "ground_state",
+    "load_certificate",
+    "monodromy",
+    "norm",
+    "r_matrix",
+    "scalar_product",
+    "theta1",
+    "transfer_matrix",
+]
+_HOMES = {
+    "Ball": "balls.result",
+    "Eigenstate": "bethe.eigenstate",
+    "load_certificate": "bethe.eigenstate",
+    "InvalidInput": "errors",
+    "LimitExceeded": "errors",
+    "NotCertified": "errors",
+    "Pole": "errors",
+    "RefimplError": "errors",
+    "Model": "lattice.model",
+    "State": "lattice.state",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that importing the package alone costs nothing."""
+    if name not in __all__:
+        raise AttributeError(f"module 'refimpl' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f".{_HOMES.get(name, 'api')}", __name__), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

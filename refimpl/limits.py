@@ -12,7 +12,8 @@ HEIGHTS = 10_000
 LIST_LENGTH = 10_000
 FILE_BYTES = 64 * 2**20
 NESTING = 32
-SECONDS = 3_600
+SECONDS = 1_800
+MATRIX_SIZE = 1_024
 
 
 def require_within(what: str, amount: int, limit: int) -> None:

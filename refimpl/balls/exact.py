@@ -132,7 +132,9 @@ def to_number(value: object) -> Number:
             raise InvalidInput("a ball that is not finite is not a number")
         parts = value.real.mid(), value.imag.mid(), value.real.rad(), value.imag.rad()
         return Number(*(_dyadic(*part.man_exp()) for part in parts))
-    if hasattr(value, "_mpc_") or (isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)):
+    if hasattr(value, "_mpc_") or (
+        isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+    ):
         complex_value: Any = value
         return Number(_rational(complex_value.real), _rational(complex_value.imag))
     return Number(_rational(value))

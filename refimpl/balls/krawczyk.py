@@ -104,7 +104,9 @@ def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int
     return enclosure
 
 
-def _step(system: System, isolation: Isolation, point: list[acb], newton: bool) -> tuple[list[acb], list[acb]]:
+def _step(
+    system: System, isolation: Isolation, point: list[acb], newton: bool
+) -> tuple[list[acb], list[acb]]:
     """An enclosure from the residual at `point`, and the point to try next."""
     residual = column(system.residual(point))
     correction = (isolation.preconditioner * residual).entries()

@@ -59,7 +59,9 @@ def to_digits(
                     )
                 previous_radii = radii
             # A ball around zero says only how far it is from the zero verdict, so approach that in steps.
-            step = max(min(lack, 2 * bits) if ball.contains(0) else lack for ball, lack in zip(balls, missing))
+            step = max(
+                min(lack, 2 * bits) if ball.contains(0) else lack for ball, lack in zip(balls, missing)
+            )
         if bits >= ceiling:
             break
         bits = min(ceiling, _whole_limbs(bits + int(step) + GUARD_BITS))

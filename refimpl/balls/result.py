@@ -63,7 +63,9 @@ class Ball:
             return test(self.acb(), value.acb())
         number = to_number(value)
         bits = sum(part[0].bit_length() for part in (self._real, self._imag))
-        with working_precision(4 * self.digits + bits + number.real.height_bits() + number.imag.height_bits() + 4096):
+        with working_precision(
+            4 * self.digits + bits + number.real.height_bits() + number.imag.height_bits() + 4096
+        ):
             return test(self.acb(), number.ball())
 
     def to_json(self) -> dict[str, Any]:

@@ -58,7 +58,7 @@ def _floor(x: arb) -> fmpz:
     mantissa, power = x.mid().man_exp()
     if power >= 0:
         return mantissa << int(power)
-    return mantissa >> int(min(-power, mantissa.bit_length() + 1))
+    return mantissa >> min(int(-power), mantissa.bit_length() + 1)
 
 
 def _text(units: fmpz, place: fmpz) -> str:

@@ -1,6 +1,7 @@
 """From an approximate solution to a certified one."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from math import inf
 
 import numpy as np
@@ -30,7 +31,7 @@ def certify_candidate(
     precisions: Sequence[int] = PRECISIONS,
     project: Callable[[acb], acb] = acb.mid,
 ) -> Eigenstate | None:
-    """The state that Newton's method reaches from `start`, which is `converged` if good to double precision."""
+    """The state that Newton's method reaches from `start`, which is `converged` if good to 13 digits."""
     if converged:
         with working_precision(112):
             centre = list(map(project, start()))
@@ -45,8 +46,8 @@ def certify_candidate(
                 error = log2_above(largest((inverse * column(equations.residual(centre))).entries()))
             except Indeterminate:
                 continue
-            depth = min(5 * bits // 8, -error - 3)
-            if depth > 4 and (isolation := isolate(equations, centre, int(depth))):
+            depth = int(max(0, min(5 * bits // 8, -error - 3)))
+            if depth > 4 and (isolation := isolate(equations, centre, depth)):
                 return from_isolation(equations, isolation)
     return None
 
@@ -66,7 +67,8 @@ def _newton(equations: Equations, start: list[acb]) -> list[acb]:
     return point
 
 
-def near_guess(equations: Equations, guess: Sequence[Number], within: float | None = None) -> Eigenstate:
+@lru_cache(maxsize=256)
+def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | None = None) -> Eigenstate:
     """The eigenstate whose roots are within reach of the guess, each nearest to its own entry."""
     model = equations.omega.model
     if not guess:
@@ -115,4 +117,6 @@ def _refuse_other_label(equations: Equations, log_ratio: Array) -> None:
     # Raising the label by one lowers arg ρ by 4π/L.
     labels = [k for k in range(L) if (2 * (k - omega.label) - turns) % L == 0]
     if labels:
-        raise NotCertified(f"these roots solve the Bethe equations for omega = {labels[0]}, not {omega.label}")
+        raise NotCertified(
+            f"these roots solve the Bethe equations for omega = {labels[0]}, not {omega.label}"
+        )

@@ -1,7 +1,8 @@
-"""Ground states of the homogeneous chain. docs/conventions.md defines them; docs/certified.md has the proof."""
+"""Ground states of the homogeneous chain: defined in docs/conventions.md, proved in docs/certified.md."""
 
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from math import ceil
 
 import numpy as np
@@ -25,9 +26,16 @@ def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
     """(J, k) of ground state `index`."""
     model.require_chain()
     p = model.periods
-    if p.r2 or not 0 < p.r < p.L or p.tau.real or not p.is_exact or not model.is_homogeneous or model.sites % 2:
+    if (
+        p.r2
+        or not 0 < p.r < p.L
+        or p.tau.real
+        or not p.is_exact
+        or not model.is_homogeneous
+        or model.sites % 2
+    ):
         raise InvalidInput(
-            "`ground` needs 0 < eta = r/L < 1, an exact imaginary tau and a homogeneous chain of even length; "
+            "`ground` needs 0 < eta = r/L < 1, an exact imaginary tau and a homogeneous chain of even N; "
             "elsewhere give `roots`, or list the states with `spectrum`"
         )
     L, r, n = model.cycle(), p.r, model.sites // 2
@@ -51,7 +59,7 @@ def ground_state(model: Model, index: int) -> Eigenstate:
     with np.errstate(all="ignore"):
         heights = _CountingEquations(model, J).solve()
     # At J = 1 − η the last root is far from the rest, and its equation is flat to within exp(−π Im τ).
-    flatness = ceil(8 * model.periods.tau.imag) if J == 1 - eta else 0
+    flatness = int((8 * model.periods.tau.imag).ceil()) if 1 - eta == J else 0
     state = certify_candidate(
         equations,
         lambda: [acb(-0.5, y) for y in heights.tolist()],
@@ -71,7 +79,11 @@ def _has_quantum_numbers(state: Eigenstate, J: Fraction) -> bool:
         bracket, v = bracket_for(model.periods), state.first_enclosure()
         period = (model.periods.tau.ball() / model.periods.eta.ball()).imag
         y = [root.imag for root in v]
-        if not (all(a < b for a, b in zip(y, y[1:])) and y[-1] - y[0] < period and abs(y[0]).max(abs(y[-1])) < period):
+        if not (
+            all(a < b for a, b in pairwise(y))
+            and y[-1] - y[0] < period
+            and abs(y[0]).max(abs(y[-1])) < period
+        ):
             return False
         for j, row in enumerate(bracket.table(v, v, 1), 1):
             left = 2 * n * bracket(v[j - 1] + 1).arg() - sum(map(acb.arg, row), arb(0))
@@ -89,7 +101,7 @@ class _CountingEquations:
         self._n, self._eta = model.sites // 2, model.periods.r / model.periods.L
         self._period = float(arb(model.periods.tau.imag)) / self._eta
         self._J = float(J)
-        self._marginal = J == 1 - Fraction(model.periods.r, model.periods.L)
+        self._marginal = 1 - Fraction(model.periods.r, model.periods.L) == J
 
     def _phase(self, c: float, y: Array) -> tuple[Array, Array]:
         """φ_c and its derivative in y."""

@@ -44,7 +44,7 @@ class Moving:
         return self * -1
 
     def __rsub__(self, other: Argument) -> Moving:
-        return -self + other
+        return (-self).__add__(other)
 
     __radd__ = __add__
     __rmul__ = __mul__

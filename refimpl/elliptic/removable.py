@@ -43,7 +43,9 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
 
     def on_line(point: list[acb]) -> list[acb]:
         t = point[0]
-        return formula(bracket_for(periods), lambda xs, step=1: [x + j * step * t for j, x in enumerate(xs, 1)])
+        return formula(
+            bracket_for(periods), lambda xs, step=1: [x + j * step * t for j, x in enumerate(xs, 1)]
+        )
 
     sizes, order = _probe(on_line, depth, moved)
     goals = [size - precision() for size in sizes]

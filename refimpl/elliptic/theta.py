@@ -19,7 +19,7 @@ def theta1(z: Number, tau: Number, derivative: int = 0) -> acb:
     w, n, m = split_periods(z, tau)
     w_ball, tau_ball = w.ball(), tau.ball()
     if derivative == 0:
-        value = w_ball.modular_theta(tau_ball)[0]
+        value = acb.modular_theta(w_ball, tau_ball)[0]
     else:
         value = _shifted_derivative(w_ball, tau_ball, m, derivative)
     if m:

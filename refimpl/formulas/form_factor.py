@@ -65,7 +65,9 @@ def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
         for column, root, row in zip(columns, v, bracket.table(v, v, 1)):
             column.append(common * model.d(bracket, root) * product(row))
         matrix = transposed([*columns, [*border, acb(up)]])
-        return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
+        return (
+            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
+        )
 
     return analytic_value(model.periods, formula, bra.n)
 

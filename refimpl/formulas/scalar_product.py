@@ -21,6 +21,8 @@ def scalar_product(bra: Eigenstate, ket: State) -> acb:
         gamma = sum(v) - sum(u)
         omega = OmegaColumns(bracket, model, u, v, gamma)
         matrix = omega.matrix(ket.omega.ball() / bra.omega.ball(), bra.equations.twist())
-        return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
+        return (
+            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
+        )
 
     return analytic_value(model.periods, formula, bra.n)

@@ -68,4 +68,6 @@ def apply_diagonal(wave: Wave, site: int, up: acb | int, down: acb | int) -> Wav
 
 def form_factors(bra: State, ket: State, operator: str, sites: Sequence[int]) -> list[acb]:
     row, column = vectors.bra(bra), vectors.ket(ket)
-    return [vectors.pairing(row, apply_diagonal(column, site, *DIAGONAL_OPERATORS[operator])) for site in sites]
+    return [
+        vectors.pairing(row, apply_diagonal(column, site, *DIAGONAL_OPERATORS[operator])) for site in sites
+    ]

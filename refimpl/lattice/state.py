@@ -81,7 +81,9 @@ class State(ABC):
         """The conditions for a sum over all heights."""
         self.model.require_regular_cycle()
         if self.omega.label is None:
-            raise InvalidInput("a sum over heights needs an L-periodic state: give `omega`, not `omega_value`")
+            raise InvalidInput(
+                "a sum over heights needs an L-periodic state: give `omega`, not `omega_value`"
+            )
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.to_json()})"

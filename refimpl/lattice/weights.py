@@ -28,7 +28,10 @@ def weights(bracket: Callable[[T], acb], one: acb, u: T, s: T) -> Weights:
     denominator = bracket(s) * bracket(u + 1)
     straight, turning = bracket(u) / denominator, one / denominator
     return Weights(
-        bracket(s + 1) * straight, bracket(s + u) * turning, bracket(s - u) * turning, bracket(s - 1) * straight
+        bracket(s + 1) * straight,
+        bracket(s + u) * turning,
+        bracket(s - u) * turning,
+        bracket(s - 1) * straight,
     )
 
 

@@ -1,0 +1,200 @@
+"""The Python functions. Each takes the fields of the request of the same name; see docs/quantities.md.
+
+A number is a string, int, Fraction, Decimal, float, complex, or a NumPy, mpmath, gmpy2 or Arb number. A
+model is a `Model` or a mapping of its fields. A state is one made here, or a mapping like {"ground": 0}.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, cast, overload
+
+from .balls.result import Ball
+from .bethe.eigenstate import Eigenstate
+from .lattice.model import Model, read_model
+from .lattice.state import State
+from .oracle.request import DEFAULT_DIGITS, read_request
+from .oracle.states import read_state, settled
+
+ModelLike: TypeAlias = Model | Mapping[str, Any]
+StateLike: TypeAlias = State | Mapping[str, Any]
+Row: TypeAlias = tuple[Ball, ...]
+Table: TypeAlias = tuple[Row, ...]
+
+
+def evaluate(request: Mapping[str, Any]) -> Any:
+    """The value of any request: a Ball, or nested tuples of them.
+
+    >>> print(evaluate({"quantity": "theta1", "z": "1/2", "tau": "1j", "digits": 10}))
+    0.913579138156 +/- 1e-12
+    """
+    return read_request(request).evaluate()
+
+
+def _run(quantity: str, fields: Mapping[str, Any]) -> Any:
+    """`fields` is the caller's `locals()`: its parameters are named as the request's fields."""
+    return evaluate({"quantity": quantity, **fields})
+
+
+def ground_state(model: ModelLike, index: int = 0) -> Eigenstate:
+    """Ground state `index` of a homogeneous chain, certified."""
+    return cast(Eigenstate, settled(read_state(read_model(model), {"ground": index}, "state")))
+
+
+def eigenstate(
+    model: ModelLike,
+    roots: Any,
+    omega: int | None = None,
+    kappa: object = 1,
+    *,
+    omega_value: object = None,
+    within: object = None,
+) -> Eigenstate:
+    """The eigenstate certified near approximate roots, in their order and with their representatives."""
+    fields = {"roots": roots, "omega": omega, "kappa": kappa, "omega_value": omega_value, "within": within}
+    return cast(Eigenstate, settled(read_state(read_model(model), fields, "state")))
+
+
+def bethe_state(
+    model: ModelLike, parameters: Any, omega: int | None = None, *, omega_value: object = None
+) -> State:
+    """The state of Bethe type with exactly these parameters, on shell or not."""
+    fields = {"parameters": parameters, "omega": omega, "omega_value": omega_value}
+    return read_state(read_model(model), fields, "state")
+
+
+def theta1(
+    z: object, tau: object, derivative: int = 0, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Ball:
+    """θ1(z; τ) with period-one argument, or a z-derivative of it."""
+    return cast(Ball, _run("theta1", locals()))
+
+
+def bracket(
+    model: ModelLike,
+    u: object,
+    derivative: int = 0,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """[u], or a u-derivative of it."""
+    return cast(Ball, _run("bracket", locals()))
+
+
+def r_matrix(
+    model: ModelLike, u: object, s: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Table:
+    """R(u; s), in the order ++, +-, -+, --."""
+    return cast(Table, _run("r_matrix", locals()))
+
+
+def monodromy(
+    model: ModelLike,
+    entry: str,
+    u: object,
+    s: object,
+    n: int,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Table:
+    """The block of A, B, C or D whose columns have n down spins."""
+    return cast(Table, _run("monodromy", locals()))
+
+
+def transfer_matrix(
+    model: ModelLike,
+    u: object,
+    kappa: object = 1,
+    n: int | None = None,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Table:
+    """The twisted transfer matrix on one sector, indexed by height and then configuration."""
+    return cast(Table, _run("transfer_matrix", locals()))
+
+
+def bethe_vector(
+    model: ModelLike,
+    state: StateLike,
+    height: int,
+    dual: bool = False,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Row:
+    """The components of a state, or of its dual, at s0 + height."""
+    return cast(Row, _run("bethe_vector", locals()))
+
+
+def bethe_roots(
+    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Row:
+    """The roots of an eigenstate."""
+    return cast(Row, _run("bethe_roots", locals()))
+
+
+def eigenvalue(
+    model: ModelLike, state: StateLike, u: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Ball:
+    """The eigenvalue of the (twisted) transfer matrix at u."""
+    return cast(Ball, _run("eigenvalue", locals()))
+
+
+def norm(
+    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Ball:
+    """The bilinear pairing of a state with its own dual."""
+    return cast(Ball, _run("norm", locals()))
+
+
+def scalar_product(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """⟨bra|ket⟩: bilinear, with the factor 1/L."""
+    return cast(Ball, _run("scalar_product", locals()))
+
+
+@overload
+def form_factor(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    operator: str,
+    site: int,
+    *,
+    digits: int = ...,
+    method: str | None = ...,
+) -> Ball: ...
+
+
+@overload
+def form_factor(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    operator: str,
+    site: Sequence[int] | str,
+    *,
+    digits: int = ...,
+    method: str | None = ...,
+) -> Row: ...
+
+
+def form_factor(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    operator: str,
+    site: Any,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Any:
+    """⟨bra|operator|ket⟩ for "sigma_z", "E++" or "E--", at a site, a list of them or "all". Unnormalised."""
+    return _run("form_factor", locals())

@@ -1,0 +1,8 @@
+"""The definitions of the golden cases. An id, once released, keeps its request for ever."""
+
+from ..golden.record import Case
+from . import determinants, elliptic, operators
+
+
+def built_in_cases() -> list[Case]:
+    return [case for module in (elliptic, operators, determinants) for case in module.cases()]

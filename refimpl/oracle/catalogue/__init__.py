@@ -1,0 +1,10 @@
+"""Every quantity, declared once. Requests, the command line, the schema and the reference page follow."""
+
+from . import determinants, elliptic, operators
+from .declaration import Quantity
+
+CATALOGUE: dict[str, Quantity] = {
+    quantity.name: quantity
+    for module in (elliptic, operators, determinants)
+    for quantity in module.QUANTITIES
+}

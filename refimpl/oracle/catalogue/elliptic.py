@@ -1,0 +1,118 @@
+"""θ1, the bracket and the weights."""
+
+from math import sqrt
+
+from flint import acb, arb
+
+from ...balls.exact import Number
+from ...elliptic import theta
+from ...elliptic.bracket import bracket_for
+from ...elliptic.modular import require_upper_half_plane
+from ...elliptic.series import MAX_TERMS, theta1_series
+from ...errors import LimitExceeded
+from ...lattice import weights
+from . import costs, fields
+from .declaration import Inputs, Method, Quantity
+
+SMALL_MODEL = {"eta": "2/5", "tau": "0.5j"}
+
+
+def _series_operations(z: Number, tau: Number, a: Inputs) -> float:
+    reach = abs(z.imag) + z.imag_radius
+    if tau.imag * MAX_TERMS**2 < 4 * (a.digits + 1000) or 8 * reach > tau.imag * MAX_TERMS:
+        raise LimitExceeded("the defining series needs too many terms here; use the method `modular`")
+    terms = (
+        2 * float(reach / tau.imag) + sqrt((a.digits + 20) / min(float(arb(tau.imag)), 100)) + a.derivative
+    )
+    return float(4 * costs.BRACKET * terms)
+
+
+def _theta_by_series(a: Inputs) -> acb:
+    if theta.vanishes(a.z, a.tau, a.derivative):
+        return acb(0)
+    return theta1_series(a.z.ball(), a.tau.ball(), a.derivative)
+
+
+def _envelope(z: Number, tau: Number) -> arb:
+    """The largest term of the series of θ1, which is where a derivative's zeros come from."""
+    y, t = abs(arb(z.imag)), arb(tau.imag)
+    x = (y / t).mid().floor() + 0.5
+    return (arb.pi() * x * (2 * y - t * x)).exp()
+
+
+THETA1 = Quantity(
+    "theta1",
+    "θ1(z; τ) with period-one argument, or a z-derivative of it",
+    (fields.number("z", "the argument"), fields.number("tau", "τ, with Im τ > 0"), fields.DERIVATIVE),
+    {
+        "modular": Method(
+            lambda a: theta.theta1(a.z, a.tau, a.derivative),
+            "exact reduction, then FLINT's modular algorithm",
+            lambda a: a.derivative**2,
+        ),
+        "series": Method(
+            _theta_by_series,
+            "the defining series with a tail bound",
+            lambda a: _series_operations(a.z, a.tau, a),
+            for_checking=True,
+        ),
+    },
+    routes=(("modular", "series"),),
+    example={"z": "0.1", "tau": "0.003j"},
+    check=lambda a: require_upper_half_plane(a.tau),
+    scale=lambda a: _envelope(a.z, a.tau),
+    extra_bits=lambda a: theta.bits_lost(a.z, a.tau),
+)
+
+BRACKET = Quantity(
+    "bracket",
+    "[u], or a u-derivative of it",
+    (fields.MODEL, fields.number("u", "the argument"), fields.DERIVATIVE),
+    {
+        "modular": Method(
+            lambda a: a.model.periods.bracket(a.u, a.derivative),
+            "the definition, with θ1 by the modular algorithm",
+            lambda a: a.derivative ** (3 if a.model.periods.r2 else 2),
+        ),
+        "series": Method(
+            lambda a: a.model.periods.bracket(a.u, a.derivative, by_series=True),
+            "the definition, with θ1 by its series",
+            lambda a: _series_operations(a.model.periods.eta * a.u, a.model.periods.tau, a),
+            for_checking=True,
+        ),
+    },
+    routes=(("modular", "series"),),
+    example={"model": SMALL_MODEL, "u": "0.25+0.5j"},
+    scale=lambda a: _envelope(a.model.periods.eta * a.u, a.model.periods.tau),
+    extra_bits=lambda a: theta.bits_lost(a.model.periods.eta * a.u, a.model.periods.tau),
+)
+
+
+def _check_weights(a: Inputs) -> None:
+    a.model.periods.require_nonzero(a.s, "[s]")
+    a.model.periods.require_nonzero(a.u + 1, "[u + 1]")
+
+
+def _lattice_weights(a: Inputs) -> list[list[acb]]:
+    bracket = bracket_for(a.model.periods)
+    return weights.as_matrix(weights.weights(bracket, bracket.one, a.u.ball(), a.s.ball()))
+
+
+R_MATRIX = Quantity(
+    "r_matrix",
+    "R(u; s) as 4 rows of 4, in the order ++, +-, -+, --",
+    (fields.MODEL, fields.SPECTRAL, fields.number("s", "the height")),
+    {
+        "modular": Method(
+            lambda a: weights.r_matrix(a.model.periods, a.u, a.s), "brackets of exact arguments, by FLINT"
+        ),
+        "lattice": Method(
+            _lattice_weights, "the weights that the lattice uses, from a stored series", for_checking=True
+        ),
+    },
+    routes=(("modular", "lattice"),),
+    example={"model": SMALL_MODEL, "u": "0.25", "s": "0.5+0.25j"},
+    check=_check_weights,
+)
+
+QUANTITIES = (THETA1, BRACKET, R_MATRIX)

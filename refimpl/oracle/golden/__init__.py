@@ -1,0 +1,1 @@
+"""Golden files: their format, and making, checking and reading them."""

@@ -1,0 +1,105 @@
+"""The JSON Schema of a golden file, from the catalogue."""
+
+import json
+from typing import Any
+
+from ..catalogue import CATALOGUE
+from ..catalogue.declaration import REQUIRED, Quantity
+
+FORMAT_VERSION = 1
+
+
+def _ref(name: str) -> dict[str, str]:
+    return {"$ref": f"#/$defs/{name}"}
+
+
+def _list(item: Any) -> dict[str, Any]:
+    return {"type": "array", "items": item}
+
+
+def _object(required: dict[str, Any], optional: dict[str, Any] | None = None) -> dict[str, Any]:
+    properties = required | (optional or {})
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": list(required),
+        "additionalProperties": False,
+    }
+
+
+def _nested(name: str, leaf: Any) -> dict[str, Any]:
+    return {"anyOf": [leaf, _list(_ref(name))]}
+
+
+def _request(quantity: Quantity) -> dict[str, Any]:
+    required: dict[str, Any] = {"quantity": {"const": quantity.name}, "digits": _ref("integer")}
+    optional: dict[str, Any] = {"method": {"enum": list(quantity.methods)}, "max_seconds": _ref("integer")}
+    for field in quantity.fields:
+        (required if field.default is REQUIRED else optional)[field.name] = _ref(field.kind)
+    return {"if": {"properties": {"quantity": required["quantity"]}}, "then": _object(required, optional)}
+
+
+def _definitions() -> dict[str, Any]:
+    text, integer, number, numbers = map(_ref, ("text", "integer", "number", "numbers"))
+    decimal = {"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?$"}
+    omega = {"omega": integer, "omega_value": number}
+    certified = _object({"roots": _list(_ref("ball")), "kappa": number}, omega)
+    return {
+        "text": {"type": "string"},
+        "integer": {"type": "integer"},
+        "integers": _list(integer),
+        "flag": {"type": "boolean"},
+        "number": {"type": ["string", "integer"], "description": "An exact complex number."},
+        "numbers": _list(number),
+        "texts": _list(text),
+        "sites": {"anyOf": [integer, _list(integer), {"const": "all"}]},
+        "model": _object(
+            {
+                "eta": {"anyOf": [number, _object({"r1": integer, "r2": integer, "L": integer})]},
+                "tau": number,
+            },
+            {"s0": number, "xi": numbers, "sites": integer},
+        ),
+        "state": {
+            "anyOf": [
+                _object({"roots": numbers}, omega | {"kappa": number, "within": number}),
+                _object({"ground": integer}),
+                _object({"parameters": numbers}, omega),
+                _object({"certificate": {"type": "object"}}),
+            ]
+        },
+        "request": {
+            "type": "object",
+            "required": ["quantity"],
+            "properties": {"quantity": {"enum": list(CATALOGUE)}},
+            "allOf": [_request(quantity) for quantity in CATALOGUE.values()],
+        },
+        "ball": _object({"re": decimal, "im": decimal, "rad": decimal}, {"zero": {"const": True}}),
+        "value": _nested("value", _ref("ball")),
+        "case": _object(
+            {
+                "id": text,
+                "catches": text,
+                "tags": _list(text),
+                "request": _ref("request"),
+                "methods": _list(text) | {"minItems": 1},
+                "value": _ref("value"),
+                "scale": decimal,
+            },
+            {"states": {"type": "object", "additionalProperties": certified}},
+        ),
+    }
+
+
+def schema_text() -> str:
+    file = _object(
+        {
+            "$schema": _ref("text"),
+            "format_version": {"const": FORMAT_VERSION},
+            "set": {"enum": ["refimpl", "user"]},
+            "family": {"enum": list(CATALOGUE)},
+            "cases": _list(_ref("case")),
+        }
+    )
+    heading = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A refimpl golden file"}
+    return json.dumps(heading | file | {"$defs": _definitions()}, indent=1) + "\n"

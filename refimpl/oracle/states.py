@@ -1,0 +1,93 @@
+"""States as requests write them. Reading is quick; certifying waits until the request is accepted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb
+
+from ..balls.exact import ONE, Number, to_integer, to_named_number, to_numbers
+from ..bethe.certify import near_guess
+from ..bethe.eigenstate import Eigenstate, load_certificate, read_omega, read_twist
+from ..bethe.equations import Equations
+from ..bethe.ground import ground_state, quantum_numbers
+from ..errors import InvalidInput
+from ..fields import read_fields
+from ..lattice.model import Model
+from ..lattice.state import FreeState, Omega, State
+
+STATE_FORMS = {
+    "roots": ("omega", "omega_value", "kappa", "within"),
+    "ground": (),
+    "parameters": ("omega", "omega_value"),
+    "certificate": (),
+}
+"""The field that names each form, and the others that may come with it."""
+
+STATE_FIELDS = tuple(dict.fromkeys(name for form, rest in STATE_FORMS.items() for name in (form, *rest)))
+
+
+@dataclass(frozen=True, repr=False)
+class PendingState(State):
+    """An eigenstate that is described but not yet certified."""
+
+    kappa: Number
+    certify: Callable[[], Eigenstate]
+
+    @property
+    def is_exact(self) -> bool:
+        return self.certify().is_exact
+
+    def balls(self) -> list[acb]:
+        return self.certify().balls()
+
+    def to_json(self) -> dict[str, Any]:
+        return self.certify().to_json()
+
+
+def twist_of(state: State) -> Number | None:
+    """κ of an eigenstate; None for free parameters."""
+    return state.kappa if isinstance(state, PendingState | Eigenstate) else None
+
+
+def settled(state: State) -> State:
+    return state.certify() if isinstance(state, PendingState) else state
+
+
+def read_state(model: Model, value: object, what: str) -> State:
+    if isinstance(value, State):
+        if value.model != model:
+            raise InvalidInput(f"`{what}` is a state of another model")
+        return value
+    fields = read_fields(value, f"`{what}`", STATE_FIELDS)
+    forms = [form for form in STATE_FORMS if form in fields]
+    if len(forms) != 1:
+        raise InvalidInput(f"`{what}` needs exactly one of the fields {', '.join(STATE_FORMS)}")
+    form = forms[0]
+    if extra := set(fields) - {form, *STATE_FORMS[form]}:
+        raise InvalidInput(f"`{what}` is given by `{form}`, which does not go with `{min(extra)}`")
+    if form == "certificate":
+        return read_state(model, load_certificate(fields[form]), what)
+    if form == "ground":
+        index = to_integer(fields[form], "ground")
+        omega = Omega.labelled(model, model.sites // 2, quantum_numbers(model, index)[1])
+        return PendingState(omega, ONE, lambda: ground_state(model, index))
+    numbers = to_numbers(fields[form], form)
+    omega = read_omega(model, len(numbers), fields)
+    if form == "parameters":
+        return FreeState(omega, numbers)
+    omega.ball()  # fails now if no integer can name ω
+    equations, within = (
+        Equations(omega, read_twist(fields.get("kappa", 1))),
+        _read_reach(fields.get("within")),
+    )
+    return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within))
+
+
+def _read_reach(value: object) -> float | None:
+    if value is None:
+        return None
+    reach = to_named_number(value, "within")
+    if not (reach.is_real and 0 < reach.real < 10**6 and float(reach.real)):
+        raise InvalidInput("`within` must be a distance between 1e-300 and 1e6")
+    return float(reach.real)

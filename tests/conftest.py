@@ -1,0 +1,27 @@
+import flint
+import gmpy2
+import mpmath
+import pytest
+from hypothesis import settings
+
+from refimpl.balls.context import working_precision
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
+settings.load_profile("seeded")
+
+
+def _settings():
+    return flint.ctx.prec, flint.ctx.cap, flint.ctx.threads, mpmath.mp.prec, gmpy2.get_context().precision
+
+
+@pytest.fixture(autouse=True)
+def callers_settings_survive():
+    before = _settings()
+    yield
+    assert _settings() == before
+
+
+@pytest.fixture
+def high_precision():
+    with working_precision(320):
+        yield
