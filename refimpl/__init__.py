@@ -19,8 +19,11 @@ if TYPE_CHECKING:
         ground_state,
         monodromy,
         norm,
+        partial_scalar_product,
+        partition_function,
         r_matrix,
         scalar_product,
+        spectrum,
         theta1,
         transfer_matrix,
     )
@@ -29,6 +32,7 @@ if TYPE_CHECKING:
     from .errors import InvalidInput, LimitExceeded, NotCertified, Pole, RefimplError
     from .lattice.model import Model
     from .lattice.state import State
+    from .oracle.catalogue.spectrum import Spectrum
 
 __version__ = "1.0.0"
 __all__ = [
@@ -40,6 +44,7 @@ __all__ = [
     "NotCertified",
     "Pole",
     "RefimplError",
+    "Spectrum",
     "State",
     "bethe_roots",
     "bethe_state",
@@ -53,8 +58,11 @@ __all__ = [
     "load_certificate",
     "monodromy",
     "norm",
+    "partial_scalar_product",
+    "partition_function",
     "r_matrix",
     "scalar_product",
+    "spectrum",
     "theta1",
     "transfer_matrix",
 ]
@@ -69,6 +77,7 @@ _HOMES = {
     "RefimplError": "errors",
     "Model": "lattice.model",
     "State": "lattice.state",
+    "Spectrum": "oracle.catalogue.spectrum",
 }
 
 

@@ -11,6 +11,7 @@ from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
 from .lattice.model import Model, read_model
 from .lattice.state import State
+from .oracle.catalogue.spectrum import Spectrum
 from .oracle.request import DEFAULT_DIGITS, read_request
 from .oracle.states import read_state, settled
 
@@ -21,12 +22,14 @@ Table: TypeAlias = tuple[Row, ...]
 
 
 def evaluate(request: Mapping[str, Any]) -> Any:
-    """The value of any request: a Ball, or nested tuples of them.
+    """The value of any request: a Ball, nested tuples of them, or a Spectrum.
 
     >>> print(evaluate({"quantity": "theta1", "z": "1/2", "tau": "1j", "digits": 10}))
     0.913579138156 +/- 1e-12
     """
-    return read_request(request).evaluate()
+    read = read_request(request)
+    value = read.evaluate()
+    return read.quantity.result(read.inputs, value)
 
 
 def _run(quantity: str, fields: Mapping[str, Any]) -> Any:
@@ -198,3 +201,36 @@ def form_factor(
 ) -> Any:
     """⟨bra|operator|ket⟩ for "sigma_z", "E++" or "E--", at a site, a list of them or "all". Unnormalised."""
     return _run("form_factor", locals())
+
+
+def spectrum(
+    model: ModelLike,
+    u: object,
+    kappa: object = 1,
+    n: int | None = None,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Spectrum:
+    """Every Bethe state of a sector with its eigenvalue at u. Look at `complete`."""
+    return cast(Spectrum, _run("spectrum", locals()))
+
+
+def partition_function(
+    model: ModelLike, u: Any, s: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Ball:
+    """Z_N with domain wall boundary conditions."""
+    return cast(Ball, _run("partition_function", locals()))
+
+
+def partial_scalar_product(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    height: int,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """S_n at s = s0 + height."""
+    return cast(Ball, _run("partial_scalar_product", locals()))

@@ -13,6 +13,7 @@ from refimpl.balls.result import Ball, leaves
 from refimpl.bethe.equations import Equations
 from refimpl.bethe.floating import FloatEquations, log_twist
 from refimpl.lattice.state import Omega
+from refimpl.lattice.weights import configurations
 
 KAPPA = "0.625+0.25j"
 
@@ -88,3 +89,8 @@ def random_eigenstate(model, n, omega, kappa=1, seed=0):
             except refimpl.NotCertified:
                 continue
     raise AssertionError("no state found")
+
+
+def random_wave(model, n):
+    keys = configurations(model.sites, n)
+    return [dict(zip(keys, map(acb, points(h, len(keys))))) for h in range(model.periods.L)]

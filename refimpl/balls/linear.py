@@ -71,6 +71,8 @@ def det(rows: Matrix) -> acb:
 
 def solve(rows: Matrix, right_sides: Matrix) -> Matrix:
     """An enclosure of rows^-1 · right_sides."""
+    if not rows:
+        return []
     scaled, powers = _equilibrated(rows)
     sides = [[entry * power_of_two(-power) for entry in side] for side, power in zip(right_sides, powers)]
     solution: Matrix = acb_mat(scaled).solve(acb_mat(sides), nonstop=True).tolist()

@@ -96,8 +96,9 @@ class Eigenstate(State):
         with working_precision(64):
             Eigenstate(self.omega, self.kappa, self.centre, self.depth).balls()
 
-    def to_json(self) -> dict[str, Any]:
-        digits = max(20, self.depth // 3 + 4)
+    def to_json(self, digits: int = 20) -> dict[str, Any]:
+        """The state as a request writes it, with enough digits to name it."""
+        digits = max(digits, 20, self.depth // 3 + 4)
         with working_precision(4 * digits + 128):
             roots = [_root_text(root, digits) for root in self.balls()]
         return {"roots": roots, **self.omega.to_json(), "kappa": str(self.kappa)}

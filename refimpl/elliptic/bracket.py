@@ -98,6 +98,10 @@ class Bracket:
         for u in arguments:
             _reciprocal(self(u))
 
+    def disc(self, u: Argument) -> acb:
+        """A ball around every value of the argument."""
+        return acb(u)
+
     def related(self, periods: Periods) -> Bracket:
         """The bracket of other periods, for the same kind of argument."""
         return bracket_for(periods)

@@ -62,7 +62,6 @@ class TorusBracket(Bracket):
         return [abs(slope) * radius for slope, radius in zip(u.slopes, self._radii)]
 
     def disc(self, u: Argument) -> acb:
-        """Every value of u over the polydisc."""
         return u.centre + square(sum(self._reaches(u), arb(0))) if isinstance(u, Moving) else acb(u)
 
     def __call__(self, u: Argument) -> acb:

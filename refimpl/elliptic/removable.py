@@ -21,7 +21,7 @@ from .moving import Moving, TorusBracket
 from .periods import Periods
 
 _MAX_NODES = 64
-_CHEAP_BITS = 640  # below this, more precision costs less than another node
+_CHEAP_BITS = 768  # below this, more precision costs less than another node
 
 
 class Move(Protocol):
@@ -50,7 +50,7 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
     sizes, order = _probe(on_line, depth, moved)
     goals = [size - precision() for size in sizes]
     excess = max([log2_above(bound) - goal for bound, goal in zip(bounds, goals) if bound != 0] + [1])
-    nodes = min(_MAX_NODES, ceil(order * excess / max(precision(), _CHEAP_BITS)))
+    nodes = min(_MAX_NODES, ceil(order * excess / max(2 * (precision() + order * depth), _CHEAP_BITS)))
     shrink = ceil(excess / nodes)
     radius = power_of_two(-depth - shrink)
     bits = sufficient_precision(
@@ -70,9 +70,9 @@ def analytic_value(periods: Periods, formula: Callable[[Bracket, Move], acb], mo
 
 def _bound_on_a_circle(periods: Periods, formula: Formula, moved: int) -> tuple[int, list[arb]]:
     """(depth, M) with |f| ≤ M on |t| = 2^-depth, and no true pole inside."""
-    usual = 10 + 2 * moved.bit_length()
+    usual = max(10, 2 * moved.bit_length())
     # Smaller circles exclude nearby poles; the larger ones are for inputs that are wide balls.
-    depths = [usual, *(usual + (8 << k) for k in range(16) if 8 << k <= precision()), usual - 4, usual - 8]
+    depths = [usual, *(usual + (8 << k) for k in range(16) if 8 << k <= precision()), usual - 3, usual - 6]
     for depth in depths:
         with working_precision(precision() + 2 * depth):
             try:

@@ -13,7 +13,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
 from .eigenvalue import at_inhomogeneity
-from .omega import OmegaColumns, height_mean, prefactor
+from .omega import OmegaColumns, height_mean, prefactor, printed_columns
 
 Diagonal = tuple[int, int]
 """A diagonal operator's eigenvalues on an up and on a down spin."""
@@ -78,7 +78,7 @@ def _rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
     model, (up, down) = bra.model, operator
     bracket, u, v, point = bracket_for(model.periods), bra.balls(), ket.balls(), xi.ball()
     gamma, x = total(v) - total(u), ket.omega.ball() / bra.omega.ball()
-    omega = OmegaColumns(bracket, model, u, v, gamma).matrix(x, bra.equations.twist())
+    omega = transposed(printed_columns(bra, ket))
     common = ket.sign * product(bracket(a - point + 1) / bracket(b - point + 1) for a, b in zip(u, v))
     left = [
         bracket(a + gamma) / bracket(a) - x * bracket(a + gamma + 1) / bracket(a + 1)

@@ -61,6 +61,20 @@ def scalar_product(bra: State, ket: State) -> acb:
     return vectors.pairing(vectors.bra(bra), vectors.ket(ket))
 
 
+def partial_scalar_product(bra: State, ket: State, height: int) -> acb:
+    """(Sn)."""
+    model, s = bra.model, bra.model.height(height).ball()
+    return vectors.contract(
+        vectors.c_product(model, bra.balls(), s), vectors.b_product(model, ket.balls(), s)
+    )
+
+
+def partition_function(model: Model, u: Sequence[Number], s: Number) -> acb:
+    """(part-fct)."""
+    row = vectors.c_product(model, [x.ball() for x in u], (s + model.sites).ball())
+    return row[(1 << model.sites) - 1]
+
+
 def apply_diagonal(wave: Wave, site: int, up: acb | int, down: acb | int) -> Wave:
     bit = 1 << (site - 1)
     return [{key: value * (down if key & bit else up) for key, value in vector.items()} for vector in wave]

@@ -13,6 +13,7 @@ from support import (
     points,
     random_eigenstate,
     random_model,
+    random_wave,
 )
 
 import refimpl
@@ -22,11 +23,6 @@ from refimpl.lattice.monodromy import apply_monodromy, apply_operator, apply_tra
 from refimpl.lattice.weights import add_to, apply_r, configurations
 
 SECTORS = [("2/5", 4, 2), ("1/3", 5, 1), ("1/3", 5, 4), ("3/4", 6, 1), ({"r1": 1, "r2": 1, "L": 3}, 5, 1)]
-
-
-def random_wave(model, n, seed=0):
-    keys = configurations(model.sites, n)
-    return [dict(zip(keys, map(acb, points(seed + h, len(keys))))) for h in range(model.periods.L)]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 """The definitions of the golden cases. An id, once released, keeps its request for ever."""
 
 from ..golden.record import Case
-from . import determinants, elliptic, operators
+from . import determinants, elliptic, heights, operators, spectra
 
 
 def built_in_cases() -> list[Case]:
-    return [case for module in (elliptic, operators, determinants) for case in module.cases()]
+    return [
+        case for module in (elliptic, operators, determinants, heights, spectra) for case in module.cases()
+    ]

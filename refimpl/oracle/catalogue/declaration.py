@@ -53,3 +53,5 @@ class Quantity:
     extra_bits: Callable[[Inputs], int] = lambda _: 0
     extras: Callable[[Inputs], dict[str, Any]] = lambda _: {}
     """What a JSON answer holds besides the value."""
+    result: Callable[[Inputs, Any], Any] = lambda _, value: value
+    """What Python callers get, given the value."""

@@ -176,12 +176,6 @@ def _by_determinant(rank_one: bool) -> Callable[[Inputs], Any]:
     )
 
 
-def _rank_one_operations(a: Inputs) -> float:
-    if a.bra == a.ket:
-        raise InvalidInput("the method `rank_one` is 0/0 on the diagonal; use `determinant`")
-    return 2 * _form_factor_operations(a)
-
-
 FORM_FACTOR = Quantity(
     "form_factor",
     "⟨bra|operator at site|ket⟩, not normalised",
@@ -202,7 +196,7 @@ FORM_FACTOR = Quantity(
         "rank_one": Method(
             _by_determinant(True),
             "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
-            _rank_one_operations,
+            lambda a: 2 * _form_factor_operations(a),
             for_checking=True,
         ),
     },

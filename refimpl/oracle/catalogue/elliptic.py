@@ -10,6 +10,7 @@ from ...elliptic.bracket import bracket_for
 from ...elliptic.modular import require_upper_half_plane
 from ...elliptic.series import MAX_TERMS, theta1_series
 from ...errors import LimitExceeded
+from ...formulas.identities import reduced_bracket
 from ...lattice import weights
 from . import costs, fields
 from .declaration import Inputs, Method, Quantity
@@ -78,6 +79,12 @@ BRACKET = Quantity(
             lambda a: a.model.periods.bracket(a.u, a.derivative, by_series=True),
             "the definition, with θ1 by its series",
             lambda a: _series_operations(a.model.periods.eta * a.u, a.model.periods.tau, a),
+            for_checking=True,
+        ),
+        "reduced": Method(
+            lambda a: reduced_bracket(a.model.periods, a.u, a.derivative),
+            "the equivalent model with η = r/L, by (m1-m2)",
+            lambda a: a.derivative**2,
             for_checking=True,
         ),
     },

@@ -11,6 +11,7 @@ from ...balls.result import Ball, leaves, map_leaves
 from ...balls.rounding import decade, round_ball
 from ...bethe.eigenstate import Eigenstate
 from ...errors import NotCertified, RefimplError
+from ..catalogue.spectrum import SPECTRUM
 from ..request import Request, read_request
 
 DIGITS = 50
@@ -76,6 +77,15 @@ def compute_record(case: Case, spare_digits: tuple[int, ...] = _SPARE_DIGITS) ->
     }
     if states := {name: s for name, s in vars(request.inputs).items() if isinstance(s, Eigenstate)}:
         record["states"] = {name: state_record(state, request.digits) for name, state in states.items()}
+    if request.quantity is SPECTRUM:
+        spectrum = SPECTRUM.result(request.inputs, value)
+        if not spectrum.complete:
+            raise NotCertified(
+                f"{spectrum.missing} states of this spectrum are missing, so it is no golden case"
+            )
+        record["states"] = {
+            str(i): state_record(state, request.digits) for i, state in enumerate(spectrum.states)
+        }
     return record
 
 

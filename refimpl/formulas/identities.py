@@ -1,0 +1,79 @@
+"""Both sides of the identities in the paper's appendices."""
+
+from collections.abc import Sequence
+
+from flint import acb
+
+from ..balls.exact import Number
+from ..balls.linear import det, product, solve, total
+from ..bethe.eigenstate import Eigenstate
+from ..elliptic.bracket import Bracket, bracket_for
+from ..elliptic.periods import Periods
+from ..elliptic.removable import Move, analytic_value
+from .height_sums import cyclic_weights
+from .omega import printed_columns
+
+
+def addition_product(bracket: Bracket, x: acb, y: acb, u: acb, v: acb) -> acb:
+    """The right side of (id1)."""
+    return bracket.product([x + y, x - y, u + v, u - v])
+
+
+def addition_difference(bracket: Bracket, x: acb, y: acb, u: acb, v: acb) -> acb:
+    """The left side of (id1)."""
+    return addition_product(bracket, x, u, y, v) - addition_product(bracket, x, v, y, u)
+
+
+def frobenius_determinant(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
+    """The left side of (Frob-det)."""
+    return det([[a / b for a, b in zip(*rows)] for rows in zip(bracket.table(x, y, t), bracket.table(x, y))])
+
+
+def frobenius_product(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
+    """The right side of (Frob-det)."""
+    value = bracket(t) ** (len(x) - 1) * bracket(total(x) - total(y) + t)
+    return (
+        value
+        * bracket.vandermonde(x)
+        * bracket.vandermonde(y[::-1])
+        / product(map(product, bracket.table(x, y)))
+    )
+
+
+def kronecker_ratio(bracket: Bracket, u: acb, gamma: acb) -> acb:
+    """The left side of (sum-L)."""
+    return bracket(u + gamma) * bracket.slope / (bracket(u) * bracket(gamma))
+
+
+def kronecker_sum(periods: Periods, u: Number, gamma: Number, terms: int) -> acb:
+    """The right side of (sum-L), whose single terms have more poles in u than their sum."""
+
+    def formula(bracket: Bracket, move: Move) -> acb:
+        (x,) = move([u.ball()])
+        bracket.require_nonzero([x])
+        return total(cyclic_weights(bracket, x, gamma.ball(), terms))
+
+    return analytic_value(periods, formula, 1)
+
+
+def reduced_bracket(periods: Periods, u: Number, derivative: int) -> acb:
+    """(m1-m2), with the constant fixed by the slopes at 0."""
+    reduced, zero = periods.reduced(), Number()
+    return reduced.bracket(u, derivative) * periods.bracket(zero, 1) / reduced.bracket(zero, 1)
+
+
+def null_vector(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
+    """w of the appendix on orthogonality: Σ_i w_i Ω_ij = 0 for two different eigenstates."""
+    bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
+    return [
+        bracket.product([a - b for b in v]) / bracket.product([a - b for b in u[:i] + u[i + 1 :]])
+        for i, a in enumerate(u)
+    ]
+
+
+def null_vector_by_elimination(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
+    """The solution of all but one of those equations, with the last entry of `null_vector`."""
+    columns = printed_columns(bra, ket)[:-1]
+    last = null_vector(bra, ket)[-1]
+    solution = solve([column[:-1] for column in columns], [[-last * column[-1]] for column in columns])
+    return [*(entry for (entry,) in solution), last]
