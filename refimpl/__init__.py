@@ -16,7 +16,9 @@ if TYPE_CHECKING:
         eigenvalue,
         evaluate,
         form_factor,
+        generating_function,
         ground_state,
+        height_probabilities,
         monodromy,
         norm,
         partial_scalar_product,
@@ -26,7 +28,9 @@ if TYPE_CHECKING:
         spectrum,
         theta1,
         transfer_matrix,
+        two_point,
     )
+    from .balls.integrate import torus_integral
     from .balls.result import Ball
     from .bethe.eigenstate import Eigenstate, load_certificate
     from .errors import InvalidInput, LimitExceeded, NotCertified, Pole, RefimplError
@@ -54,7 +58,9 @@ __all__ = [
     "eigenvalue",
     "evaluate",
     "form_factor",
+    "generating_function",
     "ground_state",
+    "height_probabilities",
     "load_certificate",
     "monodromy",
     "norm",
@@ -64,9 +70,12 @@ __all__ = [
     "scalar_product",
     "spectrum",
     "theta1",
+    "torus_integral",
     "transfer_matrix",
+    "two_point",
 ]
 _HOMES = {
+    "torus_integral": "balls.integrate",
     "Ball": "balls.result",
     "Eigenstate": "bethe.eigenstate",
     "load_certificate": "bethe.eigenstate",

@@ -234,3 +234,35 @@ def partial_scalar_product(
 ) -> Ball:
     """S_n at s = s0 + height."""
     return cast(Ball, _run("partial_scalar_product", locals()))
+
+
+def generating_function(
+    model: ModelLike,
+    state: StateLike,
+    m: int,
+    kappa: object,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """⟨Π_{j≤m} (E++ + κ E--)⟩ in an eigenstate, normalised."""
+    return cast(Ball, _run("generating_function", locals()))
+
+
+def height_probabilities(
+    model: ModelLike, state: StateLike, m: int, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Row:
+    """The coefficients of κ^0 … κ^m in the generating function."""
+    return cast(Row, _run("height_probabilities", locals()))
+
+
+def two_point(
+    model: ModelLike,
+    state: StateLike,
+    sites: Sequence[int],
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """⟨σ^z_i σ^z_j⟩ for sites = (i, j), normalised."""
+    return cast(Ball, _run("two_point", locals()))

@@ -26,6 +26,30 @@ def bracket(u, model=PAIR):
     return ball("bracket", model=model, u=u)
 
 
+def square_in_the_master_equation():
+    """(master-eq) squares one sum over heights, where (sum-Q) has two different ones. Here n = m = 1."""
+    state, kappa = refimpl.spectrum(PAIR, 0).states[0], 0.625 + 0.25j
+
+    def root_and_log_omega(eigenstate):
+        m = (2 + 2 * eigenstate.to_json()["omega"] + 4) % 10 - 4  # rn + 2k, brought into (−L, L]
+        return refimpl.bethe_roots(PAIR, eigenstate, digits=2 * DIGITS)[0].acb(), acb(m) / 5
+
+    def height_sum(phase, gamma):
+        return sum(
+            (phase * (S0 + h)).exp_pi_i() * bracket(gamma + S0 + h) / bracket(S0 + h) for h in range(5)
+        )
+
+    printed = corrected = 0
+    for twisted in refimpl.spectrum(PAIR, 0, kappa).states:
+        (u, log_u), (v, log_v) = root_and_log_omega(state), root_and_log_omega(twisted)
+        integral = ball("root_torus", model=PAIR, state=state, m=1, twisted=twisted, method="quadrature")
+        corrected += integral
+        # Both sums are holomorphic around the simple pole, so the square changes the integral by their ratio.
+        printed += integral * height_sum(log_v - log_u, v - u) / height_sum(log_u - log_v, u - v)
+    true = ball("generating_function", model=PAIR, state=state, m=1, kappa=kappa, method="lattice")
+    return true, printed, corrected
+
+
 def subset_shift_in_z1():
     """After (Z-1), {u + δ} is defined with the wrong sign."""
     gamma, top = 0.25 + 0.5j, S + 2
@@ -108,6 +132,7 @@ def sum_of_inhomogeneities_in_the_g_function():
 
 
 COUNTEREXAMPLES = (
+    square_in_the_master_equation,
     subset_shift_in_z1,
     phase_of_the_first_order_root,
     multiplier_of_the_partition_function,

@@ -108,7 +108,7 @@ class Bracket:
 
     def _quick_table(self, x: Sequence[acb], y: Sequence[acb], derivative: int) -> Matrix | None:
         # At small Im τ the terms of the untransformed series cancel by exp(π/(4 Im τ)).
-        if len(x) * len(y) < _TABLE_ENTRIES or min(len(x), len(y)) < 8:
+        if len(x) * len(y) < _TABLE_ENTRIES or min(len(x), len(y)) < 6 + precision() // 128:
             return None
         if self.periods.r2 or not self._tau.imag > 0.1:
             return None

@@ -1,9 +1,11 @@
 """Eigenvalues of the twisted transfer matrix."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from flint import acb, fmpq
 
+from ..balls.context import precision
 from ..balls.exact import Number
 from ..balls.linear import product, total
 from ..bethe.eigenstate import Eigenstate
@@ -27,6 +29,20 @@ def eigenvalue(state: Eigenstate, u: Number) -> acb:
 def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: acb) -> acb:
     """(tau-kappa) at u = ξ, where d vanishes."""
     return omega * product(bracket(root - xi + 1) * bracket.inverse(root - xi) for root in v)
+
+
+def of_state_at(state: Eigenstate, xi: Number) -> acb:
+    """The eigenvalue at an inhomogeneity. Admissibility keeps it finite and away from zero."""
+    return _cached_at(state, xi, precision())
+
+
+@lru_cache(maxsize=4096)
+def _cached_at(state: Eigenstate, xi: Number, _bits: int) -> acb:
+    return at_inhomogeneity(bracket_for(state.model.periods), state.balls(), state.omega.ball(), xi.ball())
+
+
+def eigenvalue_ratio(first: Eigenstate, second: Eigenstate, xi: Number) -> acb:
+    return of_state_at(first, xi) / of_state_at(second, xi)
 
 
 def by_interpolation(state: Eigenstate, u: Number) -> acb:

@@ -12,7 +12,7 @@ from ..balls.linear import det, product, total, transposed
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
-from .eigenvalue import at_inhomogeneity
+from .eigenvalue import eigenvalue_ratio, of_state_at
 from .omega import OmegaColumns, height_mean, prefactor, printed_columns
 
 Diagonal = tuple[int, int]
@@ -30,19 +30,10 @@ def form_factors(
     for site in sites:
         passed = model.xi[: site - 1]
         counts = {passed[0]: site - 1} if passed and model.is_homogeneous else Counter(passed)
-        translation = product(_eigenvalue_ratio(bra, ket, xi, precision()) ** k for xi, k in counts.items())
+        translation = product(eigenvalue_ratio(bra, ket, xi) ** k for xi, k in counts.items())
         at_site = _rank_one if rank_one else _bordered
         values.append(translation * at_site(bra, ket, operator, model.xi[site - 1], precision()))
     return values
-
-
-@lru_cache(maxsize=4096)
-def _eigenvalue_ratio(bra: Eigenstate, ket: Eigenstate, xi: Number, _bits: int) -> acb:
-    return _eigenvalue(bra, xi) / _eigenvalue(ket, xi)
-
-
-def _eigenvalue(state: Eigenstate, xi: Number) -> acb:
-    return at_inhomogeneity(bracket_for(state.model.periods), state.balls(), state.omega.ball(), xi.ball())
 
 
 @lru_cache(maxsize=64)
@@ -60,7 +51,7 @@ def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
         x, twist = ket.omega.ball() / bra.omega.ball(), bra.equations.twist()
         columns = OmegaColumns(bracket, model, u, v, gamma).columns(x, twist)
         border = OmegaColumns(bracket, model, u, [point], gamma, at_inhomogeneity=True).columns(x, twist)[0]
-        common = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * _eigenvalue(ket, xi))
+        common = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
         common *= product(bracket.inverse(point - root) for root in v)
         for column, root, row in zip(columns, v, bracket.table(v, v, 1)):
             column.append(common * model.d(bracket, root) * product(row))

@@ -84,11 +84,12 @@ def test_an_apparent_pole_of_the_cyclic_form_in_the_height():
     assert_methods_agree(refimpl.partition_function, METHODS, random_model("1/7", 2), points(1, 2), 2)
 
 
-def test_the_homogeneous_limit_beyond_the_lattice():
-    def homogeneous(u, s):
-        return refimpl.partition_function(refimpl.Model("1/3", "1j", sites=len(u)), u, s, method="cyclic")
+def test_coinciding_parameters_beyond_the_lattice():
+    def value(u, xi, s):
+        return refimpl.partition_function(refimpl.Model("1/3", "1j", xi=xi), u, s, method="cyclic")
 
-    assert_agree(homogeneous([-0.5] * 19 + [0], S), homogeneous([-0.5] * 19, to_number(S) + 1), 30)
+    u, xi = [-0.5] * 5 + points(1, 19), [0] * 5 + points(2, 19)
+    assert_agree(value([*u, 0], [*xi, 0], S), value(u, xi, to_number(S) + 1), 30)
 
 
 @pytest.mark.parametrize(

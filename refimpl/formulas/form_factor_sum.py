@@ -1,0 +1,37 @@
+"""The generating function as a sum over a complete twisted spectrum."""
+
+from flint import acb
+
+from ..balls.exact import Number
+from ..balls.linear import product, total
+from ..balls.progress import progress
+from ..bethe.eigenstate import Eigenstate
+from ..bethe.spectrum import find_states
+from ..errors import NotCertified
+from .eigenvalue import eigenvalue_ratio
+from .generating import Window
+from .norm import gaudin
+from .scalar_product import scalar_product
+
+
+def twisted_states(state: Eigenstate, kappa: Number) -> tuple[Eigenstate, ...]:
+    """A basis of eigenstates whose twist is κ times that of the state."""
+    sector = find_states(state.model, state.kappa * kappa, state.n)
+    if sector.missing:
+        raise NotCertified(
+            f"{sector.missing} of the {sector.dimension} twisted states were not certified, so their sum is "
+            "not proved; use a method that needs no spectrum, such as `contour_poles`"
+        )
+    return sector.states
+
+
+def term(state: Eigenstate, window: Window, twisted: Eigenstate) -> acb:
+    """One term of (average), which with the determinants written out is (sum-Q)."""
+    growth = product(eigenvalue_ratio(twisted, state, state.model.xi[site - 1]) for site in window)
+    overlaps = scalar_product(state, twisted) * scalar_product(twisted, state)
+    return growth * overlaps / (gaudin(state) * gaudin(twisted))
+
+
+def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb:
+    states = twisted_states(state, kappa)
+    return total(term(state, window, twisted) for twisted in progress(states, len(states), "form factors"))

@@ -1,0 +1,197 @@
+"""The generating function, height probabilities and the two-point function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from flint import acb
+
+from ...balls.exact import Number, to_list
+from ...bethe.eigenstate import Eigenstate
+from ...errors import InvalidInput
+from ...formulas import contour_poles, contour_roots, form_factor_sum, generating
+from ...formulas.generating import AtTwist, Window
+from ...lattice import correlations
+from . import costs, fields
+from .declaration import Field, Inputs, Method, Quantity
+from .determinants import BY_CONTRACTION, GROUND
+from .spectrum import dimension, search_seconds
+
+WINDOW = Field("m", "integer", lambda v, a: fields.bounded(v, "m", 0, a.model.sites), "the sites are 1 … m")
+GENERATING_TWIST = fields.number("kappa", "the argument κ of the generating function")
+
+
+def first_sites(a: Inputs) -> Window:
+    return tuple(range(1, a.m + 1))
+
+
+def integrand_operations(a: Inputs, m: int) -> float:
+    """One node. It is evaluated at about three times the working precision."""
+    n, model = a.state.n, a.model
+    brackets = 14 * n * n + 6 * n * len(model.multiplicities) + 4 * model.cycle() + 2 * n * m
+    return 2 * costs.BRACKET * brackets + 2 * n**3 + 1000
+
+
+def _pole_operations(a: Inputs, window: Window) -> float:
+    n, m = a.state.n, len(window)
+    orders = [len(contour_poles.same_pole(a.model, site, window)) for site in window[:64]]
+    order = max(orders, default=1)
+    tori = [costs.binomial(n, k) * (1 if order == m else costs.binomial(m, k)) for k in range(min(m, n) + 1)]
+    nodes = sum(
+        count * (costs.power(2, n - k) * costs.power(order + 1, k) + 4) for k, count in enumerate(tori)
+    )
+    return a.model.cycle() * nodes * integrand_operations(a, m) * (1 + order) / 2
+
+
+def _root_operations(a: Inputs, window: Window) -> float:
+    nodes = costs.power(contour_roots.NODES, a.state.n) + 6
+    return dimension(a.model, a.state.n) * nodes * integrand_operations(a, len(window))
+
+
+@dataclass(frozen=True)
+class _Route:
+    """A way to the generating function at one generic κ."""
+
+    at_twist: AtTwist
+    summary: str
+    operations: Callable[[Inputs, Window], float]
+    needs_spectrum: bool
+
+    def method(
+        self,
+        compute: Callable[[Inputs], object],
+        twists: Callable[[Inputs], int],
+        window: Callable[[Inputs], Window],
+    ) -> Method:
+        return Method(
+            compute,
+            self.summary,
+            lambda a: twists(a) * self.operations(a, window(a)),
+            fixed_seconds=lambda a: twists(a) * search_seconds(a.model, a.state.n) * self.needs_spectrum,
+        )
+
+    def coefficients(self, state: Eigenstate, window: Window) -> list[acb]:
+        return generating.checked_to_sum_to_one(generating.by_interpolation(self.at_twist, state, window))
+
+
+_ROUTES = {
+    "form_factors": _Route(
+        form_factor_sum.generating_function,
+        "(sum-Q) over a twisted spectrum that is proved complete",
+        lambda a, _: 6 * dimension(a.model, a.state.n) * costs.determinant(a.model, a.state.n),
+        needs_spectrum=True,
+    ),
+    "contour_roots": _Route(
+        contour_roots.generating_function,
+        "(master-eq): quadrature around the twisted Bethe roots",
+        _root_operations,
+        needs_spectrum=True,
+    ),
+    "contour_poles": _Route(
+        contour_poles.generating_function,
+        "the second master equation: quadrature around the ξ and the roots",
+        _pole_operations,
+        needs_spectrum=False,
+    ),
+}
+
+
+def _methods(
+    compute: Callable[[_Route, Inputs], object],
+    twists: Callable[[Inputs], int],
+    window: Callable[[Inputs], Window],
+) -> dict[str, Method]:
+    return {name: route.method(partial(compute, route), twists, window) for name, route in _ROUTES.items()}
+
+
+def _by_lattice(compute: Callable[[Inputs], object]) -> Method:
+    return Method(compute, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state))
+
+
+def _unknowns(a: Inputs, m: int) -> int:
+    return len(generating.down_counts(a.model.sites, a.state.n, m))
+
+
+def _twists_for_one_value(a: Inputs) -> int:
+    kappa: Number = a.kappa
+    return _unknowns(a, a.m) if kappa.is_zero or kappa.real**2 + kappa.imag**2 == 1 else 1
+
+
+def check_cyclic(a: Inputs) -> None:
+    a.state.require_cyclic()
+
+
+_PAIRS = (("form_factors", "lattice"), ("contour_poles", "form_factors"))
+
+GENERATING_FUNCTION = Quantity(
+    "generating_function",
+    "⟨Π_{j≤m} (E++ + κ E--)⟩ of (generating), normalised; any κ",
+    (fields.CHAIN, fields.eigenstate(), WINDOW, GENERATING_TWIST),
+    {
+        "lattice": _by_lattice(
+            lambda a: generating.polynomial_value(
+                correlations.height_probabilities(a.state, first_sites(a)), a.kappa
+            )
+        ),
+        **_methods(
+            lambda route, a: generating.at_any_twist(route.at_twist, a.state, first_sites(a), a.kappa),
+            _twists_for_one_value,
+            first_sites,
+        ),
+    },
+    routes=_PAIRS,
+    example=GROUND | {"m": 2, "kappa": "0.5"},
+    check=check_cyclic,
+)
+
+HEIGHT_PROBABILITIES = Quantity(
+    "height_probabilities",
+    "the coefficients of κ^0 … κ^m: entry k is the weight of the height difference m − 2k",
+    (fields.CHAIN, fields.eigenstate(), WINDOW),
+    {
+        "lattice": _by_lattice(
+            lambda a: generating.checked_to_sum_to_one(
+                correlations.height_probabilities(a.state, first_sites(a))
+            )
+        ),
+        **_methods(
+            lambda route, a: route.coefficients(a.state, first_sites(a)),
+            lambda a: _unknowns(a, a.m),
+            first_sites,
+        ),
+    },
+    routes=_PAIRS,
+    example=GROUND | {"m": 1},
+    check=check_cyclic,
+)
+
+
+def _read_pair(value: object, a: Inputs) -> tuple[int, ...]:
+    sites = tuple(fields.read_site(site, a) for site in to_list(value, "sites"))
+    if len(sites) != 2:
+        raise InvalidInput(f"`sites` must be a pair [i, j], got {len(sites)} entries")
+    return sites
+
+
+def _between(a: Inputs) -> Window:
+    return generating.window_between(a.model.sites, *a.sites)
+
+
+TWO_POINT = Quantity(
+    "two_point",
+    "⟨σ^z_i σ^z_j⟩, normalised",
+    (fields.CHAIN, fields.eigenstate(), Field("sites", "integers", _read_pair, "the pair [i, j]")),
+    {
+        "lattice": _by_lattice(lambda a: correlations.two_point(a.state, *a.sites)),
+        **_methods(
+            lambda route, a: generating.two_point(route.coefficients, a.state, _between(a)),
+            lambda a: _unknowns(a, len(_between(a))) * min(3, len(_between(a)) - 1),
+            _between,
+        ),
+    },
+    routes=_PAIRS,
+    example=GROUND | {"sites": [1, 2]},
+    check=check_cyclic,
+)
+
+QUANTITIES = (GENERATING_FUNCTION, HEIGHT_PROBABILITIES, TWO_POINT)

@@ -1,0 +1,91 @@
+import cmath
+
+import pytest
+from flint import acb, arb
+from support import assert_agree
+
+import refimpl
+from refimpl import torus_integral
+from refimpl.balls.context import working_precision
+from refimpl.balls.torus import Rule
+
+
+@pytest.mark.parametrize(
+    ("integrand", "centre", "radii", "expected"),
+    [
+        (lambda z: 1 / z, [0], [1], "1"),
+        (lambda z: z.exp() / z**6, [0], ["1/3"], "1/120"),
+        (lambda z: (1 / z).exp() * z, [0], [2], "1/2"),  # an essential singularity
+        (lambda z: 1 / ((z - "0.9") * (z - "1.1")), [0], [1], "-5"),  # poles close on both sides
+        (lambda z: z.log() / (z - 1) ** 3, [1], ["0.5"], "-1/2"),
+        (lambda z: z.sqrt() / (z - 4) ** 2 + z ** "0.25", [4], [1], "1/4"),
+        (lambda z: z.cos() / z.sin(), [0], [1], "1"),
+        (lambda z, w: (1 + z + w) ** 5 / (z**3 * w**2), [0, 0], [1, 1], "30"),
+        (lambda z, w: 1 / (w * (z - w)), [0, 0], [1, "1/4096"], "1"),
+        (lambda a, b, c: (a + b + c) ** 3 / (a * b * c) ** 2, [0] * 3, [1] * 3, "6"),
+        (lambda a, b, c, d: 1 / ((a - 2j) * b * c * d), [2j, 0, 0, 0], [1] * 4, "1"),
+    ],
+)
+def test_known_integrals(integrand, centre, radii, expected):
+    assert_agree(torus_integral(integrand, centre, radii, digits=25), expected, 25)
+
+
+def test_the_order_of_the_radii_matters():
+    assert torus_integral(lambda z, w: 1 / (w * (z - w)), [0, 0], [2.0**-40, 1], digits=5).zero
+
+
+def test_against_flints_integrator():
+    def along_the_circle(t, analytic):
+        offset = (2 * t).exp_pi_i() * 0.75
+        z = offset + 2
+        return offset * z.sqrt(analytic=analytic) * (1 / (z - 2.25)).sin() / (z - acb(2, 0.5))
+
+    ours = torus_integral(
+        lambda z: z.sqrt() * (1 / (z - 2.25)).sin() / (z - (2 + 0.5j)), [2], [0.75], digits=40
+    )
+    with working_precision(180):
+        assert_agree(ours, acb.integral(along_the_circle, 0, 1), 40)
+
+
+@pytest.mark.parametrize(
+    ("integrand", "radii"),
+    [
+        (lambda z: 1 / (z - 1), [1]),
+        (lambda z: 1 / (z - "3/5+4/5j"), [1]),
+        (lambda z: z.sqrt(), [1]),
+        (lambda z: z.log() / z, [1]),
+        (lambda z: z**0.5, [1]),
+        (lambda z: (1 / (z - 1)).sin() * 0, [1]),
+        (lambda z, w: 1 / (z - w), [1, 1]),
+        (lambda z, w: 1 / (z + w - "1.5"), [1, 1]),
+    ],
+)
+def test_singularities_on_the_torus_are_refused(integrand, radii):
+    with pytest.raises(refimpl.NotCertified, match="holomorphic"):
+        torus_integral(integrand, [0] * len(radii), radii)
+
+
+@pytest.mark.parametrize(
+    "integrand", [abs, cmath.exp, lambda z: z.conjugate(), lambda z: z.real, lambda z: 1 if z == 0 else z]
+)
+def test_what_is_not_holomorphic_is_refused(integrand):
+    with pytest.raises(refimpl.InvalidInput, match="holomorphic"):
+        torus_integral(integrand, [0], [1])
+
+
+def test_too_many_nodes_are_refused_before_the_quadrature():
+    with pytest.raises(refimpl.LimitExceeded, match="nodes"):
+        torus_integral(lambda a, b, c, d: 1 / ((a - 5) * b * c * d), [0] * 4, [1] * 4, digits=200)
+
+
+def test_the_aliasing_bound_is_needed_and_suffices(high_precision):
+    def f(w):  # its Laurent coefficients are as large as Cauchy's estimate allows, to a constant
+        return 1 / (w[0] ** 2 * (1 - w[0]))
+
+    for rule in (
+        Rule.around_poles(arb(8), [arb(0.5)], [2], goal=-30),
+        Rule.on_annuli(arb(12), [arb(0.25)], arb(2), 30, goal=-30),
+    ):
+        value = rule.integrate(f)
+        assert value.contains(1) and value.rad() < 1e-7
+        assert not Rule(rule.radii, rule.nodes, arb(0), -200).integrate(f).contains(1)
