@@ -30,18 +30,25 @@ if TYPE_CHECKING:
         transfer_matrix,
         two_point,
     )
+    from .balls.exact import Exact
     from .balls.integrate import torus_integral
     from .balls.result import Ball
     from .bethe.eigenstate import Eigenstate, load_certificate
     from .errors import InvalidInput, LimitExceeded, NotCertified, Pole, RefimplError
     from .lattice.model import Model
     from .lattice.state import State
+    from .oracle.assertion import assert_close, compare
     from .oracle.catalogue.spectrum import Spectrum
+    from .oracle.compare import Comparison
+    from .oracle.golden.client import GoldenCase, golden_cases
 
 __version__ = "1.0.0"
 __all__ = [
     "Ball",
+    "Comparison",
     "Eigenstate",
+    "Exact",
+    "GoldenCase",
     "InvalidInput",
     "LimitExceeded",
     "Model",
@@ -50,15 +57,18 @@ __all__ = [
     "RefimplError",
     "Spectrum",
     "State",
+    "assert_close",
     "bethe_roots",
     "bethe_state",
     "bethe_vector",
     "bracket",
+    "compare",
     "eigenstate",
     "eigenvalue",
     "evaluate",
     "form_factor",
     "generating_function",
+    "golden_cases",
     "ground_state",
     "height_probabilities",
     "load_certificate",
@@ -75,6 +85,7 @@ __all__ = [
     "two_point",
 ]
 _HOMES = {
+    "Exact": "balls.exact",
     "torus_integral": "balls.integrate",
     "Ball": "balls.result",
     "Eigenstate": "bethe.eigenstate",
@@ -86,7 +97,12 @@ _HOMES = {
     "RefimplError": "errors",
     "Model": "lattice.model",
     "State": "lattice.state",
+    "assert_close": "oracle.assertion",
+    "compare": "oracle.assertion",
     "Spectrum": "oracle.catalogue.spectrum",
+    "Comparison": "oracle.compare",
+    "GoldenCase": "oracle.golden.client",
+    "golden_cases": "oracle.golden.client",
 }
 
 

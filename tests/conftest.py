@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from refimpl.balls.context import working_precision
+from refimpl.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
@@ -25,3 +26,18 @@ def callers_settings_survive():
 def high_precision():
     with working_precision(320):
         yield
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Runs a command line in an empty folder, and gives (status, standard output, standard error)."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -6,7 +6,8 @@ import numbers
 import sys
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpq, fmpz
 
@@ -14,6 +15,7 @@ from .. import limits
 from ..errors import InvalidInput, LimitExceeded, quoted
 from .parse import parse_complex, scaled
 from .result import Ball
+from .rounding import decimal_text
 
 _ZERO = fmpq()
 
@@ -106,13 +108,20 @@ def _product_radius(x: fmpq, x_radius: fmpq, y: fmpq, y_radius: fmpq) -> fmpq:
 
 
 def _rational_text(value: fmpq) -> str:
-    """A plain decimal where one exists, else a fraction."""
+    """A decimal where one exists, else a fraction."""
     places = value.q.bit_length()
     shifted = value * fmpz(10) ** places
-    if value.q == 1 or shifted.q != 1:
-        return str(value)
-    digits = str(abs(shifted.p)).rjust(places + 1, "0")
-    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+    return decimal_text(shifted.p, fmpz(-places)) if shifted.q == 1 else str(value)
+
+
+class Exact(NamedTuple):
+    """An exact complex number, as `golden_cases(numbers="exact")` gives them. It is accepted as an input."""
+
+    real: Fraction
+    imag: Fraction
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
 
 
 def to_number(value: object) -> Number:
@@ -125,6 +134,8 @@ def to_number(value: object) -> Number:
         return value
     if isinstance(value, str | Decimal):
         return Number(*parse_complex(str(value)))
+    if isinstance(value, Exact):
+        return Number(_rational(value.real), _rational(value.imag))
     if isinstance(value, Ball):
         value = value.acb()
     if isinstance(value, acb | arb):

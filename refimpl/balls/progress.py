@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from time import monotonic
 from typing import TypeVar
 
@@ -12,9 +13,19 @@ INTERVAL_SECONDS = 3.0
 _reporting = threading.local()
 
 
+@contextmanager
+def silenced() -> Iterator[None]:
+    """For a task whose caller reports the progress."""
+    before, _reporting.silent = getattr(_reporting, "silent", False), True
+    try:
+        yield
+    finally:
+        _reporting.silent = before
+
+
 def progress(items: Iterable[T], count: int, label: str, *, always: bool = False) -> Iterator[T]:
     """Yield `items`. Quick work prints nothing unless `always` is set."""
-    if os.environ.get("REFIMPL_PROGRESS") == "0":
+    if os.environ.get("REFIMPL_PROGRESS") == "0" or getattr(_reporting, "silent", False):
         yield from items
         return
     start = monotonic()

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import flint
 
-from .rounding import round_ball
+from .rounding import complex_text, round_ball, zero_text
 
 _Part: TypeAlias = tuple[int, int, int, int]  # mantissa and exponent of the midpoint, then of the radius
 
@@ -71,12 +71,12 @@ class Ball:
     def to_json(self) -> dict[str, Any]:
         """Decimal strings `re`, `im` and `rad`: each part of the value is within `rad` of what is printed."""
         marks = {"zero": self.zero, "limited_by_input": self.limited_by_input}
-        return round_ball(self.acb(), self.digits).to_json() | {k: True for k, on in marks.items() if on}
+        text = zero_text(self.acb()) if self.zero else round_ball(self.acb(), self.digits).to_json()
+        return text | {k: True for k, on in marks.items() if on}
 
     def __str__(self) -> str:
         text = self.to_json()
-        real, imag = text["re"], text["im"]
-        value = real if imag == "0" else f"{real} {'-' if imag[0] == '-' else '+'} {imag.lstrip('-')}j"
+        value = complex_text(text)
         return value if text["rad"] == "0" else f"{value} +/- {text['rad']}"
 
     def __repr__(self) -> str:

@@ -1,6 +1,8 @@
 """Balls as decimal text, rounded at a place that depends on the value alone."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from flint import acb, arb, fmpz
 
@@ -23,8 +25,12 @@ class Rounded:
     """Whether every point of the ball rounds to this same text."""
 
     def to_json(self) -> dict[str, str]:
-        radius = _text(self.rad, self.place)
-        return {"re": _text(self.re, self.place), "im": _text(self.im, self.place), "rad": radius}
+        radius = decimal_text(self.rad, self.place)
+        return {
+            "re": decimal_text(self.re, self.place),
+            "im": decimal_text(self.im, self.place),
+            "rad": radius,
+        }
 
 
 def decade(size: arb) -> tuple[fmpz, bool]:
@@ -54,6 +60,24 @@ def round_ball(ball: acb, digits: int) -> Rounded:
         return Rounded(nearest[0], nearest[1], rad, place, separated and settled and error < 0.5)
 
 
+def zero_text(ball: acb) -> dict[str, str]:
+    """A ball around zero, its radius raised to a round power so that the text seldom depends on the run."""
+    with working_precision(64):
+        radius = "0" if ball.is_zero() else f"1e{(decade(ball.abs_upper())[0] + 51) // 50 * 50}"
+    return {"re": "0", "im": "0", "rad": radius}
+
+
+def complex_text(text: Mapping[str, Any]) -> str:
+    real, imag = text["re"], text["im"]
+    return str(real) if imag == "0" else f"{real} {'-' if imag[0] == '-' else '+'} {imag.lstrip('-')}j"
+
+
+def scientific_ball(text: Mapping[str, Any]) -> acb:
+    """The ball of a JSON answer, at the working precision. FLINT reads exponents of any size."""
+    radius = arb(0, arb(text["rad"]).abs_upper())
+    return acb(arb(text["re"]) + radius, arb(text["im"]) + radius)
+
+
 def _floor(x: arb) -> fmpz:
     mantissa, power = x.mid().man_exp()
     if power >= 0:
@@ -61,7 +85,7 @@ def _floor(x: arb) -> fmpz:
     return mantissa >> min(int(-power), mantissa.bit_length() + 1)
 
 
-def _text(units: fmpz, place: fmpz) -> str:
+def decimal_text(units: fmpz, place: fmpz) -> str:
     """units·10^place, without trailing zeros."""
     if not units:
         return "0"

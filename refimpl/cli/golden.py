@@ -1,44 +1,81 @@
 """refimpl golden"""
 
 import argparse
-import json
 import sys
 from pathlib import Path
 from typing import Any
 
-from ..oracle.cases import built_in_cases
-from ..oracle.golden.regenerate import regenerate, verify
-from ..oracle.golden.store import read_records, shipped_directory
+from ..oracle.files import write_atomically
+from ..oracle.flat import read_requests
+from ..oracle.golden import export
+from ..oracle.golden.regenerate import regenerate
+from ..oracle.golden.store import family_paths, shipped_directory
+from ..oracle.golden.user_cases import user_cases
+from ..oracle.golden.verify import differences
+from . import options
+
+LOCAL = Path("golden")
 
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("golden", help="regenerate, verify or export golden files")
     actions = parser.add_subparsers(dest="action", required=True)
-    for name, run, summary in (
-        ("regenerate", _regenerate, "recompute every case and rewrite the files"),
-        ("verify", _verify, "recompute and compare, writing nothing"),
-        ("export", _export, "print all cases as one list"),
-    ):
-        action = actions.add_parser(name, help=summary)
-        action.add_argument("--dir", type=Path, help="the folder of golden files")
-        action.set_defaults(run=run)
+
+    writing = actions.add_parser("regenerate", help="recompute every case and rewrite the files")
+    options.add_directory(writing, "./golden")
+    writing.add_argument("--requests", metavar="FILE", help="make a set of your own from these requests")
+    writing.add_argument(
+        "--allow-single-route",
+        action="store_true",
+        help="store your cases even if no second method is in reach",
+    )
+    options.add_workers(writing)
+    writing.set_defaults(run=_regenerate)
+
+    verifying = actions.add_parser("verify", help="recompute and compare, writing nothing")
+    options.add_directory(verifying, "./golden if it has golden files, else the installed set")
+    verifying.add_argument(
+        "--requests", metavar="FILE", help="also check that the set holds just these requests"
+    )
+    options.add_selection(verifying)
+    options.add_workers(verifying)
+    verifying.set_defaults(run=_verify)
+
+    exporting = actions.add_parser("export", help="print the cases as one JSON list, or as CSV")
+    options.add_directory(exporting, "the installed set")
+    exporting.add_argument(
+        "--format", choices=("json", "csv"), help="default: by the name of --output, else json"
+    )
+    exporting.add_argument("--output", "-o", type=Path, metavar="FILE", help="write here instead of printing")
+    options.add_selection(exporting)
+    exporting.set_defaults(run=_export)
 
 
-def _regenerate(arguments: argparse.Namespace) -> int:
-    regenerate(arguments.dir or Path("golden"), built_in_cases())
+def _regenerate(a: argparse.Namespace) -> int:
+    regenerate(
+        a.dir or LOCAL, user_cases(read_requests(a.requests), a.allow_single_route) if a.requests else None
+    )
+    print(f"wrote {a.dir or LOCAL}", file=sys.stderr)
     return 0
 
 
-def _verify(arguments: argparse.Namespace) -> int:
-    directory = arguments.dir or (Path("golden") if Path("golden").is_dir() else shipped_directory())
-    differences = 0
-    for line in verify(directory, lambda _: True):
-        differences += 1
+def _verify(a: argparse.Namespace) -> int:
+    directory = a.dir or (LOCAL if a.requests or family_paths(LOCAL) else shipped_directory())
+    defined = user_cases(read_requests(a.requests), allow_single_route=True) if a.requests else None
+    count = 0
+    for line in differences(directory, options.selection(a), defined):
+        count += 1
         print(line, flush=True)
-    print(f"{directory}: {differences} differences", file=sys.stderr)
-    return int(differences > 0)
+    print(f"{directory}: {count} difference{'' if count == 1 else 's'}", file=sys.stderr)
+    return int(count > 0)
 
 
-def _export(arguments: argparse.Namespace) -> int:
-    print("[\n" + ",\n".join(map(json.dumps, read_records(arguments.dir or shipped_directory()))) + "\n]")
+def _export(a: argparse.Namespace) -> int:
+    records = options.selection(a).read(a.dir or shipped_directory())
+    flat = a.format == "csv" or (not a.format and a.output and a.output.suffix.lower() == ".csv")
+    text = export.as_csv(records) if flat else export.as_json(records)
+    if a.output:
+        write_atomically({a.output: text})
+    else:
+        sys.stdout.write(text)
     return 0

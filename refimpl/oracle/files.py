@@ -1,19 +1,28 @@
-"""Reading and writing users' files."""
+"""Reading and writing users' files. Everything that decodes or limits a file is here."""
 
 import json
 import os
+import re
 import sys
 import tempfile
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Callable
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..errors import InvalidInput
+from ..errors import InvalidInput, LimitExceeded, quoted
+
+_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
+
+
+class NumberText(str):
+    """A JSON number that is not a small integer, kept as the text it was written in."""
 
 
 def read_text(name: str | Path) -> str:
-    """The text of a file, or of standard input for "-"."""
+    """The text of a file, or of standard input for "-": UTF-8, UTF-16 or UTF-32, marked or not."""
     try:
         if name == "-":
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
@@ -22,17 +31,44 @@ def read_text(name: str | Path) -> str:
                 data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InvalidInput(f"cannot read {name}: {error.strerror}") from None
-    limits.require_within(f"the size of {name} in bytes", len(data), limits.FILE_BYTES)
+    if len(data) > limits.FILE_BYTES:
+        raise LimitExceeded(f"{name} is larger than the limit of {limits.FILE_BYTES >> 20} MiB; split it")
     try:
-        return data.decode(json.detect_encoding(data))
+        return data.decode(json.detect_encoding(data)).lstrip("\ufeff").rstrip("\x1a")
     except UnicodeDecodeError as error:
-        raise InvalidInput(f"{name} is not UTF-8 or UTF-16 (byte {error.start}); save it as UTF-8") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InvalidInput(
+            f"{name} is not UTF-8 or UTF-16 (line {line}), and its code page is ambiguous; save it as UTF-8"
+        ) from None
 
 
-def parse_json(text: str, name: str | Path) -> Any:
-    """Numbers keep their decimal text."""
+def looks_like_json(text: str) -> bool:
+    return text.lstrip()[:1] in ("{", "[")
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InvalidInput(f"the field {quoted(name)} is given twice in one object")
+    return fields
+
+
+def parse_json(
+    text: str, name: str | Path, make_object: Callable[[list[tuple[str, Any]]], Any] = _unique_keys
+) -> Any:
+    """Numbers keep their decimal text, so that 0.1 is one tenth."""
+    steps = (1 if bracket in "[{" else -1 for bracket in _NOT_BRACKETS.sub("", text))
+    if any(depth > limits.NESTING for depth in accumulate(steps)):
+        raise LimitExceeded(f"{name} nests lists or objects past the limit of {limits.NESTING} levels")
     try:
-        return json.loads(text, parse_float=Decimal)
+        return json.loads(
+            text,
+            object_pairs_hook=make_object,
+            parse_float=NumberText,
+            parse_constant=NumberText,
+            parse_int=lambda digits: int(digits) if len(digits) < 100 else NumberText(digits),
+        )
     except json.JSONDecodeError as error:
         raise InvalidInput(
             f"{name} is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"

@@ -31,11 +31,17 @@ class Request:
     """The inputs, with eigenstates not yet certified."""
     method: str | None
     max_seconds: int
+    given: Mapping[str, Any]
+    """The fields as the user wrote them, under their proper names."""
 
     @cached_property
     def inputs(self) -> Inputs:
         fields = vars(self.described)
         return Inputs(**{k: settled(v) if isinstance(v, State) else v for k, v in fields.items()})
+
+    @property
+    def is_exact(self) -> bool:
+        return all_exact(tuple(vars(self.inputs).values()))
 
     @property
     def digits(self) -> int:
@@ -82,7 +88,7 @@ class Request:
         return to_digits(
             lambda: compute(inputs),
             digits or self.digits,
-            exact_inputs=all_exact(tuple(vars(inputs).values())),
+            exact_inputs=self.is_exact,
             scale=(lambda: scale(inputs)) if scale else None,
             extra_bits=quantity.extra_bits(inputs),
         )
@@ -131,9 +137,8 @@ def read_request(value: object) -> Request:
     for field in quantity.fields:
         setattr(inputs, field.name, field.read(given.get(field.name, field.default), inputs))
     quantity.check(inputs)
-    return Request(
-        quantity, inputs, method, _positive(given.get("max_seconds", limits.SECONDS), "max_seconds")
-    )
+    max_seconds = _positive(given.get("max_seconds", limits.SECONDS), "max_seconds")
+    return Request(quantity, inputs, method, max_seconds, given)
 
 
 def _positive(value: object, name: str) -> int:

@@ -142,6 +142,7 @@ GENERATING_FUNCTION = Quantity(
     routes=_PAIRS,
     example=GROUND | {"m": 2, "kappa": "0.5"},
     check=check_cyclic,
+    cancels=True,
 )
 
 HEIGHT_PROBABILITIES = Quantity(
@@ -163,6 +164,7 @@ HEIGHT_PROBABILITIES = Quantity(
     routes=_PAIRS,
     example=GROUND | {"m": 1},
     check=check_cyclic,
+    cancels=True,
 )
 
 
@@ -192,6 +194,7 @@ TWO_POINT = Quantity(
     routes=_PAIRS,
     example=GROUND | {"sites": [1, 2]},
     check=check_cyclic,
+    cancels=True,
 )
 
 QUANTITIES = (GENERATING_FUNCTION, HEIGHT_PROBABILITIES, TWO_POINT)

@@ -50,6 +50,8 @@ class Quantity:
     """Raises where the quantity is undefined, whatever the method."""
     scale: Callable[[Inputs], arb] | None = None
     """The size that a value has when nothing cancels; 1 if not given."""
+    cancels: bool = False
+    """Whether a value far below `scale` comes from cancellation that no double-precision code can avoid."""
     extra_bits: Callable[[Inputs], int] = lambda _: 0
     extras: Callable[[Inputs], dict[str, Any]] = lambda _: {}
     """What a JSON answer holds besides the value."""

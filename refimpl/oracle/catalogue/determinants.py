@@ -151,6 +151,7 @@ SCALAR_PRODUCT = Quantity(
     example={"model": SMALL_CHAIN, "bra": {"ground": 0}, "ket": {"parameters": ["0.25", "0.5j"], "omega": 1}},
     check=check_pairing,
     scale=matrix_element_scale,
+    cancels=True,
 )
 
 
@@ -210,6 +211,7 @@ FORM_FACTOR = Quantity(
     },
     check=check_pairing,
     scale=matrix_element_scale,
+    cancels=True,
 )
 
 QUANTITIES = (BETHE_ROOTS, EIGENVALUE, NORM, SCALAR_PRODUCT, FORM_FACTOR)

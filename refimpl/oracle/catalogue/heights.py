@@ -125,6 +125,7 @@ PARTIAL_SCALAR_PRODUCT = Quantity(
     },
     check=lambda a: a.model.require_regular_heights(range(a.height, a.height + a.bra.n + 1)),
     scale=matrix_element_scale,
+    cancels=True,
 )
 
 

@@ -205,6 +205,7 @@ LOCAL_OPERATORS = Quantity(
     },
     check=check_pairing,
     scale=matrix_element_scale,
+    cancels=True,
 )
 
 

@@ -1,6 +1,7 @@
 """The pieces of the master equation, for those who test a quadrature of their own."""
 
 import re
+from string import digits
 
 from flint import acb
 
@@ -73,18 +74,19 @@ MASTER_INTEGRAND = Quantity(
 )
 
 
-def _read_centres(value: object, a: Inputs) -> tuple[Centre, ...]:
+def _read_centres(value: object, a: Inputs) -> tuple[str, ...]:
     centres = []
     for name in to_list(value, "poles"):
         match = re.fullmatch(r"(u|xi)_?([0-9]{1,5})", name.strip().lower()) if isinstance(name, str) else None
         if not match or not 1 <= int(match[2]) <= (a.m if match[1] == "xi" else a.state.n):
             raise InvalidInput(f"a pole is one of xi1 … xi{a.m} and u1 … u{a.state.n}, got {quoted(name)}")
-        centres.append((match[1], int(match[2])))
+        centres.append(f"{match[1]}{int(match[2])}")
     return tuple(centres)
 
 
 def _pole_torus(a: Inputs, by_frobenius: bool) -> acb:
-    torus = PoleTorus(_integrand(a, by_frobenius), a.poles)
+    centres: list[Centre] = [(name.rstrip(digits), int(name.lstrip("uxi"))) for name in a.poles]
+    torus = PoleTorus(_integrand(a, by_frobenius), centres)
     return torus.integral(torus.rule(spare_nodes=1 + by_frobenius))
 
 

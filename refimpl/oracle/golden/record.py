@@ -1,22 +1,21 @@
 """One golden case: from its definition to the record that a file stores."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
+from operator import itemgetter
 from typing import Any
 
-from flint import arb
-
-from ...balls.context import working_precision
 from ...balls.result import Ball, leaves, map_leaves
-from ...balls.rounding import decade, round_ball
 from ...bethe.eigenstate import Eigenstate
 from ...errors import NotCertified, RefimplError
+from .. import canonical, condition
 from ..catalogue.spectrum import SPECTRUM
 from ..request import Request, read_request
+from .tags import AUTOMATIC_TAGS, automatic_tags
 
 DIGITS = 50
 _QUICK_SECONDS = 2.0
-_SPARE_DIGITS = (4, 24, 120)
 
 
 @dataclass(frozen=True)
@@ -25,18 +24,13 @@ class Case:
     request: Mapping[str, Any]
     catches: str
     tags: tuple[str, ...] = ()
-    methods: tuple[str, ...] = field(default=())
+    methods: tuple[str, ...] = ()
     """The routes that must overlap; by default the first pair of the catalogue that is quick here."""
 
-    @property
-    def family(self) -> str:
-        return str(self.request["quantity"])
-
-
-class Disagreement(RefimplError):
-    """Two certified routes gave disjoint balls, so one of them has a fault."""
-
-    kind = "not_certified"
+    @staticmethod
+    def of_record(record: Mapping[str, Any]) -> "Case":
+        tags = tuple(tag for tag in record["tags"] if tag not in AUTOMATIC_TAGS)
+        return Case(record["id"], record["request"], record["catches"], tags, tuple(record["methods"]))
 
 
 def choose_routes(request: Request) -> tuple[str, ...]:
@@ -54,83 +48,52 @@ def choose_routes(request: Request) -> tuple[str, ...]:
     return tuple(dict.fromkeys((request.method, *best))) if request.method else best
 
 
-def compute_record(case: Case, spare_digits: tuple[int, ...] = _SPARE_DIGITS) -> dict[str, Any]:
+def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_DIGITS) -> dict[str, Any]:
     """The record, which does not depend on the working precision, and so not on `spare_digits`."""
     request = read_request(case.request)
-    methods = case.methods or choose_routes(request)
-    scale = _scale_decade(request)
-    value, text = _canonical(
-        lambda digits: request.evaluate(methods[0], digits), request.digits, spare_digits, scale
+    methods, digits = case.methods or choose_routes(request), request.digits
+    scale = canonical.scale_decade(request)
+
+    def render(ball: Ball) -> dict[str, Any] | None:
+        texts = {"value": canonical.decimal(ball, digits, scale), "binary64": canonical.binary64(ball)}
+        return None if None in texts.values() else texts
+
+    value, texts = canonical.settle(
+        partial(request.evaluate, methods[0]), max(digits, DIGITS), render, spare_digits
     )
     for method in methods[1:]:
         other = list(leaves(request.evaluate(method)))
         if len(other) != len(list(leaves(value))) or not all(map(Ball.overlaps, leaves(value), other)):
-            raise Disagreement(f"{methods[0]} and {method} disagree on {case.id}; please report this")
+            raise NotCertified(f"{methods[0]} and {method} disagree, so one has a fault; please report this")
+    estimate = condition.estimate(request, scale)
     record = {
         "id": case.id,
         "catches": case.catches,
-        "tags": sorted(case.tags),
+        "tags": sorted({*case.tags, *automatic_tags(request, list(leaves(value)), estimate)}),
         "request": case.request,
         "methods": list(methods),
-        "value": text,
+        "value": map_leaves(itemgetter("value"), texts),
+        "binary64": map_leaves(itemgetter("binary64"), texts),
         "scale": f"1e{scale}",
+        "condition_estimate": estimate.condition,
+        "tolerance": estimate.tolerance,
     }
-    if states := {name: s for name, s in vars(request.inputs).items() if isinstance(s, Eigenstate)}:
-        record["states"] = {name: state_record(state, request.digits) for name, state in states.items()}
+    states = {name: state for name, state in vars(request.inputs).items() if isinstance(state, Eigenstate)}
     if request.quantity is SPECTRUM:
         spectrum = SPECTRUM.result(request.inputs, value)
         if not spectrum.complete:
             raise NotCertified(
                 f"{spectrum.missing} states of this spectrum are missing, so it is no golden case"
             )
-        record["states"] = {
-            str(i): state_record(state, request.digits) for i, state in enumerate(spectrum.states)
-        }
+        states = {str(index): state for index, state in enumerate(spectrum.states)}
+    if states:
+        record["states"] = {name: _state_record(state, digits) for name, state in states.items()}
     return record
 
 
-def state_record(state: Eigenstate, digits: int) -> dict[str, Any]:
+def _state_record(state: Eigenstate, digits: int) -> dict[str, Any]:
     roots = read_request({"quantity": "bethe_roots", "model": state.model, "state": state})
-    text = _canonical(lambda d: roots.evaluate("krawczyk", d), digits, _SPARE_DIGITS, 0)[1]
+    _, text = canonical.settle(
+        partial(roots.evaluate, "krawczyk"), digits, lambda ball: canonical.decimal(ball, digits, 0)
+    )
     return {"roots": text, **state.omega.to_json(), "kappa": str(state.kappa)}
-
-
-def _scale_decade(request: Request) -> int:
-    """The exponent of the quantity's natural size."""
-    scale = request.quantity.scale
-    if scale is None:
-        return 0
-    for doubling in range(8):
-        with working_precision((192 << doubling) + request.quantity.extra_bits(request.inputs)):
-            try:
-                size = scale(request.inputs)
-            except ArithmeticError:
-                continue
-            if size.is_zero():
-                return 0
-            if size > 0 and (found := decade(size))[1]:
-                return int(found[0]) + 1
-    raise NotCertified("the natural size of this case could not be found")
-
-
-def _canonical(evaluate: Any, digits: int, spare_digits: tuple[int, ...], scale: int) -> tuple[Any, Any]:
-    """The value, and its text rounded at a place that the true value alone decides."""
-    for spare in spare_digits:
-        value = evaluate(digits + spare)
-        text = map_leaves(lambda ball: _canonical_ball(ball, digits, scale), value)
-        if None not in leaves(text):
-            return value, text
-    raise NotCertified("the value lies on a rounding boundary, so it has no canonical text; change `digits`")
-
-
-def _canonical_ball(ball: Ball, digits: int, scale: int) -> dict[str, Any] | None:
-    enclosure = ball.acb()
-    if enclosure.is_zero():
-        return {"re": "0", "im": "0", "rad": "0", "zero": True}
-    if ball.zero:
-        place = scale - 2 * digits - 20
-        with working_precision(64):
-            inside = enclosure.abs_upper() < arb(10) ** place
-        return {"re": "0", "im": "0", "rad": f"1e{place}", "zero": True} if inside else None
-    rounded = round_ball(enclosure, digits)
-    return rounded.to_json() if rounded.canonical else None

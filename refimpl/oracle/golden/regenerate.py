@@ -1,62 +1,74 @@
-"""Writing a golden set, and verifying one."""
+"""Writing a golden set."""
 
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Iterator, Sequence
+from math import log2
 from pathlib import Path
 from typing import Any
 
+from ...balls.parallel import unordered_map
 from ...balls.progress import progress
-from ...errors import InvalidInput, RefimplError
+from ...errors import InvalidInput, NotCertified, RefimplError
 from ..cases import built_in_cases
-from .record import Case, compute_record
-from .schema import schema_text
-from .store import BUILT_IN, SCHEMA_FILE, family_text, read_families, write_set
+from ..request import read_request
+from .journal import Journal
+from .record import Case, choose_routes, compute_record
+from .store import BUILT_IN, USER, read_families, stored_origin, write_set
+
+_FAILURES_SHOWN = 10
 
 
-def regenerate(directory: Path, cases: list[Case]) -> None:
-    records = list(progress(map(compute_record, cases), len(cases), "golden cases", always=True))
-    directory.mkdir(parents=True, exist_ok=True)
-    write_set(directory, BUILT_IN, records)
-
-
-def verify(directory: Path, selected: Callable[[dict[str, Any]], bool]) -> Iterator[str]:
-    """Recompute the selected cases and describe each difference. Writes nothing."""
-    families = read_families(directory)
-    records = [record for family in families for record in family.records]
-    chosen = list(filter(selected, records))
-    if not chosen:
-        raise InvalidInput(f"no golden case in {directory} is selected, so nothing would be verified")
-    for family in families:
-        if family.path.read_bytes() != family_text(family.path.stem, family.origin, family.records).encode():
-            yield f"{family.path.name}: the heading or the layout was changed"
-    if any(family.origin == BUILT_IN for family in families):
-        yield from _differences_from_built_in(directory, records)
-    for stored in progress(chosen, len(chosen), "golden cases", always=True):
-        if difference := _difference(stored):
-            yield difference
-
-
-def _difference(stored: dict[str, Any]) -> str | None:
-    case = Case(
-        stored["id"], stored["request"], stored["catches"], tuple(stored["tags"]), tuple(stored["methods"])
-    )
+def _record_or_failure(case: Case) -> dict[str, Any] | str:
     try:
-        fresh = compute_record(case)
+        return compute_record(case)
     except RefimplError as error:
         return f"{case.id}: {error}"
-    changed = [name for name in fresh | stored if fresh.get(name) != stored.get(name)]
-    return f"{case.id}: {', '.join(changed)} differs from the recomputed case" if changed else None
 
 
-def _differences_from_built_in(directory: Path, records: list[dict[str, Any]]) -> Iterator[str]:
-    schema = directory / SCHEMA_FILE
-    if not schema.exists() or schema.read_bytes() != schema_text().encode():
-        yield f"{SCHEMA_FILE}: missing or changed"
-    defined = {case.id: case for case in built_in_cases()}
-    for record in records:
-        case = defined.pop(record["id"], None)
-        if case is None:
-            yield f"{record['id']}: not a case of this release, or stored twice"
-        elif (case.request, case.catches) != (record["request"], record["catches"]):
-            yield f"{case.id}: the request or description differs from this release's"
-    for name in defined:
-        yield f"{name}: missing"
+def _seconds(case: Case) -> float:
+    try:
+        request = read_request(case.request)
+        return 0.01 + 3 * sum(map(request.seconds, case.methods or choose_routes(request)))
+    except RefimplError:
+        return 0.01
+
+
+def compute_all(cases: Sequence[Case]) -> Iterator[tuple[Case, dict[str, Any] | str]]:
+    """Each case with its record or its failure. Long ones start first, so that no worker is left with one."""
+    seconds = {case.id: _seconds(case) for case in cases}
+    ordered = sorted(cases, key=lambda case: -int(log2(1 + seconds[case.id])))
+    outcomes = unordered_map(_record_or_failure, ordered, sum(seconds.values()))
+    for index, outcome in progress(outcomes, len(cases), "golden cases", always=True):
+        yield ordered[index], outcome
+
+
+def regenerate(directory: Path, cases: list[Case] | None = None) -> None:
+    """Write the user's `cases`. Without them, write the set that the folder holds, or else refimpl's own.
+
+    No golden file is touched until every case is confirmed.
+    """
+    stored = stored_origin(directory)
+    if cases is not None and stored == BUILT_IN:
+        raise InvalidInput(f"{directory} holds refimpl's own golden set; choose another folder for yours")
+    if cases is None and stored == USER:
+        cases = [Case.of_record(record) for family in read_families(directory) for record in family.records]
+    origin, cases = (BUILT_IN, built_in_cases()) if cases is None else (USER, cases)
+    directory.mkdir(parents=True, exist_ok=True)
+    journal = Journal(directory)
+    records = {case.id: record for case in cases if (record := journal.find(case))}
+    if records:
+        print(f"resuming: {len(records)} of {len(cases)} cases were finished before", file=sys.stderr)
+    failures = []
+    for case, outcome in compute_all([case for case in cases if case.id not in records]):
+        if isinstance(outcome, str):
+            failures.append(outcome)
+        else:
+            journal.add(case, outcome)
+            records[case.id] = outcome
+    if failures:
+        raise NotCertified(
+            f"{len(failures)} of {len(cases)} cases failed, so no file was changed; the others are kept "
+            "for the next run.\n" + "\n".join(sorted(failures)[:_FAILURES_SHOWN])
+        )
+    write_set(directory, origin, [records[case.id] for case in cases])
+    journal.discard()

@@ -7,6 +7,8 @@ from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
 
 FORMAT_VERSION = 1
+TITLE = "A refimpl golden file"
+DECIMAL = r"^-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?$"
 
 
 def _ref(name: str) -> dict[str, str]:
@@ -41,7 +43,8 @@ def _request(quantity: Quantity) -> dict[str, Any]:
 
 def _definitions() -> dict[str, Any]:
     text, integer, number, numbers = map(_ref, ("text", "integer", "number", "numbers"))
-    decimal = {"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?$"}
+    decimal = {"type": "string", "pattern": DECIMAL}
+    hexadecimal = {"type": "string", "pattern": r"^-?(inf|0x[01]\.[0-9a-f]+p[+-][0-9]+)$"}
     omega = {"omega": integer, "omega_value": number}
     certified = _object({"roots": _list(_ref("ball")), "kappa": number}, omega)
     return {
@@ -76,6 +79,7 @@ def _definitions() -> dict[str, Any]:
         },
         "ball": _object({"re": decimal, "im": decimal, "rad": decimal}, {"zero": {"const": True}}),
         "value": _nested("value", _ref("ball")),
+        "binary64": _nested("binary64", _object({"re": hexadecimal, "im": hexadecimal})),
         "case": _object(
             {
                 "id": text,
@@ -84,7 +88,10 @@ def _definitions() -> dict[str, Any]:
                 "request": _ref("request"),
                 "methods": _list(text) | {"minItems": 1},
                 "value": _ref("value"),
+                "binary64": _ref("binary64"),
                 "scale": decimal,
+                "condition_estimate": decimal | {"description": "An estimate, not a bound."},
+                "tolerance": decimal | {"description": "Absolute; what a sound binary64 code stays within."},
             },
             {"states": {"type": "object", "additionalProperties": certified}},
         ),
@@ -101,5 +108,5 @@ def schema_text() -> str:
             "cases": _list(_ref("case")),
         }
     )
-    heading = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "A refimpl golden file"}
+    heading = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": TITLE}
     return json.dumps(heading | file | {"$defs": _definitions()}, indent=1) + "\n"

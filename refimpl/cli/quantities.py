@@ -1,0 +1,100 @@
+"""One command for each quantity, with its fields as flags."""
+
+import argparse
+import json
+import shlex
+import sys
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..balls.rounding import complex_text
+from ..oracle.catalogue import CATALOGUE
+from ..oracle.catalogue.declaration import REQUIRED, Quantity
+from ..oracle.flat import request_from_flat
+from ..oracle.request import DEFAULT_DIGITS, answer
+from . import options
+
+_MODEL_FLAGS = {
+    "eta": "r/L, a complex number, or r1=.. r2=.. L=..",
+    "tau": "τ, with Im τ > 0",
+    "s0": "the reference height",
+    "xi": "the inhomogeneities",
+    "sites": "the length of a homogeneous chain",
+}
+_STATE_HELP = "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k"
+
+
+def _model_flag(quantity: Quantity, name: str) -> str:
+    return f"model.{name}" if any(field.name == name for field in quantity.fields) else name
+
+
+def _words(value: Any) -> list[str]:
+    if isinstance(value, Mapping):
+        return [f"{name}={','.join(_words(item))}" for name, item in value.items()]
+    return list(map(str, value)) if isinstance(value, list) else [str(value)]
+
+
+def example_command(quantity: Quantity) -> str:
+    flags = {_model_flag(quantity, name): value for name, value in quantity.example.get("model", {}).items()}
+    flags |= {name: value for name, value in quantity.example.items() if name != "model"}
+    return shlex.join(
+        ["refimpl", quantity.name, *(w for k, v in flags.items() for w in (f"--{k}", *_words(v)))]
+    )
+
+
+def overview() -> str:
+    entries = (f"  {name}: {q.summary}\n      {example_command(q)}" for name, q in CATALOGUE.items())
+    return "quantities, each a command with its own --help:\n" + "\n".join(entries)
+
+
+def add_commands(commands: Any) -> None:
+    for quantity in CATALOGUE.values():
+        parser = commands.add_parser(
+            quantity.name,
+            description=quantity.summary,
+            epilog=f"example:\n  {example_command(quantity)}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        flags: dict[str, str] = {}
+        for field in quantity.fields:
+            if field.kind == "model":
+                flags |= {_model_flag(quantity, name): text for name, text in _MODEL_FLAGS.items()}
+            else:
+                default = "" if field.default in (REQUIRED, None) else f" (default: {field.default})"
+                flags[field.name] = (_STATE_HELP if field.kind == "state" else field.summary) + default
+        flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
+        flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
+        flags["max_seconds"] = "refuse work that is estimated to take longer"
+        for name, text in flags.items():
+            parser.add_argument(
+                f"--{name.replace('_', '-')}", dest=f"field:{name}", nargs="+", metavar="X", help=text
+            )
+        parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+        options.add_workers(parser)
+        parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    given = (
+        (name.partition(":")[2], words) for name, words in vars(arguments).items() if ":" in name and words
+    )
+    flat = {name: " ".join(words).strip() for name, words in given}
+    reply = answer(request_from_flat({"quantity": arguments.command, **flat}))
+    if arguments.json:
+        print(json.dumps(reply))
+    elif "error" in reply:
+        print(f"refimpl: {reply['error']['kind']}: {reply['error']['message']}", file=sys.stderr)
+    else:
+        print("\n".join(_readable(reply["value"], "")))
+        if "complete" in reply:
+            print("complete" if reply["complete"] else f"NOT complete: {reply['missing']} states are missing")
+    return int("error" in reply)
+
+
+def _readable(value: Any, index: str) -> Iterator[str]:
+    if isinstance(value, list):
+        for position, item in enumerate(value):
+            yield from _readable(item, f"{index}[{position}]")
+    else:
+        yield f"{index} {complex_text(value)}{'' if value['rad'] == '0' else ' +/- ' + value['rad']}".lstrip()

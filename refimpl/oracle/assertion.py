@@ -1,0 +1,106 @@
+"""The one assertion for users' tests."""
+
+import json
+import shlex
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from flint import arb
+
+from .. import limits
+from ..balls.context import working_precision
+from ..balls.magnitude import largest
+from ..balls.result import Ball, leaves, map_leaves
+from ..errors import InvalidInput, NotCertified, quoted
+from . import canonical, condition
+from .catalogue.spectrum import Spectrum
+from .compare import Comparison, Tolerance, judge
+from .golden.client import GoldenCase, default_bounds
+from .plain import plain_request
+from .request import read_request
+
+_REFINEMENTS = 3
+_BARE_RTOL = 2.0**-40
+
+
+def compare(
+    actual: object, expected: object, *, rtol: object = None, atol: object = None, ulps: object = None
+) -> Comparison:
+    """Prove that |actual − true| ≤ atol + rtol·|true| + ulps·ulp(|true|) in every entry, or that it is not.
+
+    `expected` is a GoldenCase; or a request, which is evaluated and refined until the verdict is clear; or a
+    result of refimpl. With no tolerance given, it follows from the condition estimate.
+
+    >>> compare(0.9135791381561168, {"quantity": "theta1", "z": 0.5, "tau": 1j}, ulps=1).verdict
+    'pass'
+    """
+    tolerance = Tolerance.read(rtol, atol, ulps)
+    if isinstance(expected, GoldenCase):
+        return compare_stored(actual, expected, tolerance)
+    if isinstance(expected, Mapping):
+        return _live(actual, expected, tolerance)
+    value = expected.value if isinstance(expected, Spectrum) else expected
+    if not all(isinstance(entry, Ball) for entry in leaves(value)):
+        raise InvalidInput(
+            f"`expected` must be a golden case, a request or a result of refimpl, got {quoted(expected)}; "
+            "your own value comes first"
+        )
+    with working_precision(64):
+        size = largest(ball.acb() for ball in leaves(value) if not ball.zero)
+        scale = size if size > 0 else arb(1)
+    result = judge(
+        actual, map_leaves(lambda ball: ball, value, tuple), tolerance or scale * _BARE_RTOL, scale
+    )
+    return replace(result, message=f"{result.verdict}\n{result.message}")
+
+
+def compare_stored(
+    actual: object, case: GoldenCase, tolerance: Tolerance | None, *, pairs: bool = False
+) -> Comparison:
+    default, scale = default_bounds(case)
+    result = judge(actual, case.value, tolerance or default, scale, pairs=pairs)
+    return _explained(result, f"{case.id}\ncatches:   {case.catches}", case.request)
+
+
+def _live(actual: object, fields: Mapping[str, Any], tolerance: Tolerance | None) -> Comparison:
+    request = read_request(fields)
+    if tolerance is None and not request.is_exact:
+        raise InvalidInput("there is no default tolerance for inputs that are balls; give rtol, atol or ulps")
+    digits, decade = request.digits, canonical.scale_decade(request)
+    with working_precision(128):
+        scale = arb(10) ** decade
+    default = None if tolerance else condition.estimate(request, decade).tolerance
+    for _ in range(1 + _REFINEMENTS):
+        value = request.evaluate(digits=digits)
+        if missing := getattr(request.quantity.result(request.inputs, value), "missing", 0):
+            raise NotCertified(
+                f"{missing} states of this spectrum are missing, so it cannot be compared whole"
+            )
+        with working_precision(128):
+            result = judge(actual, value, tolerance or arb(default or 0), scale)
+        if result.verdict != "undecided":
+            break
+        digits = min(4 * digits, limits.DIGITS)
+    return _explained(result, f"live {request.quantity.name}", plain_request(request))
+
+
+def _explained(result: Comparison, title: str, request: Mapping[str, Any]) -> Comparison:
+    inputs = json.dumps(
+        {name: value for name, value in request.items() if name not in ("quantity", "digits")}
+    )
+    command = f"echo {shlex.quote(json.dumps(request))} | refimpl eval -"
+    return replace(
+        result,
+        message=f"{result.verdict}: {title}\ninputs:    {inputs}\n{result.message}\nreproduce: {command}",
+    )
+
+
+def assert_close(
+    actual: object, expected: object, *, rtol: object = None, atol: object = None, ulps: object = None
+) -> None:
+    """Raise AssertionError unless `compare` proves a pass. An undecided comparison does not pass."""
+    __tracebackhide__ = True
+    result = compare(actual, expected, rtol=rtol, atol=atol, ulps=ulps)
+    if not result:
+        raise AssertionError(result.message)

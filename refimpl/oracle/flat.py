@@ -1,0 +1,86 @@
+"""Requests written flat, as command-line flags or the columns of a table."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..errors import InvalidInput, quoted
+from ..lattice.model import MODEL_FIELDS
+from .files import looks_like_json, parse_json, read_text
+from .request import find_quantity
+from .tables import from_text_cell, read_table
+
+LABELS = ("id", "catches", "tags")
+"""What a request may carry to become a golden case."""
+
+LIST_KINDS = ("numbers", "integers", "texts")
+_ITEM = re.compile(r"\([^()]*\)|[^\s,]+")
+
+
+def _items(text: str) -> Any:
+    """Entries separated by spaces or commas; a pair (re,im) stays whole."""
+    return parse_json(text, quoted(text)) if looks_like_json(text) else _ITEM.findall(text)
+
+
+def _assignments(text: str) -> Any:
+    """`roots=0.1j,0.2 omega=1` as an object."""
+    if looks_like_json(text):
+        return parse_json(text, quoted(text))
+    before, *parts = re.split(r"(?<![A-Za-z0-9_])([A-Za-z][A-Za-z0-9_]{0,30}) ?=", text)
+    names = [name.lower() for name in parts[::2]]
+    if before.strip() or not parts or len(set(names)) < len(names):
+        raise InvalidInput(
+            f"write {quoted(text)} as name=value pairs, like ground=0 or roots=0.1j,0.2 omega=1"
+        )
+    return {name: _nested_value(name, value.strip(" ,;")) for name, value in zip(names, parts[1::2])}
+
+
+def _nested_value(name: str, text: str) -> Any:
+    if name in ("xi", "roots", "parameters"):
+        return _items(text)
+    return _assignments(text) if name == "eta" and ("=" in text or text.lstrip().startswith("{")) else text
+
+
+def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
+    """A name is a field of the request, else of its model; `model.sites` or `bra.ground` says which."""
+    kinds = {field.name: field.kind for field in find_quantity(flat).fields}
+    request: dict[str, Any] = {}
+    for name, text in flat.items():
+        outer, _, inner = name.partition(".")
+        if not inner and name in MODEL_FIELDS and name not in kinds:
+            outer, inner = "model", name
+        kind = kinds.get(outer)
+        if not isinstance(request.get(outer, {}), dict) or (
+            outer in request and inner in ("", *request[outer])
+        ):
+            raise InvalidInput(f"{quoted(name)} is given twice")
+        if inner:
+            request.setdefault(outer, {})[inner] = _nested_value(inner, text)
+        elif kind in ("state", "model"):
+            request[name] = _assignments(text)
+        elif kind in LIST_KINDS or name == "tags" or (kind == "sites" and len(_ITEM.findall(text)) > 1):
+            request[name] = _items(text)
+        else:
+            request[name] = text
+    return request
+
+
+def read_requests(name: str | Path) -> Any:
+    """One request or a list of them, from JSON or from a table with a column `quantity`."""
+    text = read_text(name)
+    if not text.strip():
+        raise InvalidInput(f"{name} is empty")
+    if looks_like_json(text) or re.search(
+        r'(?i)[^"]"quantity"\s*:', text
+    ):  # JSON under a title fails as JSON
+        return parse_json(text, name)
+    table = read_table(text, name, "quantity", {})
+    table = table.with_decimal_points([column for column in table.header if column not in LABELS])
+    requests = []
+    for line, row in table.rows:
+        try:
+            requests.append(request_from_flat({k: from_text_cell(cell) for k, cell in row.items()}))
+        except InvalidInput as error:
+            raise InvalidInput(f"{name}, line {line}: {error}") from None
+    return requests

@@ -1,0 +1,167 @@
+"""Golden cases as a Python test sees them."""
+
+import copy
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from flint import arb
+
+from ...balls.context import working_precision
+from ...balls.exact import Exact, Number, to_number
+from ...balls.result import Ball, freeze, map_leaves
+from ...balls.rounding import scientific_ball
+from ...lattice.model import Model
+from ...lattice.state import FreeState, Omega, State
+from ..catalogue.fields import pick
+from ..request import read_request
+from .selection import Selection, sites_of
+from .store import shipped_directory
+
+_BITS = 256
+
+
+def _as_exact(number: Number) -> Exact:
+    return Exact(*(Fraction(int(part.p), int(part.q)) for part in (number.real, number.imag)))
+
+
+_CONVERTERS: dict[str, Callable[[Number], Any]] = {
+    "float": complex,
+    "mpmath": lambda number: freeze(number.ball(), 0).mpc(),
+    "exact": _as_exact,
+}
+
+
+@dataclass(frozen=True, repr=False)
+class GoldenCase:
+    """One stored case. Give your code its `inputs`, then call `assert_close(yours, case)`."""
+
+    _record: dict[str, Any] = field(hash=False)
+    _numbers: str = "float"
+
+    def __repr__(self) -> str:
+        return f"GoldenCase({self.id!r})"
+
+    @property
+    def id(self) -> str:
+        return self._record["id"]
+
+    @property
+    def quantity(self) -> str:
+        return self._record["request"]["quantity"]
+
+    @property
+    def catches(self) -> str:
+        """The mistake that the case is there to catch."""
+        return self._record["catches"]
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return tuple(self._record["tags"])
+
+    @property
+    def sites(self) -> int:
+        """The length of the chain; 0 if there is none."""
+        return sites_of(self._record)
+
+    @property
+    def request(self) -> dict[str, Any]:
+        """For `refimpl.evaluate`."""
+        return copy.deepcopy(self._record["request"])
+
+    @property
+    def condition_estimate(self) -> float:
+        return float(self._record["condition_estimate"])
+
+    @property
+    def binary64(self) -> Any:
+        """The value rounded to doubles: a complex, or nested lists of them."""
+        return map_leaves(
+            lambda z: complex(*map(float.fromhex, (z["re"], z["im"]))), self._record["binary64"]
+        )
+
+    @cached_property
+    def value(self) -> Any:
+        """The stored enclosure: a Ball, or nested tuples of them."""
+        digits = self._record["request"]["digits"]
+
+        def ball(text: dict[str, Any]) -> Ball:
+            return freeze(scientific_ball(text), digits, bool(text.get("zero")))
+
+        with working_precision(4 * digits + _BITS):
+            return map_leaves(ball, self._record["value"], tuple)
+
+    @cached_property
+    def inputs(self) -> SimpleNamespace:
+        """The request's fields as attributes, with the certified roots in place of guesses."""
+        fields = vars(read_request(self._record["request"]).described)
+        with working_precision(4 * fields["digits"] + _BITS):
+            return SimpleNamespace(**{k: self._converted(k, v) for k, v in fields.items() if k != "digits"})
+
+    def _converted(self, name: str, value: Any) -> Any:
+        convert = _CONVERTERS[self._numbers]
+        if isinstance(value, tuple):
+            return [self._converted(name, item) for item in value]
+        if isinstance(value, Model):
+            p = value.periods
+            numbers = {"eta": convert(p.eta), "tau": convert(p.tau), "s0": value.s0 and convert(value.s0)}
+            integers = {"r": p.r, "L": p.L, "r1": p.r1, "r2": p.r2, "sites": value.sites}
+            return SimpleNamespace(**numbers, xi=list(map(convert, value.xi)), **integers)
+        if isinstance(value, State):
+            stored = self._record.get("states", {}).get(name, {})
+            roots = value.parameters if isinstance(value, FreeState) else map(_midpoint, stored["roots"])
+            return SimpleNamespace(
+                roots=list(map(convert, roots)),
+                omega=value.omega.label,
+                omega_value=convert(_omega_value(value.omega))
+                if value.omega.value or value.model.periods.L
+                else None,
+                kappa=convert(to_number(stored["kappa"])) if stored else None,
+            )
+        return convert(value) if isinstance(value, Number) else value
+
+
+def default_bounds(case: GoldenCase) -> tuple[arb, arb]:
+    """The default tolerance, and the natural size."""
+    with working_precision(128):
+        return arb(case._record["tolerance"]), arb(case._record["scale"])
+
+
+def _midpoint(text: dict[str, str]) -> Number:
+    return Number(to_number(text["re"]).real, to_number(text["im"]).real)
+
+
+def _omega_value(omega: Omega) -> Number:
+    return omega.value or to_number(omega.ball().mid())
+
+
+def _names(value: str | Sequence[str]) -> Sequence[str]:
+    return [value] if isinstance(value, str) else value
+
+
+def golden_cases(
+    family: str | Sequence[str] = (),
+    *,
+    tags: str | Sequence[str] = (),
+    exclude_tags: str | Sequence[str] = (),
+    match: str | None = None,
+    min_sites: int = 0,
+    max_sites: int | None = None,
+    numbers: str = "float",
+    directory: str | Path | None = None,
+) -> list[GoldenCase]:
+    """The stored cases that pass the filters. An empty selection is an error.
+
+    `numbers` is "float", "mpmath" or "exact". With "float", cases tagged outside-binary64 are left out
+    unless `tags` asks for them. `directory` names a set of your own.
+    """
+    numbers, excluded = pick(numbers, "kind of numbers", _CONVERTERS), list(_names(exclude_tags))
+    if numbers == "float" and "outside-binary64" not in _names(tags):
+        excluded.append("outside-binary64")
+    selection = Selection(_names(family), _names(tags), excluded, match, min_sites, max_sites)
+    records = selection.read(shipped_directory() if directory is None else Path(directory))
+    return [GoldenCase(record, numbers) for record in records]

@@ -1,0 +1,48 @@
+"""Finished cases of a regeneration, kept on disk so that an interrupted run resumes."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .record import Case
+
+FILE_NAME = ".refimpl-journal"
+
+
+@cache
+def _source_fingerprint() -> bytes:
+    """A record from other code must not be reused."""
+    sources = sorted(Path(__file__).parents[2].rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
+
+
+def _digest(case: Case, record_text: str = "") -> str:
+    return hashlib.sha256(
+        _source_fingerprint() + (json.dumps(asdict(case)) + record_text).encode()
+    ).hexdigest()
+
+
+class Journal:
+    """Each line is the digest of a case, the digest of the case with its record, and the record."""
+
+    def __init__(self, directory: Path) -> None:
+        self._path = directory / FILE_NAME
+        text = self._path.read_text(encoding="ascii", errors="replace") if self._path.exists() else ""
+        lines = (line.split(" ", 2) for line in text.splitlines())
+        self._entries = {parts[0]: parts[1:] for parts in lines if len(parts) == 3}
+
+    def find(self, case: Case) -> dict[str, Any] | None:
+        """None also for a line that an interruption cut short."""
+        checksum, text = self._entries.get(_digest(case), ("", ""))
+        return json.loads(text) if checksum == _digest(case, text) else None
+
+    def add(self, case: Case, record: dict[str, Any]) -> None:
+        text = json.dumps(record)
+        with self._path.open("a", encoding="ascii") as file:
+            file.write(f"\n{_digest(case)} {_digest(case, text)} {text}\n")
+
+    def discard(self) -> None:
+        self._path.unlink(missing_ok=True)

@@ -1,0 +1,60 @@
+"""Choosing golden cases."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from ...errors import InvalidInput, unknown_name
+from ..catalogue import CATALOGUE
+from ..catalogue.fields import pick
+from .store import family_paths, read_families, read_family
+from .tags import AUTOMATIC_TAGS
+
+KNOWN_TAGS = (*AUTOMATIC_TAGS, "derivative", "extreme", "ground", "large", "singular", "twisted")
+
+
+def sites_of(record: dict[str, Any]) -> int:
+    model = record["request"].get("model", {})
+    return int(model.get("sites") or len(model.get("xi", ())))
+
+
+@dataclass(frozen=True)
+class Selection:
+    families: Sequence[str] = ()
+    tags: Sequence[str] = ()
+    """A case needs all of them."""
+    exclude_tags: Sequence[str] = ()
+    match: str | None = None
+    """An id, or a shell-style pattern for ids."""
+    min_sites: int = 0
+    max_sites: int | None = None
+
+    def apply(self, records: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Never empty: a selection of nothing is an error, so that no test passes on nothing."""
+        families = [pick(name, "family", CATALOGUE) for name in self.families]
+        known_tags = {*KNOWN_TAGS, *(tag for record in records for tag in record["tags"])}
+        for tag in (*self.tags, *self.exclude_tags):
+            if tag not in known_tags:
+                raise unknown_name("tag", tag, sorted(known_tags))
+        chosen = [
+            record
+            for record in records
+            if (not families or record["request"]["quantity"] in families)
+            and set(self.tags) <= set(record["tags"])
+            and not set(self.exclude_tags) & set(record["tags"])
+            and (self.match in (None, record["id"]) or fnmatchcase(record["id"], self.match or ""))
+            and self.min_sites <= sites_of(record)
+            and (self.max_sites is None or sites_of(record) <= self.max_sites)
+        ]
+        if not chosen:
+            raise InvalidInput("the selection holds no golden case; loosen its filters")
+        return chosen
+
+    def read(self, directory: Path) -> list[dict[str, Any]]:
+        """Opens only the files that it needs."""
+        names = {pick(name, "family", CATALOGUE) for name in self.families}
+        paths = [path for path in family_paths(directory) if path.stem in names]
+        families = map(read_family, paths) if paths else read_families(directory)
+        return self.apply([record for family in families for record in family.records])

@@ -1,0 +1,54 @@
+"""Recomputing a golden set and comparing. Nothing is written."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..cases import built_in_cases
+from .record import Case
+from .regenerate import compute_all
+from .schema import schema_text
+from .selection import Selection
+from .store import BUILT_IN, SCHEMA_FILE, family_text, read_families
+from .tags import SINGULAR
+
+
+def differences(directory: Path, selection: Selection, defined: list[Case] | None = None) -> Iterator[str]:
+    """One line for each. `defined` is what the set should hold, if it is a user's."""
+    families = read_families(directory)
+    records = [record for family in families for record in family.records]
+    chosen = {record["id"]: record for record in selection.apply(records)}
+    for family in families:
+        if _bytes(family.path) != family_text(family.path.stem, family.origin, family.records).encode():
+            yield f"{family.path.name}: the heading or the layout was changed"
+    if defined is None and any(family.origin == BUILT_IN for family in families):
+        defined = built_in_cases()
+        if _bytes(directory / SCHEMA_FILE) != schema_text().encode():
+            yield f"{SCHEMA_FILE}: missing or changed"
+    yield from _against_definitions(records, defined or list(map(Case.of_record, records)))
+    for case, fresh in compute_all(list(map(Case.of_record, chosen.values()))):
+        if isinstance(fresh, str):
+            yield fresh
+        elif changed := [
+            name for name in fresh | chosen[case.id] if fresh.get(name) != chosen[case.id].get(name)
+        ]:
+            yield f"{case.id}: {', '.join(changed)} differs from the recomputed case"
+
+
+def _bytes(path: Path) -> bytes:
+    """Line ends are left out of the comparison: a checkout on Windows may change them."""
+    return path.read_bytes().replace(b"\r\n", b"\n") if path.exists() else b""
+
+
+def _against_definitions(records: list[dict[str, Any]], cases: list[Case]) -> Iterator[str]:
+    defined = {case.id: case for case in cases}
+    for stored in map(Case.of_record, records):
+        case = defined.pop(stored.id, None)
+        if case is None:
+            yield f"{stored.id}: stored twice, or not among the cases of this set"
+            continue
+        tags = {*case.tags, *({SINGULAR} & set(stored.tags))}
+        if (case.request, case.catches, tags) != (stored.request, stored.catches, set(stored.tags)):
+            yield f"{case.id}: the request or its labels differ from the definition"
+    for name in defined:
+        yield f"{name}: missing"

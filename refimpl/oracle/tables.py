@@ -1,0 +1,117 @@
+"""CSV as people and spreadsheets save it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+from ..errors import InvalidInput, quoted, unknown_name
+
+_DELIMITERS = (",", ";", "\t", "|")
+_TITLE_ROWS = 50
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FORMULA_STARTS = ("=", "+", "-", "@", "'")
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    header: list[str]
+    """In lower case."""
+    rows: list[tuple[int, dict[str, str]]]
+    """Each with its line number, and without its empty cells."""
+    delimiter: str
+
+    def with_decimal_points(self, columns: list[str]) -> "Table":
+        """Read commas in these columns as decimal commas, where the delimiter leaves them free to be."""
+        cells = [(line, row, key) for line, row in self.rows for key in columns if key in row]
+        bare = [(line, row, key) for line, row, key in cells if row[key][0] not in "([{"]
+        if self.delimiter == "," or not any(_DECIMAL_COMMA.search(row[key]) for _, row, key in bare):
+            return self
+        mixed = any("." in row[key] for _, row, key in bare)
+        for line, row, key in cells:
+            cell = row[key]
+            pair = cell[0] == "(" and "," in cell and not re.search("[.;ij]", cell.lower())
+            if pair or (mixed and _GROUPED.fullmatch(cell)):
+                raise InvalidInput(
+                    f"{self.name}, line {line}: {quoted(cell)} is ambiguous in a file with decimal commas; "
+                    "use one decimal sign throughout, no thousands separators, and (re;im) for pairs"
+                )
+            if cell[0] not in "[{" and "." not in cell:
+                row[key] = _DECIMAL_COMMA.sub(".", cell).replace(";", ",")
+        return self
+
+
+def _rows(text: str, delimiter: str, name: str | Path) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            if any(cell.strip() for cell in row):
+                yield reader.line_num, [cell.strip() for cell in row]
+    except csv.Error as error:
+        raise InvalidInput(f"{name}, line {reader.line_num}: {error}") from None
+
+
+def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """Fortran prints (re,im) without quotes, and the delimiter cuts it in two."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and joined[-1].startswith("(") and ")" not in joined[-1] and cell.endswith(")"):
+            joined[-1] += delimiter + cell
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _column_name(cell: str) -> str:
+    return re.sub(r"[\s_-]+", "_", cell.lstrip("#").strip().lower())
+
+
+def read_table(text: str, name: str | Path, key: str, aliases: dict[str, str]) -> Table:
+    """The table under the first row that has a column `key`. Titles above it and blank rows are skipped."""
+    seen: list[str] = []
+    for delimiter in _DELIMITERS:
+        rows = _rows(text, delimiter, name)
+        for _, (line, cells) in zip(range(_TITLE_ROWS), rows):
+            header = [aliases.get(column, column) for column in map(_column_name, cells)]
+            seen += header[:100]
+            if key in header and len(header) > 1:
+                named = [column for column in header if column]
+                if len(set(named)) < len(named):
+                    raise InvalidInput(f"{name}, line {line}: two columns have the same name")
+                return Table(str(name), header, list(_body(rows, header, cells, delimiter, name)), delimiter)
+    for column in get_close_matches(key, [column for column in seen if len(column) < 30], n=1):
+        raise unknown_name(f"column in {name}:", column, [key])
+    raise InvalidInput(f"{name} is neither JSON nor a table with a header row that has the column {key!r}")
+
+
+def _body(
+    rows: Iterator[tuple[int, list[str]]],
+    header: list[str],
+    titles: list[str],
+    delimiter: str,
+    name: str | Path,
+) -> Iterator[tuple[int, dict[str, str]]]:
+    for line, cells in rows:
+        if cells == titles:  # files that were joined repeat the header
+            continue
+        cells = _rejoined(cells, delimiter)
+        if any(cells[len(header) :]):
+            raise InvalidInput(
+                f"{name}, line {line}: {len(cells)} cells under {len(header)} columns. If the numbers have "
+                "decimal commas, separate the cells with semicolons."
+            )
+        yield line, {column: cell for column, cell in zip(header, cells) if cell and column}
+
+
+def as_text_cell(text: str) -> str:
+    """Keeps a spreadsheet from reading a user's text as a formula."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+
+
+def from_text_cell(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and cell[1:].lstrip().startswith(_FORMULA_STARTS) else cell

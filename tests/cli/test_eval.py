@@ -1,0 +1,89 @@
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from refimpl.cli.quantities import example_command
+from refimpl.oracle.catalogue import CATALOGUE
+from refimpl.oracle.request import answer
+
+THETA = {"quantity": "theta1", "z": "0.1", "tau": "0.5+1.5j"}
+NORM = {"quantity": "norm", "model": {"eta": "1/3", "tau": "0.5j", "sites": 4}, "state": {"ground": 1}}
+
+
+def test_standard_input_as_a_module_with_only_json_on_standard_output():
+    command = [sys.executable, "-m", "refimpl", "eval", "-"]
+    done = subprocess.run(command, input=json.dumps([THETA, {}, NORM]), capture_output=True, text=True)
+    first, second, third = json.loads(done.stdout)
+    assert (done.returncode, first, second["error"]["kind"], third) == (
+        1,
+        answer(THETA),
+        "invalid_input",
+        answer(NORM),
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps([THETA, NORM], indent=1).replace("\n", "\r\n").encode("utf-8-sig"),
+        json.dumps([THETA, NORM]).replace('"0.1"', "0.1").encode("utf-16"),
+        json.dumps([THETA, NORM]).upper().encode("utf-16-be"),
+        b"My requests\n\nQuantity,z,TAU,eta,sites,state\n"
+        b"theta1,1.0D-1,(0.5,1.5)\n,,,\nnorm,,0.5*I,1/3,4,ground=1\n",
+        "quantity;z;tau;model.eta;model.sites;state.ground\r\ntheta1;0,1;0,5+1,5im\r\nnorm;;0,5i;1/3;4;1".encode(
+            "utf-16"
+        ),
+    ],
+    ids=["bom", "utf-16", "upper case", "csv", "decimal commas"],
+)
+def test_requests_as_people_save_them(cli, content):
+    Path("requests").write_bytes(content)
+    status, output, _ = cli("eval", "requests")
+    assert (status, json.loads(output)) == (0, [answer(THETA), answer(NORM)])
+
+
+@pytest.mark.parametrize(
+    ("content", "kind", "words"),
+    [
+        (b"", "invalid_input", "empty"),
+        (b'{"quantity": "theta1",\n "z": }', "invalid_input", "line 2"),
+        (b'Title\n{"quantity": "theta1"}', "invalid_input", "line 1"),
+        (b'{"z": 1, "z": 2}', "invalid_input", "twice"),
+        (b'{"quantity": "th\xe9ta"}', "invalid_input", "UTF-8"),
+        (b'{"quantity": "theta1", "tau": "1j", "z": NaN}', "invalid_input", "not a finite number"),
+        (b'{"quantity": "theta1", "tau": "1j", "z": 1e99999999999999999999}', "limit", "exponent"),
+        (b"[" * 100_000, "limit", "nests"),
+        (b" " * (2**26 + 1), "limit", "64 MiB"),
+    ],
+    ids=lambda value: str(value[:20]),
+)
+def test_bad_files(cli, content, kind, words):
+    Path("requests").write_bytes(content)
+    status, output, _ = cli("eval", "requests")
+    error = json.loads(output)["error"]
+    assert status != 0 and error["kind"] == kind and words in error["message"]
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_help_lists_an_example_that_gives_the_same_answer_as_json(cli, name):
+    command = example_command(CATALOGUE[name])
+    assert command in cli("--help")[1] and command in cli(name, "--help")[1]
+    status, output, _ = cli(*shlex.split(command)[1:], "--json", "--digits", 8)
+    assert (status, json.loads(output)) == (
+        0,
+        answer({"quantity": name, "digits": 8, **CATALOGUE[name].example}),
+    )
+
+
+def test_flags_with_readable_output(cli):
+    assert cli("theta1", "--z", "-1/2", "--tau", "i", "--digits", 5) == (0, "-0.9135791 +/- 1e-7\n", "")
+    status, output, _ = cli(
+        "spectrum", "--eta", "r1=1", "r2=1", "L=3", "--tau", "1j", "--xi", "-0.1", "-.2j", "--u", 0.3
+    )
+    assert status == 0 and output.startswith("[0] ") and output.endswith("\ncomplete\n")
+    assert "Did you mean '--digits'" in cli("theta1", "--z", 1, "--tau", "1j", "--digit", 5)[2]
+    assert cli("r_matrix", "--eta", "1/3", "--tau", "1j", "--u", -1, "--s", 0.3)[:2] == (1, "")
