@@ -2,39 +2,48 @@
 
 A number is a string, int, Fraction, Decimal, float, complex, or a NumPy, mpmath, gmpy2 or Arb number. A
 model is a `Model` or a mapping of its fields. A state is one made here, or a mapping like {"ground": 0}.
+An `executor` is a concurrent.futures executor, or a number of processes; long work uses all cores by default.
 """
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
 from typing import Any, TypeAlias, cast, overload
 
+from .balls.parallel import using
 from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
 from .lattice.model import Model, read_model
 from .lattice.state import State
 from .oracle.catalogue.spectrum import Spectrum
+from .oracle.golden.regenerate import regenerate
+from .oracle.golden.user_cases import user_cases
 from .oracle.request import DEFAULT_DIGITS, read_request
 from .oracle.states import read_state, settled
 
 ModelLike: TypeAlias = Model | Mapping[str, Any]
 StateLike: TypeAlias = State | Mapping[str, Any]
+Workers: TypeAlias = Executor | int | None
 Row: TypeAlias = tuple[Ball, ...]
 Table: TypeAlias = tuple[Row, ...]
 
 
-def evaluate(request: Mapping[str, Any]) -> Any:
+def evaluate(request: Mapping[str, Any], *, executor: Workers = None) -> Any:
     """The value of any request: a Ball, nested tuples of them, or a Spectrum.
 
     >>> print(evaluate({"quantity": "theta1", "z": "1/2", "tau": "1j", "digits": 10}))
     0.913579138156 +/- 1e-12
     """
     read = read_request(request)
-    value = read.evaluate()
-    return read.quantity.result(read.inputs, value)
+    with using(executor):
+        value = read.evaluate()
+        return read.quantity.result(read.inputs, value)
 
 
 def _run(quantity: str, fields: Mapping[str, Any]) -> Any:
     """`fields` is the caller's `locals()`: its parameters are named as the request's fields."""
-    return evaluate({"quantity": quantity, **fields})
+    request = {"quantity": quantity, **fields}
+    return evaluate(request, executor=request.pop("executor", None))
 
 
 def ground_state(model: ModelLike, index: int = 0) -> Eigenstate:
@@ -211,6 +220,7 @@ def spectrum(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    executor: Workers = None,
 ) -> Spectrum:
     """Every Bethe state of a sector with its eigenvalue at u. Look at `complete`."""
     return cast(Spectrum, _run("spectrum", locals()))
@@ -244,13 +254,20 @@ def generating_function(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    executor: Workers = None,
 ) -> Ball:
     """⟨Π_{j≤m} (E++ + κ E--)⟩ in an eigenstate, normalised."""
     return cast(Ball, _run("generating_function", locals()))
 
 
 def height_probabilities(
-    model: ModelLike, state: StateLike, m: int, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    state: StateLike,
+    m: int,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    executor: Workers = None,
 ) -> Row:
     """The coefficients of κ^0 … κ^m in the generating function."""
     return cast(Row, _run("height_probabilities", locals()))
@@ -263,6 +280,19 @@ def two_point(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    executor: Workers = None,
 ) -> Ball:
     """⟨σ^z_i σ^z_j⟩ for sites = (i, j), normalised."""
     return cast(Ball, _run("two_point", locals()))
+
+
+def regenerate_golden(
+    directory: str | Path,
+    requests: Sequence[Mapping[str, Any]] | None = None,
+    *,
+    allow_single_route: bool = False,
+    executor: Workers = None,
+) -> None:
+    """What `refimpl golden regenerate` does: write the set of these requests, or rewrite the folder's."""
+    with using(executor):
+        regenerate(Path(directory), None if requests is None else user_cases(requests, allow_single_route))

@@ -14,7 +14,7 @@ from typing import Protocol
 from flint import acb, acb_mat, arb
 
 from .context import precision, working_precision
-from .linear import Matrix, approximate_inverse, approximate_solve
+from .linear import Matrix, approximate_inverse, approximate_solve, centred_on_reals
 from .magnitude import Indeterminate, largest, log2_above, square
 
 _BITS_PER_CHEAP_STEP = 44  # what one step with a double-precision inverse gains
@@ -55,22 +55,35 @@ class Isolation:
 
 def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
     """Run the test at the working precision. None means only that it failed."""
+    # Over the box the Jacobian is known only to about the radius, so it needs few bits beyond that.
+    bits = int(log2_above(largest(centre) + 1) - log2_above(radius)) + 20
     try:
-        jacobian = system.jacobian(box_around(centre, radius))
-        preconditioner = approximate_inverse(jacobian)
+        with working_precision(min(precision(), max(64, bits))):
+            jacobian = centred_on_reals(acb_mat(system.jacobian(box_around(centre, radius))))
+            preconditioner = approximate_inverse(jacobian)
+            defect: Matrix = (preconditioner * jacobian - 1).tolist()
+            contraction = largest(sum(map(abs, row), arb(0)) for row in defect)
         correction = (preconditioner * column(system.residual(centre))).entries()
     except Indeterminate:
         return None
-    defect: Matrix = (preconditioner * acb_mat(jacobian) - 1).tolist()
-    contraction = largest(sum(map(abs, row), arb(0)) for row in defect)
     if not (contraction < 0.5 and largest(correction) + contraction * radius < radius):
         return None
-    return Isolation(centre, radius, preconditioner, contraction, _enclose(centre, correction, contraction))
+    return Isolation(
+        centre, radius, preconditioner, contraction, _enclose(centre, centre, correction, contraction)
+    )
 
 
-def _enclose(point: Sequence[acb], correction: Sequence[acb], contraction: arb) -> list[acb]:
+def _enclose(
+    centre: Sequence[acb], point: Sequence[acb], correction: Sequence[acb], contraction: arb
+) -> list[acb]:
     error = square(largest(correction) * contraction / (1 - contraction))
-    return [x - step + error for x, step in zip(point, correction)]
+    balls = (x - step + error for x, step in zip(point, correction))
+    return [acb(_recentred(x.real, c.real), _recentred(x.imag, c.imag)) for x, c in zip(balls, centre)]
+
+
+def _recentred(part: arb, exact: arb) -> arb:
+    """Keep a coordinate that may be exactly right, like Re v = −1/2: tables of such points are quicker."""
+    return arb(exact, (part - exact).abs_upper()) if part.contains(exact) else part
 
 
 def accuracy(enclosure: Sequence[acb]) -> float:
@@ -112,7 +125,8 @@ def _step(
     correction = (isolation.preconditioner * residual).entries()
     if not largest(correction).is_finite():
         raise Indeterminate
-    enclosure = _enclose(point, correction, isolation.contraction)
+    enclosure = _enclose(isolation.centre, point, correction, isolation.contraction)
     if newton and accuracy(enclosure) < precision() - 32:
         correction = approximate_solve(acb_mat(system.jacobian(point)), residual).entries()
-    return enclosure, [(x - step).mid() for x, step in zip(point, correction)]
+        return enclosure, [(x - step).mid() for x, step in zip(point, correction)]
+    return enclosure, [x.mid() for x in enclosure]

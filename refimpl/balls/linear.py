@@ -5,7 +5,7 @@ from operator import mul
 from typing import TypeAlias
 
 import numpy as np
-from flint import acb, acb_mat, arb
+from flint import acb, acb_mat, arb, arb_mat
 
 from .context import precision
 from .magnitude import Indeterminate, exponent, is_nonzero, power_of_two, square
@@ -39,6 +39,15 @@ def transposed(rows: Matrix) -> Matrix:
     return [list(column) for column in zip(*rows)]
 
 
+def centred_on_reals(matrix: acb_mat) -> acb_mat:
+    """If every entry may be real, an enclosure with real midpoints, on which FLINT is much quicker."""
+    imag = matrix.imag
+    if not imag.contains(arb_mat(matrix.nrows(), matrix.ncols())):
+        return matrix
+    # Each imaginary part is a ball around m with |m| ≤ its radius, so twice the radius around 0 holds it.
+    return acb_mat(matrix.real) + acb_mat(imag - imag.mid()) * 2j
+
+
 def _size_exponent(entries: Sequence[acb]) -> int:
     size = sum(map(abs, entries), arb(0)).abs_upper()
     if not size.is_finite():
@@ -53,20 +62,26 @@ def _equilibrated(rows: Matrix) -> tuple[Matrix, list[int]]:
     return [[entry * factor for entry in row] for row, factor in zip(rows, factors)], powers
 
 
+def _balanced(rows: Matrix) -> tuple[acb_mat, int]:
+    """Columns and then rows equilibrated, and the power of two that this takes out of the determinant."""
+    rows, column_powers = _equilibrated(transposed(rows))
+    rows, row_powers = _equilibrated(transposed(rows))
+    return centred_on_reals(acb_mat(rows)), sum(row_powers) + sum(column_powers)
+
+
 def det(rows: Matrix) -> acb:
     """The determinant. FLINT's own loses all accuracy on badly scaled rows or columns."""
     if len(rows) <= 2:
         if len(rows) == 2:
             return rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]
         return rows[0][0] if rows else acb(1)
-    columns, column_powers = _equilibrated(transposed(rows))
-    rows, row_powers = _equilibrated(transposed(columns))
-    value = acb_mat(rows).det()
+    matrix, power = _balanced(rows)
+    value = matrix.det()
     if not is_nonzero(value):
         # Each row now has length below 1, so by Hadamard's inequality |det| ≤ 1. On wide entries that
         # is far better than elimination.
         value = value if value.abs_upper() < 1 else square(arb(1))
-    return value * power_of_two(sum(row_powers) + sum(column_powers))
+    return value * power_of_two(power)
 
 
 def solve(rows: Matrix, right_sides: Matrix) -> Matrix:
@@ -89,10 +104,10 @@ def approximate_solve(matrix: acb_mat, right_sides: acb_mat) -> acb_mat:
     return solution
 
 
-def approximate_inverse(rows: Matrix) -> acb_mat:
+def approximate_inverse(matrix: acb_mat) -> acb_mat:
     """An exact matrix near the inverse: from doubles where they suffice, else at the working precision."""
-    size = len(rows)
-    floats = np.array([list(map(complex, row)) for row in rows], dtype=complex)
+    size = matrix.nrows()
+    floats = np.array(list(map(complex, matrix.entries()))).reshape(size, size)
     with np.errstate(all="ignore"):
         try:
             inverse = np.linalg.inv(floats)
@@ -101,4 +116,4 @@ def approximate_inverse(rows: Matrix) -> acb_mat:
             condition = np.inf
     if condition < 2.0**24 or (condition < 2.0**40 and precision() <= 128):
         return acb_mat(inverse.tolist())
-    return approximate_solve(acb_mat(rows), acb_mat(size, size, 1))
+    return approximate_solve(matrix, acb_mat(size, size, 1))

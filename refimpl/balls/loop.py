@@ -11,7 +11,7 @@ from .context import working_precision
 from .magnitude import Indeterminate, log2_above
 from .result import freeze, freeze_wide, leaves, map_leaves
 
-GUARD_BITS = 48
+GUARD_BITS = 80
 ZERO_DEPTH = 1280  # how many bits past the requested ones a value must cancel to be marked as zero
 MAX_ROUNDS = 24
 MAX_EXTRA_BITS = 2**16

@@ -9,11 +9,17 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import TypeVar
 
+from flint import acb
+
 from ..errors import InvalidInput, quoted
-from .context import other_threads_may_compute
+from .context import other_threads_may_compute, precision, working_precision
+from .linear import total
+from .magnitude import Indeterminate
 from .progress import progress, silenced
+from .result import Ball, freeze
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -57,7 +63,7 @@ def _process_pool(processes: int) -> Executor:
     """loky's workers do not import the caller's script, so it needs no `if __name__` guard."""
     import loky
 
-    return loky.get_reusable_executor(processes, env={"OPENBLAS_NUM_THREADS": "1"})
+    return loky.ProcessPoolExecutor(processes, env={"OPENBLAS_NUM_THREADS": "1"})
 
 
 def unordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float) -> Iterator[tuple[int, R]]:
@@ -85,8 +91,8 @@ def unordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float
         except BrokenExecutor:
             continue
         finally:
-            if pending and isinstance(workers, int):
-                executor.shutdown(wait=False, kill_workers=True)  # type: ignore[call-arg]
+            if isinstance(workers, int):
+                executor.shutdown(kill_workers=bool(pending))  # type: ignore[call-arg]
             elif pending:
                 for future in futures:
                     future.cancel()
@@ -99,3 +105,17 @@ def unordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float
 def ordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float, label: str) -> list[R]:
     results = dict(progress(unordered_map(function, items, seconds), len(items), label))
     return [results[index] for index in range(len(items))]
+
+
+def _frozen_term(term: Callable[[T], acb], bits: int, item: T) -> Ball:
+    with working_precision(bits):
+        value = term(item)
+    if not value.is_finite():
+        raise Indeterminate
+    return freeze(value, 0)
+
+
+def parallel_sum(term: Callable[[T], acb], items: Sequence[T], seconds: float, label: str) -> acb:
+    """The sum of the terms at the working precision, always added in the order of the items."""
+    terms = ordered_map(partial(_frozen_term, term, precision()), items, seconds, label)
+    return total(ball.acb() for ball in terms)

@@ -42,7 +42,7 @@ def certify_candidate(
         with working_precision(bits):
             try:
                 centre = list(map(project, _newton(equations, start())))
-                inverse = approximate_inverse(equations.jacobian(centre))
+                inverse = approximate_inverse(acb_mat(equations.jacobian(centre)))
                 error = log2_above(largest((inverse * column(equations.residual(centre))).entries()))
             except Indeterminate:
                 continue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from flint import acb
@@ -16,6 +17,7 @@ from ..balls.krawczyk import Isolation
 from ..balls.magnitude import Indeterminate, is_nonzero, log2_above, power_of_two
 from ..balls.rounding import round_ball
 from ..elliptic.bracket import bracket_for
+from ..elliptic.periods import Periods
 from ..errors import InvalidInput, NotCertified
 from ..fields import read_fields
 from ..lattice.model import Model, read_model
@@ -23,7 +25,7 @@ from ..lattice.state import Omega, State
 from .equations import Equations
 
 CERTIFICATE_VERSION = 1
-_ROOT_GUARD_BITS = 24
+_ROOT_GUARD_BITS = 52  # the last bits of the working precision only absorb rounding, and roots are dear
 
 
 @dataclass
@@ -127,13 +129,20 @@ def _root_text(root: acb, digits: int) -> str:
 def isolate(equations: Equations, centre: list[acb], depth: int) -> Isolation | None:
     """Krawczyk's test, which also proves admissibility, and the proof that the roots are distinct."""
     isolation = krawczyk.isolate(equations, centre, power_of_two(-depth))
-    if isolation is None:
-        return None
+    periods = equations.omega.model.periods
+    return isolation if isolation and _off_diagonal(periods, isolation.enclosure) else None
+
+
+def _off_diagonal(periods: Periods, roots: list[acb]) -> bool:
+    """With ηv = x + yτ, exp(2πi(x + y)) is periodic, so only roots on which it agrees need a bracket."""
+    eta, tau = periods.eta.ball(), periods.tau.ball()
+    points = [eta * root for root in roots]
+    marks = [acb(2 * (z.real + z.imag / tau.imag * (1 - tau.real))).exp_pi_i() for z in points]
+    suspects = (a - b for (a, mark), (b, other) in combinations(zip(roots, marks), 2) if mark.overlaps(other))
     try:
-        vandermonde = bracket_for(equations.omega.model.periods).vandermonde(isolation.enclosure)
+        return all(is_nonzero(bracket_for(periods)(difference)) for difference in suspects)
     except Indeterminate:
-        return None
-    return isolation if is_nonzero(vandermonde) else None
+        return False
 
 
 def from_isolation(equations: Equations, isolation: Isolation) -> Eigenstate:

@@ -13,7 +13,7 @@ from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.linear import product
 from ..balls.magnitude import log2_above, power_of_two
-from ..balls.progress import progress
+from ..balls.parallel import ordered_map
 from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array
 from ..lattice.model import Model
@@ -44,6 +44,12 @@ class Sector:
         return self.dimension - len(self.states)
 
 
+def search_seconds(model: Model, n: int) -> float:
+    """Roughly what one attempt takes."""
+    states = model.cycle() * float(min(comb(model.sites, n), 10**80))
+    return 0.05 * model.cycle() + states * (3e-4 * n * model.sites + 1e-7 * states)
+
+
 @lru_cache(maxsize=16)
 def find_states(model: Model, kappa: Number, n: int) -> Sector:
     L = model.cycle()
@@ -58,7 +64,7 @@ def find_states(model: Model, kappa: Number, n: int) -> Sector:
     for attempt in range(MAX_ATTEMPTS):
         tasks = [(system, batch, attempt) for system in systems for batch in batches]
         before = len(found)
-        for states in progress(map(_states_of_paths, tasks), len(tasks), f"paths, attempt {attempt + 1}"):
+        for states in ordered_map(_states_of_paths, tasks, search_seconds(model, n), "batches of paths"):
             for state in states:
                 mark = _invariant(state)
                 if mark.is_finite() and not any(mark.overlaps(other) for other, _ in found):

@@ -4,6 +4,7 @@ docs/correlations.md constructs the tori and proves what they enclose.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from math import ceil
 
 from flint import acb, acb_mat, arb
@@ -11,9 +12,9 @@ from flint import acb, acb_mat, arb
 from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.krawczyk import column
-from ..balls.linear import Matrix, approximate_solve, det, total
+from ..balls.linear import Matrix, approximate_solve, det
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
-from ..balls.progress import progress
+from ..balls.parallel import parallel_sum
 from ..balls.torus import Rule, excess_bits
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for
@@ -103,7 +104,14 @@ def _weighted(bound: arb, scales: list[arb]) -> arb:
     return bound
 
 
+def torus_integral(state: Eigenstate, window: Window, twisted: Eigenstate) -> acb:
+    return plan(state, window, twisted).integral()
+
+
 def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb:
     """Each solution stands for its n! orderings, which cancels the 1/n!."""
-    tori = [plan(state, window, twisted) for twisted in twisted_states(state, kappa)]
-    return total(torus.integral() for torus in progress(tori, len(tori), "tori"))
+    states = twisted_states(state, kappa)
+    for twisted in states:  # a pinched contour is found before any quadrature is spent
+        _numerator_bound(Integrand(state, window, twisted.equations), twisted)
+    seconds = 4e-4 * state.n**2 * NODES**state.n * len(states)
+    return parallel_sum(partial(torus_integral, state, window), states, seconds, "tori")

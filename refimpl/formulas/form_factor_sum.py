@@ -1,10 +1,12 @@
 """The generating function as a sum over a complete twisted spectrum."""
 
+from functools import partial
+
 from flint import acb
 
 from ..balls.exact import Number
-from ..balls.linear import product, total
-from ..balls.progress import progress
+from ..balls.linear import product
+from ..balls.parallel import parallel_sum
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.spectrum import find_states
 from ..errors import NotCertified
@@ -34,4 +36,4 @@ def term(state: Eigenstate, window: Window, twisted: Eigenstate) -> acb:
 
 def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb:
     states = twisted_states(state, kappa)
-    return total(term(state, window, twisted) for twisted in progress(states, len(states), "form factors"))
+    return parallel_sum(partial(term, state, window), states, 4e-4 * state.n**2 * len(states), "form factors")

@@ -12,6 +12,8 @@ def theta1(z, tau):
     phase = np.exp(0.25j * np.pi * turns)
     tau = tau - turns
     if abs(tau) < 0.9:
+        phase = phase * (-1.0) ** np.round(z.real)
+        z = z - np.round(z.real)
         value, slope = theta1(z / tau, -1 / tau)
         factor = phase * 1j / np.sqrt(-1j * tau) * np.exp(-1j * np.pi * z * z / tau)
         return factor * value, factor * (slope - 2j * np.pi * z * value) / tau

@@ -8,6 +8,7 @@ from flint import acb
 
 from ...balls.exact import Number, to_list
 from ...bethe.eigenstate import Eigenstate
+from ...bethe.spectrum import search_seconds
 from ...errors import InvalidInput
 from ...formulas import contour_poles, contour_roots, form_factor_sum, generating
 from ...formulas.generating import AtTwist, Window
@@ -15,7 +16,7 @@ from ...lattice import correlations
 from . import costs, fields
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import BY_CONTRACTION, GROUND
-from .spectrum import dimension, search_seconds
+from .spectrum import dimension
 
 WINDOW = Field("m", "integer", lambda v, a: fields.bounded(v, "m", 0, a.model.sites), "the sites are 1 … m")
 GENERATING_TWIST = fields.number("kappa", "the argument κ of the generating function")

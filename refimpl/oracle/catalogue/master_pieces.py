@@ -139,7 +139,7 @@ ROOT_TORUS = Quantity(
     (*_COMMON[:3], fields.eigenstate("twisted", "the twisted eigenstate; it gives κ and ω")),
     {
         "quadrature": Method(
-            lambda a: contour_roots.plan(a.state, first_sites(a), a.twisted).integral(),
+            lambda a: contour_roots.torus_integral(a.state, first_sites(a), a.twisted),
             "the rule of `contour_roots`",
             lambda a: costs.power(contour_roots.NODES, a.state.n) * integrand_operations(a, a.m),
         ),

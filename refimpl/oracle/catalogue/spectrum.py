@@ -5,7 +5,7 @@ from typing import Any
 
 from ...balls.result import Ball
 from ...bethe.eigenstate import Eigenstate, read_twist
-from ...bethe.spectrum import Sector, find_states
+from ...bethe.spectrum import Sector, find_states, search_seconds
 from ...formulas.eigenvalue import eigenvalue
 from ...lattice import observables
 from ...lattice.model import Model
@@ -30,11 +30,6 @@ class Spectrum:
 
 def dimension(model: Model, n: int) -> float:
     return model.cycle() * costs.binomial(model.sites, n)
-
-
-def search_seconds(model: Model, n: int) -> float:
-    states = dimension(model, n)
-    return 0.05 * model.cycle() + states * (6e-4 * n * model.sites + 1e-7 * states)
 
 
 def _sector(a: Inputs) -> Sector:

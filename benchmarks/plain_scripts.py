@@ -1,0 +1,94 @@
+"""What a careful user would write without refimpl: ground state 0 and its norm at η = 1/5, τ = i/2.
+
+Both scripts start from Newton's method in doubles, use the symmetry of the kernel, and certify nothing.
+"""
+
+import mpmath
+import numpy as np
+from flint import acb, acb_mat, acb_series, arb, ctx, fmpq
+
+DIGITS = 50
+
+
+def double_start(sites):
+    """y_j of the roots −1/2 + i·y_j, from the logarithmic equations."""
+    n, k = sites // 2, np.arange(8)
+    coefficients, odd = (-1.0) ** k * np.exp(-np.pi / 2 * (k + 0.5) ** 2), np.pi * (2 * k + 1) / 5
+
+    def phase(u):
+        angles = u[..., None] * odd
+        value = np.sin(angles) @ coefficients
+        return np.angle(value), (np.cos(angles) @ (odd * coefficients) / value).real
+
+    y = np.linspace(-0.8, 0.8, n)
+    for _ in range(30):
+        (own, own_slope), (pairs, kernel) = phase(0.5 + 1j * y), phase(1 + 1j * (y[:, None] - y))
+        mismatch = sites * own - pairs.sum(1) - np.pi * (np.arange(n) - (n - 1) / 2)
+        step = np.linalg.solve(np.diag(sites * own_slope - kernel.sum(1)) + kernel, mismatch)
+        y -= step
+        if np.abs(step).max() < 1e-9:
+            return y
+    raise RuntimeError("no convergence")
+
+
+def plain_norm(sites, number, bracket, with_slope, solve, det):
+    """Two Newton steps take 15 digits past 50; a third pass gives the Gaudin matrix at the final roots."""
+    n, v = sites // 2, [number(-0.5, y) for y in double_start(sites).tolist()]
+    for newton_step in range(3):
+        ratios, gaudin, product = (
+            [number(1, 0)] * n,
+            [[number(0, 0)] * n for _ in v],
+            bracket(number(1, 0)) ** n,
+        )
+        for j in range(n):
+            (low, low_slope), (high, high_slope) = with_slope(v[j]), with_slope(v[j] + 1)
+            ratios[j] *= (low / high) ** sites
+            product *= (low / high) ** sites
+            gaudin[j][j] += sites * (high_slope / high - low_slope / low)
+            for k in range(j):
+                (down, down_slope), (up, up_slope) = with_slope(v[j] - v[k] - 1), with_slope(v[j] - v[k] + 1)
+                kernel = down_slope / down - up_slope / up
+                gaudin[j][k] = gaudin[k][j] = -kernel
+                gaudin[j][j] += kernel
+                gaudin[k][k] += kernel
+                ratios[j] *= up / down
+                ratios[k] *= down / up
+                if newton_step == 2:
+                    product *= up * down / bracket(v[j] - v[k]) ** 2
+        if newton_step < 2:
+            v = [root + step for root, step in zip(v, solve(gaudin, [ratio - 1 for ratio in ratios]))]
+    return product * det(gaudin) / (-with_slope(number(0, 0))[1]) ** n
+
+
+def mpmath_norm(sites):
+    assert mpmath.libmp.BACKEND == "gmpy"
+    with mpmath.workdps(DIGITS + 10):
+        nome, scale = mpmath.exp(-mpmath.pi / 2), mpmath.pi / 5
+
+        def bracket(u):
+            return mpmath.jtheta(1, scale * u, nome)
+
+        return plain_norm(
+            sites,
+            mpmath.mpc,
+            bracket,
+            lambda u: (bracket(u), scale * mpmath.jtheta(1, scale * u, nome, 1)),
+            mpmath.lu_solve,
+            lambda rows: mpmath.det(mpmath.matrix(rows)),
+        )
+
+
+def flint_norm(sites):
+    with ctx.workprec(256):
+        eta, tau = arb(fmpq(1, 5)), acb(0, 0.5)
+
+        def with_slope(u):
+            return acb_series([eta * u, eta], prec=2).modular_theta(tau)[0].coeffs()
+
+        def solve(rows, sides):
+            return acb_mat(rows).solve(acb_mat(len(sides), 1, sides), algorithm="approx").mid().entries()
+
+        def bracket(u):
+            return (eta * u).modular_theta(tau)[0]
+
+        return plain_norm(sites, acb, bracket, with_slope, solve, lambda rows: acb_mat(rows).det()).mid()

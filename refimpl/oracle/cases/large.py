@@ -1,0 +1,52 @@
+"""Ground states at research sizes, each confirmed by a second formula."""
+
+from collections.abc import Iterator
+
+from ..golden.record import Case
+from .common import Json, case, homogeneous
+
+CHAINS = (
+    *(("1/5", "0.5", sites) for sites in (16, 32, 64, 128, 256, 512)),
+    *(("1/3", "0.75", sites) for sites in (16, 30, 64, 128)),
+    *(("3/5", "1", sites) for sites in (18, 48)),
+    ("1/4", "0.625", 24),
+    ("2/7", "0.125", 32),
+    ("1/3", "8", 40),
+)
+
+
+def cases() -> Iterator[Case]:
+    for eta, tau, sites in CHAINS:
+        name, model = homogeneous(eta, tau, sites)
+        for index in (0, 1) if sites <= 128 else (0,):
+            label, fields = f"{name}/ground{index}", {"model": model, "state": {"ground": index}}
+            yield _large(
+                "bethe_roots", label, "a solver that skips a quantum number", "interval_newton", fields
+            )
+            yield _large(
+                "norm", label, "overflow or lost digits in products of n^2 brackets", "jacobian", fields
+            )
+            trap = "a product of n ratios that drifts"
+            yield _large("eigenvalue", label, trap, "interpolation", fields | {"u": "-0.375+0.125j"})
+        other = 3 if eta == "1/4" else 2  # the element of σ^z is zero for half of the pairs
+        for bra, ket, site in ((0, other, 1), (other, 0, sites // 2 + 1))[: 2 if sites <= 128 else 1]:
+            yield _large(
+                "form_factor",
+                f"{name}/ground{bra}-ground{ket}-site{site}",
+                "lost digits in a large Cauchy-like determinant",
+                "rank_one",
+                {
+                    "model": model,
+                    "bra": {"ground": bra},
+                    "ket": {"ground": ket},
+                    "operator": "sigma_z",
+                    "site": site,
+                },
+            )
+
+
+_FIRST = {"bethe_roots": "krawczyk", "norm": "gaudin", "eigenvalue": "formula", "form_factor": "determinant"}
+
+
+def _large(quantity: str, name: str, trap: str, second: str, fields: Json) -> Case:
+    return case(quantity, name, trap, "ground", "large", methods=(_FIRST[quantity], second), **fields)

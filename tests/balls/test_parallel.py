@@ -1,0 +1,143 @@
+"""Work on other processes gives the same bytes as a serial run, also when a worker dies."""
+
+import json
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from distributed import Client, LocalCluster
+from support import KAPPA, random_model
+
+import refimpl
+from refimpl.balls.parallel import ordered_map, using
+from refimpl.bethe.spectrum import find_states
+from refimpl.oracle.request import answer
+
+REQUESTS = [case.request for case in refimpl.golden_cases("form_factor", max_sites=6)][:40]
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+@pytest.fixture(scope="module")
+def serial(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("serial")
+    refimpl.regenerate_golden(folder, REQUESTS, executor=1)
+    return contents(folder)
+
+
+@pytest.fixture
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_kwargs=scheduler, **options) as cluster:
+        yield cluster
+
+
+def spawned_pool():
+    return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
+
+
+def kill_during(folder, find_pid, work):
+    """Runs `work`, and kills one of our own workers once the first case is in the journal."""
+    killed, journal = [], Path(folder) / ".refimpl-journal"
+
+    def killer():
+        for _ in range(6000):
+            if journal.exists():
+                os.kill(pid := find_pid(), signal.SIGKILL)
+                killed.append((pid, journal.exists()))
+                return
+            time.sleep(0.005)
+
+    thread = threading.Thread(target=killer)
+    thread.start()
+    work()
+    thread.join()
+    assert killed and killed[0][1], "the kill must come while the run is unfinished"
+
+
+def test_our_own_processes_with_one_killed(serial, tmp_path):
+    def worker():
+        return multiprocessing.active_children()[0].pid
+
+    kill_during(tmp_path, worker, lambda: refimpl.regenerate_golden(tmp_path, REQUESTS, executor=2))
+    assert contents(tmp_path) == serial
+
+
+def test_a_users_pool_with_one_killed(serial, tmp_path):
+    with spawned_pool() as pool:
+        kill_during(
+            tmp_path,
+            lambda: next(iter(pool._processes)),
+            lambda: refimpl.regenerate_golden(tmp_path, REQUESTS, executor=pool),
+        )
+    assert contents(tmp_path) == serial
+
+
+def test_a_dask_cluster_with_one_killed(serial, cluster, cli):
+    Path("requests.json").write_text(json.dumps(REQUESTS))
+    with Client(cluster, set_as_default=False) as client:
+        pid = next(iter(client.run(os.getpid).values()))
+    command = (
+        "golden",
+        "regenerate",
+        "--requests",
+        "requests.json",
+        "--dir",
+        "set",
+        "--dask",
+        cluster.scheduler_address,
+    )
+    kill_during("set", lambda: pid, lambda: cli(*command))
+    assert contents("set") == serial
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, spawned_pool], ids=["threads", "processes"])
+def test_spectra_and_sums_on_any_executor(pool):
+    model = random_model("1/3", 4)
+    spectrum = {"quantity": "spectrum", "model": model, "u": "0.3", "kappa": KAPPA}
+
+    def answers(workers):
+        find_states.cache_clear()
+        with using(workers):
+            first = answer(spectrum)
+            state = {
+                "quantity": "generating_function",
+                "model": model,
+                "state": first["states"][0],
+                "m": 2,
+                "kappa": 2,
+            }
+            return json.dumps(
+                [first, *(answer(state | {"method": m}) for m in ("form_factors", "contour_roots"))]
+            )
+
+    with pool() as executor:
+        assert answers(executor) == answers(1)
+        assert "error" not in answers(1)
+
+
+def test_an_error_in_a_task_reaches_the_caller():
+    with ThreadPoolExecutor(2) as pool, using(pool), pytest.raises(refimpl.InvalidInput, match="quantity"):
+        ordered_map(refimpl.evaluate, [{}] * 3, 0, "tasks")
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import refimpl\nmodel = refimpl.Model('1/3', '1j', sites=2)\n"
+        "print(refimpl.spectrum(model, 0.3, 2, executor=2).complete)"
+    )
+    assert (
+        subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=60).stdout
+        == "True\n"
+    )

@@ -1,0 +1,33 @@
+"""Research sizes. The benchmarks time them; these check the values and the precision that they take."""
+
+import pytest
+from support import assert_agree, assert_methods_agree
+
+import refimpl
+from refimpl.balls.context import precision
+from refimpl.formulas import form_factor, norm
+
+GROUND = {"ground": 0}
+
+
+def chain(sites):
+    return refimpl.Model("1/5", "0.5j", "0.37+0.21j", sites=sites)
+
+
+@pytest.mark.parametrize("sites", [16, 256])
+def test_the_precision_does_not_grow_with_the_chain(sites, monkeypatch):
+    used, gaudin = [], norm.gaudin
+    monkeypatch.setattr(norm, "gaudin", lambda state: used.append(precision()) or gaudin(state))
+    assert_methods_agree(refimpl.norm, ("gaudin", "jacobian"), chain(sites), GROUND)
+    assert used == [256]
+
+
+def test_all_sites_share_one_determinant(monkeypatch):
+    calls, det = [], form_factor.det
+    monkeypatch.setattr(form_factor, "det", lambda rows: calls.append(1) or det(rows))
+    values = refimpl.form_factor(chain(48), GROUND, {"ground": 1}, "sigma_z", "all", digits=50)
+    assert len(values) == 48 and len(calls) == 1
+    assert_agree(
+        values[30],
+        refimpl.form_factor(chain(48), GROUND, {"ground": 1}, "sigma_z", 31, digits=50, method="rank_one"),
+    )
