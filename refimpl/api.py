@@ -296,3 +296,23 @@ def regenerate_golden(
     """What `refimpl golden regenerate` does: write the set of these requests, or rewrite the folder's."""
     with using(executor):
         regenerate(Path(directory), None if requests is None else user_cases(requests, allow_single_route))
+
+
+def local_height_probabilities(
+    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+) -> Row:
+    """The weights of the heights s0 … s0 + L − 1 at the reference vertex."""
+    return cast(Row, _run("local_height_probabilities", locals()))
+
+
+def height_matrix_element(
+    model: ModelLike,
+    bra: StateLike,
+    ket: StateLike,
+    function: Any,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+) -> Ball:
+    """⟨bra|f(s)|ket⟩, for the values of f at s0 … s0 + L − 1. Not normalised."""
+    return cast(Ball, _run("height_matrix_element", locals()))

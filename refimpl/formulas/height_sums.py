@@ -5,6 +5,7 @@ of one size k add up to p_k, and a few values of the determinant give every p_k.
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TypeAlias
 
 from flint import acb, arb, fmpq
@@ -13,7 +14,8 @@ from ..balls.linear import total
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.periods import Periods
 
-Determinant: TypeAlias = Callable[[acb], acb]
+Determinant: TypeAlias = Callable[[int, int], acb]
+"""Its value at x = exp(2πi·numerator/order)."""
 
 
 def free_gamma(periods: Periods) -> acb:
@@ -26,14 +28,19 @@ def root_of_unity(numerator: int, order: int) -> acb:
     return acb(fmpq(2 * numerator, order)).exp_pi_i()
 
 
+def at_roots_of_unity(determinant: Callable[[acb], acb]) -> Determinant:
+    """Remembers its values, which serve every height."""
+    return cache(lambda numerator, order: determinant(root_of_unity(numerator, order)))
+
+
 def weighted_coefficients(determinant: Determinant, lowest: int, weights: Sequence[acb]) -> acb:
     """Σ_j weights_j·p_(lowest + j), for a determinant with no other powers of x. By Fourier's inversion."""
     count = len(weights)
     roots = [root_of_unity(m, count) for m in range(count)]
     return (
         total(
-            determinant(x) * total(w * roots[-m * k % count] for k, w in enumerate(weights, lowest))
-            for m, x in enumerate(roots)
+            determinant(m, count) * total(w * roots[-m * k % count] for k, w in enumerate(weights, lowest))
+            for m in range(count)
         )
         / count
     )
@@ -59,6 +66,4 @@ def cyclic_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: a
     """The sum in L terms: by (sum-L), lowering s by k multiplies term ℓ by q^(−ℓk)."""
     L, r = bracket.periods.L, bracket.periods.r
     weights = enumerate(cyclic_weights(bracket, s, gamma, L))
-    return (
-        bracket(gamma) / bracket.slope * total(w * determinant(root_of_unity(-k * r, L)) for k, w in weights)
-    )
+    return bracket(gamma) / bracket.slope * total(w * determinant(-k * r, L) for k, w in weights)

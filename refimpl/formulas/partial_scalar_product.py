@@ -8,9 +8,9 @@ from ..balls.exact import Number
 from ..balls.linear import det, product, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket
-from ..elliptic.removable import Move, analytic_value
+from ..elliptic.removable import Move, analytic_value, analytic_values
 from ..lattice.state import State
-from .height_sums import Determinant, cyclic_sum, free_gamma, weighted_coefficients
+from .height_sums import Determinant, at_roots_of_unity, cyclic_sum, free_gamma, weighted_coefficients
 from .omega import OmegaColumns, prefactor
 
 
@@ -19,34 +19,34 @@ def _subset_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: 
     return weighted_coefficients(determinant, powers.start, weights)
 
 
-def partial_scalar_product(
-    bra: Eigenstate, ket: State, height: int, *, cyclic: bool, gamma: Number | None = None
-) -> acb:
+def partial_scalar_products(
+    bra: Eigenstate, ket: State, heights: Sequence[int], *, cyclic: bool, gamma: Number | None = None
+) -> list[acb]:
     """(result-sp), or (result-spL) if `cyclic`. The true poles are the weights' and [s] … [s + n].
 
     With x^(|S| − |S̃|) as a marker, the sum over both subsets is [γ]^n·det Ω at ω_v/ω_u = x.
     """
     model, n = bra.model, bra.n
     if n != ket.n or not n:
-        return acb(n == ket.n)
+        return [acb(n == ket.n)] * len(heights)
 
-    def formula(bracket: Bracket, move: Move) -> acb:
-        u, v, (s,) = bra.balls(), move(ket.balls()), move([model.height(height).ball()], -1)
+    def formula(bracket: Bracket, move: Move) -> list[acb]:
+        u, v, (s0,) = bra.balls(), move(ket.balls()), move([model.height(0).ball()], -1)
         free = free_gamma(model.periods) if gamma is None else gamma.ball()
-        bracket.require_nonzero([s + n])
         omega, twist = OmegaColumns(bracket, model, u, v, free), bra.equations.twist()
+        determinant = at_roots_of_unity(lambda x: det(omega.matrix(x, twist)))
+        common, values = prefactor(bracket, model, u, v), []
+        for s in (s0 + h for h in heights):
+            bracket.require_nonzero([s + n])
+            if cyclic:
+                value = cyclic_sum(bracket, determinant, s, free)
+            else:
+                value = _subset_sum(bracket, determinant, s, free, range(-n, n + 1))
+            value *= bracket(s) * product(bracket(s - j) / bracket(s + j - 1) for j in range(1, n + 1))
+            values.append(value * common * bracket.inverse(total(u) - sum(v) + free + s))
+        return values
 
-        def determinant(x: acb) -> acb:
-            return det(omega.matrix(x, twist))
-
-        if cyclic:
-            value = cyclic_sum(bracket, determinant, s, free)
-        else:
-            value = _subset_sum(bracket, determinant, s, free, range(-n, n + 1))
-        value *= bracket(s) * product(bracket(s - j) / bracket(s + j - 1) for j in range(1, n + 1))
-        return value * prefactor(bracket, model, u, v) * bracket.inverse(total(u) - sum(v) + free + s)
-
-    return analytic_value(model.periods, formula, n)
+    return analytic_values(model.periods, formula, n)
 
 
 def intermediate(bra: Eigenstate, parameters: Sequence[Number], down: Sequence[int], height: int) -> acb:
@@ -65,6 +65,7 @@ def intermediate(bra: Eigenstate, parameters: Sequence[Number], down: Sequence[i
             OmegaColumns(bracket, model, u, chosen, gamma, at_inhomogeneity=True),
         )
 
+        @at_roots_of_unity
         def determinant(x: acb) -> acb:
             return det([column for part in parts for column in part.columns(x, bra.equations.twist())])
 

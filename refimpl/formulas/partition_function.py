@@ -10,7 +10,7 @@ from ..balls.linear import det, product, products_omitting_one, transposed
 from ..elliptic.bracket import Bracket
 from ..elliptic.removable import Move, analytic_value
 from ..lattice.model import Model
-from .height_sums import cyclic_sum, free_gamma, weighted_coefficients
+from .height_sums import at_roots_of_unity, cyclic_sum, free_gamma, weighted_coefficients
 
 
 def partition_function(
@@ -38,6 +38,7 @@ def partition_function(
         if form == "shift_xi":
             plain, shifted = transposed(plain), transposed(shifted)
 
+        @at_roots_of_unity
         def determinant(x: acb) -> acb:
             return det([[a - x * b for a, b in zip(*lines)] for lines in zip(plain, shifted)])
 

@@ -61,6 +61,11 @@ def scalar_product(bra: State, ket: State) -> acb:
     return vectors.pairing(vectors.bra(bra), vectors.ket(ket))
 
 
+def height_projections(bra: State, ket: State) -> list[acb]:
+    """The terms of the scalar product, one for each height."""
+    return [value / bra.model.cycle() for value in map(vectors.contract, vectors.bra(bra), vectors.ket(ket))]
+
+
 def partial_scalar_product(bra: State, ket: State, height: int) -> acb:
     """(Sn)."""
     model, s = bra.model, bra.model.height(height).ball()

@@ -11,7 +11,7 @@ from refimpl.formulas import contour_roots
 from refimpl.formulas.master_integrand import Integrand
 from refimpl.lattice.state import Omega
 
-METHODS = ("lattice", "form_factors", "contour_roots", "contour_poles")
+METHODS = ("lattice", "form_factors", "contour_roots", "contour_poles", "residues")
 
 
 def piece(quantity, model, state, **fields):
@@ -29,7 +29,7 @@ def piece(quantity, model, state, **fields):
     ],
     ids=str,
 )
-def test_four_methods_overlap(eta, sites, n, m, twist):
+def test_all_methods_overlap(eta, sites, n, m, twist):
     model = random_model(eta, sites)
     state = random_eigenstate(model, n, 1, twist)
     assert_methods_agree(refimpl.generating_function, METHODS, model, state, m, KAPPA, digits=30)

@@ -14,7 +14,7 @@ import refimpl
 from refimpl.balls.exact import to_number
 from refimpl.balls.linear import product
 from refimpl.elliptic.bracket import bracket_for
-from refimpl.formulas.partial_scalar_product import partial_scalar_product
+from refimpl.formulas.partial_scalar_product import partial_scalar_products
 
 SECTORS = [("2/5", 6, 3), ("1/3", 7, 2), ("3/4", 6, 1), ({"r1": 1, "r2": 2, "L": 3}, 7, 2), ("1/4", 4, 2)]
 METHODS = ("subsets", "cyclic", "f_basis", "lattice")
@@ -49,7 +49,7 @@ def test_generic_eta_and_any_gamma(high_precision):
         refimpl.partial_scalar_product, ("subsets", "f_basis", "lattice"), model, bra, ket, 2
     )
     for gamma in ("0.1", "-2+1.5j"):
-        assert_agree(partial_scalar_product(bra, ket, 2, cyclic=False, gamma=to_number(gamma)), value)
+        assert_agree(partial_scalar_products(bra, ket, [2], cyclic=False, gamma=to_number(gamma)), value)
     assert_methods_agree(refimpl.eigenvalue, ("formula", "lattice"), model, bra, "0.3")
 
 

@@ -1,12 +1,12 @@
 """The definitions of the golden cases. An id, once released, keeps its request for ever."""
 
 from ..golden.record import Case
-from . import correlations, determinants, elliptic, heights, large, operators, spectra
+from . import correlations, determinants, elliptic, heights, large, long_chains, operators, spectra
 
 
 def built_in_cases() -> list[Case]:
     return [
         case
-        for module in (elliptic, operators, determinants, heights, spectra, correlations, large)
+        for module in (elliptic, operators, determinants, heights, spectra, correlations, large, long_chains)
         for case in module.cases()
     ]

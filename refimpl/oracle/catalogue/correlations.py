@@ -10,7 +10,7 @@ from ...balls.exact import Number, to_list
 from ...bethe.eigenstate import Eigenstate
 from ...bethe.spectrum import search_seconds
 from ...errors import InvalidInput
-from ...formulas import contour_poles, contour_roots, form_factor_sum, generating
+from ...formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
 from ...formulas.generating import AtTwist, Window
 from ...lattice import correlations
 from . import costs, fields
@@ -109,6 +109,21 @@ def _by_lattice(compute: Callable[[Inputs], object]) -> Method:
     return Method(compute, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state))
 
 
+def _by_residues(compute: Callable[[Inputs], object], window: Callable[[Inputs], Window]) -> Method:
+    def operations(a: Inputs) -> float:
+        model, n, sites, L = a.model, a.state.n, window(a), a.model.cycle()
+        m, points = len(sites), [a.model.xi[site - 1] for site in sites]
+        terms = costs.binomial(n + m, m)
+        once = terms * (m**3 * L + 2 * L * L + L * costs.BRACKET + 8 * m * (m + L) * min(n, 2 * m))
+        once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.BRACKET)
+        if once < 1e10:  # past that the request is refused anyway
+            for site, xi in zip(sites, points):
+                model.require_regular_argument(xi, f"xi_{site}")
+        return once * (1 + 4 * (m - len(set(points))) ** 1.5 + 4 * (len(set(points)) < m))
+
+    return Method(compute, "transfer matrices acting on the state; polynomial in N", operations)
+
+
 def _unknowns(a: Inputs, m: int) -> int:
     return len(generating.down_counts(a.model.sites, a.state.n, m))
 
@@ -122,7 +137,7 @@ def check_cyclic(a: Inputs) -> None:
     a.state.require_cyclic()
 
 
-_PAIRS = (("form_factors", "lattice"), ("contour_poles", "form_factors"))
+_PAIRS = (("residues", "lattice"), ("form_factors", "lattice"), ("residues", "contour_poles"))
 
 GENERATING_FUNCTION = Quantity(
     "generating_function",
@@ -138,6 +153,9 @@ GENERATING_FUNCTION = Quantity(
             lambda route, a: generating.at_any_twist(route.at_twist, a.state, first_sites(a), a.kappa),
             _twists_for_one_value,
             first_sites,
+        ),
+        "residues": _by_residues(
+            lambda a: residues.generating_function(a.state, first_sites(a), a.kappa), first_sites
         ),
     },
     routes=_PAIRS,
@@ -160,6 +178,9 @@ HEIGHT_PROBABILITIES = Quantity(
             lambda route, a: route.coefficients(a.state, first_sites(a)),
             lambda a: _unknowns(a, a.m),
             first_sites,
+        ),
+        "residues": _by_residues(
+            lambda a: residues.height_probabilities(a.state, first_sites(a)), first_sites
         ),
     },
     routes=_PAIRS,
@@ -191,6 +212,7 @@ TWO_POINT = Quantity(
             lambda a: _unknowns(a, len(_between(a))) * min(3, len(_between(a)) - 1),
             _between,
         ),
+        "residues": _by_residues(lambda a: residues.two_point(a.state, _between(a)), _between),
     },
     routes=_PAIRS,
     example=GROUND | {"sites": [1, 2]},

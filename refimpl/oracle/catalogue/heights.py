@@ -95,12 +95,12 @@ PARTIAL_SCALAR_PRODUCT = Quantity(
     (fields.CHAIN, fields.BRA, fields.KET, fields.HEIGHT),
     {
         "subsets": Method(
-            lambda a: partial.partial_scalar_product(a.bra, a.ket, a.height, cyclic=False),
+            lambda a: partial.partial_scalar_products(a.bra, a.ket, [a.height], cyclic=False)[0],
             "(result-sp), in 2n + 1 determinants; any η",
             lambda a: _partial_operations(a, 2 * a.bra.n + 1),
         ),
         "cyclic": Method(
-            lambda a: partial.partial_scalar_product(a.bra, a.ket, a.height, cyclic=True),
+            lambda a: partial.partial_scalar_products(a.bra, a.ket, [a.height], cyclic=True)[0],
             "(result-spL), in L determinants",
             lambda a: _partial_operations(a, a.model.cycle()),
         ),

@@ -1,0 +1,121 @@
+"""Partial scalar products of an eigenstate with itself, up to a few replaced roots.
+
+By (result-spL) each is a sum of L determinants. With γ held fixed, replacing k roots changes k columns of
+each, so after L inversions a determinant is the diagonal one times a k × k minor.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from itertools import combinations
+from operator import mul
+
+from flint import acb, acb_mat
+
+from ..balls.context import precision
+from ..balls.linear import Matrix, det, product, solve, total, transposed
+from ..bethe.eigenstate import Eigenstate
+from ..bethe.equations import gaudin_matrix
+from ..elliptic.bracket import Argument, Bracket, bracket_for
+from .height_sums import cyclic_weights, free_gamma, root_of_unity
+from .omega import OmegaColumns
+
+
+class Diagonal:
+    """What depends on the eigenstate alone, at one precision."""
+
+    def __init__(self, state: Eigenstate) -> None:
+        model, u = state.model, state.balls()
+        bracket, L = bracket_for(model.periods), model.cycle()
+        self.gamma = free_gamma(model.periods)
+        self.heights = [model.height(h).ball() for h in range(L)]
+        self.markers = [root_of_unity(-k * model.periods.r, L) for k in range(L)]
+        self.shifted, self.differences = bracket.table(u, u, 1), bracket.table(u, u)
+        matrices = self._limits(bracket, state)
+        determinants = list(map(det, matrices))
+        weights = [
+            [bracket(s) * w * d for w, d in zip(cyclic_weights(bracket, s, self.gamma, L), determinants)]
+            for s in self.heights
+        ]
+        sums = [total(row) / bracket(self.gamma + s) for row, s in zip(weights, self.heights)]
+        norm = total(sums)
+        self.probabilities = [value / norm for value in sums]
+        """The weight of each height at the reference vertex."""
+        self.weights = [[w / norm for w in row] for row in weights]
+        """By height and ℓ: what multiplies a minor over [|u| − |v| + γ + s] in a normalised pairing."""
+        self._matrices, self._state = matrices, state
+
+    def _limits(self, bracket: Bracket, state: Eigenstate) -> list[Matrix]:
+        """(def-OmegaL) at v = u for each ℓ, column j divided by (−1)^(rℵ)·Π_t [u_t − u_j + 1].
+
+        The Bethe equations cancel the terms in 1/[u_i − v_j], but leave a derivative on the diagonal.
+        """
+        u, gamma = state.balls(), self.gamma
+        gaudin = gaudin_matrix(state.omega, u, self.shifted)
+        own = [(2 * bracket.log_derivative(1) - row[j]) / bracket.slope for j, row in enumerate(gaudin)]
+        over_gamma = 1 / bracket(gamma)
+        raised = [
+            [over_gamma * a / b for a, b in zip(*rows)]
+            for rows in zip(bracket.table(u, u, gamma + 1), self.shifted)
+        ]
+        lowered = [
+            [-over_gamma * a / b for a, b in zip(*rows)]
+            for rows in zip(bracket.table(u, u, gamma - 1), zip(*self.shifted))
+        ]
+        matrices = []
+        for x in self.markers:
+            y = 1 / x
+            matrix = [[y * low - x * high for high, low in zip(*rows)] for rows in zip(raised, lowered)]
+            for j, entry in enumerate(own):
+                matrix[j][j] += entry
+            matrices.append(matrix)
+        return matrices
+
+    @cached_property
+    def inverses(self) -> list[acb_mat]:
+        """Row a also undoes the scaling of column a, and has the Vandermonde factors of u_a."""
+        n, sign = self._state.n, self._state.sign
+        factors = [
+            product(row[:a] + row[a + 1 :]) / (sign * product(column))
+            for a, (row, column) in enumerate(zip(self.differences, zip(*self.shifted)))
+        ]
+        identity = [[acb(i == j) for j in range(n)] for i in range(n)]
+        inverses = (solve(matrix, identity) for matrix in self._matrices)
+        return [acb_mat([[f * entry for entry in row] for f, row in zip(factors, rows)]) for rows in inverses]
+
+
+def diagonal(state: Eigenstate) -> Diagonal:
+    return _cached(state, precision())
+
+
+@lru_cache(maxsize=2)
+def _cached(state: Eigenstate, _bits: int) -> Diagonal:
+    return Diagonal(state)
+
+
+class Replacements:
+    """Pairings of an eigenstate with the states in which some roots are replaced by some of the points w."""
+
+    def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument]) -> None:
+        self._bracket, self._u, self._w, self._diagonal = bracket, state.balls(), w, diagonal(state)
+        omega = OmegaColumns(bracket, state.model, self._u, w, self._diagonal.gamma)
+        arriving = list(map(product, bracket.inverse_table(w, self._u)))
+        self._solved: list[Matrix] = []
+        for x, inverse in zip(self._diagonal.markers, self._diagonal.inverses):
+            columns = omega.columns(x, state.equations.twist())
+            scaled = [[factor * entry for entry in column] for factor, column in zip(arriving, columns)]
+            self._solved.append((inverse * acb_mat(transposed(scaled))).tolist())
+        self._crossing = bracket.table(w, self._u)
+        self._between = [[bracket.inverse(b - a) for a in w[:j]] for j, b in enumerate(w)]
+
+    def weights(self, removed: Sequence[int], inserted: Sequence[int]) -> list[acb]:
+        """For each height, φ̃·φ·S_n/L over the norm, when root removed[i] gives way to w[inserted[i]]."""
+        bracket, known = self._bracket, self._diagonal
+        factor = product(self._crossing[t][a] for t in inserted for a in removed)
+        factor *= product(self._between[later][earlier] for earlier, later in combinations(inserted, 2))
+        factor /= product(known.differences[a][b] for a, b in combinations(removed, 2))
+        minors = [factor * det([[rows[a][t] for t in inserted] for a in removed]) for rows in self._solved]
+        excess = total(self._u[a] for a in removed) + known.gamma - sum(self._w[t] for t in inserted)
+        return [
+            total(map(mul, row, minors)) * bracket.inverse(excess + s)
+            for row, s in zip(known.weights, known.heights)
+        ]
