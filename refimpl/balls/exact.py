@@ -90,7 +90,8 @@ class Number:
         real, imag = _rational_text(self.real), _rational_text(abs(self.imag)) + "j"
         sign = "-" if self.imag < 0 else "+" if self.real else ""
         text = real if not self.imag else f"{real if self.real else ''}{sign}{imag}"
-        return text if self.is_exact else f"{text} ± {float(max(self.real_radius, self.imag_radius)):.1e}"
+        radius = arb(self.real_radius).max(arb(self.imag_radius))
+        return text if self.is_exact else f"{text} ± {radius.upper().str(2, radius=False)}"
 
     def __repr__(self) -> str:
         return repr(str(self))

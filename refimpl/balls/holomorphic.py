@@ -73,6 +73,9 @@ class Holomorphic:
 
     def __pow__(self, exponent: object) -> Holomorphic:
         if not isinstance(exponent, int):
+            number = None if isinstance(exponent, Holomorphic) else to_number(exponent)
+            if number and number.is_real and number.real.q == 1:
+                return self ** int(number.real)
             return (self.log() * exponent).exp()
         if exponent < 0:
             return self._reciprocal() ** -exponent
@@ -80,6 +83,12 @@ class Holomorphic:
             return self if exponent else Holomorphic(acb(1))
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
+
+    def __rpow__(self, base: object) -> Holomorphic:
+        return (plain(base).log() * self).exp()
+
+    def __pos__(self) -> Holomorphic:
+        return self
 
     __radd__, __rmul__ = __add__, __mul__
 

@@ -10,7 +10,7 @@ from flint import acb, arb
 from .. import limits
 from ..errors import InvalidInput, LimitExceeded, NotCertified
 from .context import precision, working_precision
-from .exact import Number, all_exact, to_integer, to_numbers
+from .exact import Number, to_integer, to_numbers
 from .holomorphic import Holomorphic, enclosure
 from .loop import to_digits
 from .magnitude import Indeterminate, largest, log2_above
@@ -21,6 +21,7 @@ _Patch: TypeAlias = list[tuple[float, float]]
 """Intervals: for each variable log2(|w|/radius), then arg w/π. Halving keeps their ends exact."""
 
 _WIDTHS = (32, 8, 4, 2, 1, 0.5, 0.25, 0.125, 2**-4, 2**-6, 2**-8)  # log2 of the annuli's ratio
+_ZERO_DEPTH = 64  # the nodes grow with a power of the bits, so a zero is not pursued far
 _MAX_PATCHES = 6_000
 _SECONDS_PER_NODE = 5e-5
 
@@ -50,8 +51,9 @@ def torus_integral(
     if digits < 1:
         raise InvalidInput("`digits` must be at least 1")
     limits.require_within("`digits`", digits, limits.DIGITS)
-    torus = _Torus(integrand, points, lengths, max_seconds)
-    return to_digits(torus.integral, digits, exact_inputs=all_exact(points), scale=torus.size)
+    torus = _Torus(integrand, points, lengths, to_integer(max_seconds, "max_seconds"))
+    # The integrand's constants may be balls, which only a radius that stops shrinking reveals.
+    return to_digits(torus.integral, digits, exact_inputs=False, scale=torus.size, zero_depth=_ZERO_DEPTH)
 
 
 class _Torus:

@@ -7,8 +7,8 @@ from typing import Any
 from flint import acb, arb
 
 from ..errors import NotCertified
-from .context import working_precision
-from .magnitude import Indeterminate, log2_above
+from .context import precision, working_precision
+from .magnitude import Indeterminate, is_nonzero, log2_above
 from .result import freeze, freeze_wide, leaves, map_leaves
 
 GUARD_BITS = 80
@@ -24,6 +24,7 @@ def to_digits(
     exact_inputs: bool = True,
     scale: Callable[[], arb] | None = None,
     extra_bits: int = 0,
+    zero_depth: int = ZERO_DEPTH,
 ) -> Any:
     """Run `compute`, which gives an acb or nested lists of them, until every entry has `digits` digits.
 
@@ -33,7 +34,7 @@ def to_digits(
     target = ceil((digits + 1) * log2(10)) + 3
     bits = _whole_limbs(target + GUARD_BITS + extra_bits)
     ceiling = 8 * bits + MAX_EXTRA_BITS
-    judge = _Judge(target, scale)
+    judge = _Judge(target, scale, zero_depth)
     previous_radii: list[float] = []
     for attempt in range(MAX_ROUNDS):
         with working_precision(bits):
@@ -60,7 +61,7 @@ def to_digits(
                 previous_radii = radii
             # A ball around zero says only how far it is from the zero verdict, so approach that in steps.
             step = max(
-                min(lack, 2 * bits) if ball.contains(0) else lack for ball, lack in zip(balls, missing)
+                min(lack, 2 * bits) if not is_nonzero(ball) else lack for ball, lack in zip(balls, missing)
             )
         if bits >= ceiling:
             break
@@ -87,11 +88,11 @@ def _limited_by_input(value: Any, missing: list[float], digits: int) -> Any:
 class _Judge:
     """Says how many bits each entry still lacks."""
 
-    def __init__(self, target: int, scale: Callable[[], arb] | None) -> None:
+    def __init__(self, target: int, scale: Callable[[], arb] | None, zero_depth: int) -> None:
         self._target = target
-        self._scale = scale
+        self._scale, self._zero_depth = scale, zero_depth
         self._first_size: dict[int, float] = {}
-        self._log_scale: float | None = None
+        self._log_scale, self._scaled_at = -inf, 0
 
     def missing_bits(self, index: int, ball: acb) -> float:
         if not ball.is_finite():
@@ -102,10 +103,16 @@ class _Judge:
             return max(0, self._target - ball.rel_accuracy_bits())
         size = log2_above(ball)
         first = self._first_size.setdefault(index, size)
-        return max(0, size - (min(first, self._natural_size() - self._target) - ZERO_DEPTH))
+        return max(0, size - (min(first, self._natural_size() - self._target) - self._zero_depth))
 
     def _natural_size(self) -> float:
-        if self._log_scale is None:
-            size = log2_above(self._scale()) if self._scale else 0
-            self._log_scale = size if abs(size) < inf else 0
+        """−inf, which rules out the zero verdict, until the size itself is separated from zero."""
+        if self._log_scale == -inf and self._scaled_at != precision():
+            self._scaled_at = precision()
+            try:
+                size = self._scale() if self._scale else arb(1)
+            except Indeterminate:
+                return -inf
+            if size.is_zero() or is_nonzero(size):
+                self._log_scale = 0 if size.is_zero() else log2_above(size)
         return self._log_scale

@@ -37,6 +37,8 @@ def parse_complex(text: str) -> tuple[fmpq, fmpq]:
             if real_extra or imag_extra:
                 raise InvalidInput(f"both halves of the pair {quoted(text)} must be real")
             return real, imag
+        if re.fullmatch(r"\s*[0-9.]+\s*", body):
+            raise InvalidInput(f"{quoted(text)} is ambiguous, since spreadsheets write negative numbers so")
     if "," in body:
         raise InvalidInput(
             f"the comma in {quoted(text)} is ambiguous: use a decimal point, or (re,im) for a complex number"

@@ -61,6 +61,8 @@ class Ball:
 
         if isinstance(value, Ball):
             return test(self.acb(), value.acb())
+        if isinstance(value, flint.acb | flint.arb) and value.is_finite():
+            return test(self.acb(), flint.acb(value))
         number = to_number(value)
         bits = sum(part[0].bit_length() for part in (self._real, self._imag))
         with working_precision(

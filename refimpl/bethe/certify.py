@@ -8,7 +8,7 @@ import numpy as np
 from flint import acb, acb_mat
 
 from ..balls.context import precision, working_precision
-from ..balls.exact import Number
+from ..balls.exact import Number, all_exact
 from ..balls.krawczyk import column
 from ..balls.linear import approximate_inverse, approximate_solve
 from ..balls.magnitude import Indeterminate, largest, log2_above
@@ -92,10 +92,11 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | 
             moved = largest(root - v.ball() for root, v in zip(state.first_enclosure(), guess))
             if moved <= reach and _is_near(roots, start, reach):
                 return state
+    exact = all_exact((model, equations.kappa, equations.omega.value))
     raise NotCertified(
         f"no admissible, off-diagonal, simple solution of the Bethe equations was proved within {reach:.3g} "
         "of these roots. Check `omega` and `kappa`, give more digits, raise `within`, or list the states "
-        "with `spectrum`."
+        "with `spectrum`." + ("" if exact else " The inputs that are balls may also be too wide.")
     )
 
 

@@ -56,10 +56,15 @@ def ground_state(model: Model, index: int) -> Eigenstate:
     J, label = quantum_numbers(model, index)
     n, eta = model.sites // 2, Fraction(model.periods.r, model.periods.L)
     equations = Equations(Omega.labelled(model, n, label), ONE)
+    failure = NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
+    if not fmpq(1, 10**100) < model.periods.tau.imag < 10**100:  # doubles propose the roots
+        raise failure
     with np.errstate(all="ignore"):
         heights = _CountingEquations(model, J).solve()
+    if not np.isfinite(heights).all():
+        raise failure
     # At J = 1 − η the last root is far from the rest, and its equation is flat to within exp(−π Im τ).
-    flatness = int((8 * model.periods.tau.imag).ceil()) if 1 - eta == J else 0
+    flatness = int((10 * model.periods.tau.imag).ceil()) if 1 - eta == J else 0
     state = certify_candidate(
         equations,
         lambda: [acb(-0.5, y) for y in heights.tolist()],
@@ -68,7 +73,7 @@ def ground_state(model: Model, index: int) -> Eigenstate:
         project=lambda v: acb(-0.5, v.imag.mid()),
     )
     if state is None or not _has_quantum_numbers(state, J):
-        raise NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
+        raise failure
     return state
 
 

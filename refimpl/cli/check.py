@@ -78,4 +78,9 @@ def _lines(report: Report, worst: int) -> Iterator[str]:
     if report.not_selected:
         yield f"{report.not_selected} results are outside the selection and were not checked"
     passes = sum(bool(result) for _, result in report.judged)
-    yield f"{'PASS' if report.passed else 'FAIL'}: {passes} of {len(report.judged)} checked cases pass"
+    ids = (
+        ", but ids are missing, repeated or unknown"
+        if report.missing or report.duplicate or report.unknown
+        else ""
+    )
+    yield f"{'PASS' if report.passed else 'FAIL'}: {passes} of {len(report.judged)} checked cases pass{ids}"

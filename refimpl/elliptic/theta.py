@@ -65,8 +65,9 @@ def vanishes(z: Number, tau: Number, derivative: int = 0) -> bool:
 
 def bits_lost(z: Number, tau: Number) -> int:
     """About how much precision extreme exponents will cost. It only chooses where the loop starts."""
-    lost = 0
-    for part in (z.real, z.imag, tau.imag):
-        if part:
-            lost += abs(part.p.bit_length() - part.q.bit_length())
+    parts = [z.real, z.imag, tau.imag]
+    if max(z.real.height_bits(), z.imag.height_bits()) > 200:  # it may be very near a period or half of one
+        offset = split_periods(z * 2, tau)[0]
+        parts += [offset.real, offset.imag]
+    lost = max(abs(part.p.bit_length() - part.q.bit_length()) for part in parts)
     return 2 * lost if lost > 200 else 0

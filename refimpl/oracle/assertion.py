@@ -30,7 +30,8 @@ def compare(
     """Prove that |actual − true| ≤ atol + rtol·|true| + ulps·ulp(|true|) in every entry, or that it is not.
 
     `expected` is a GoldenCase; or a request, which is evaluated and refined until the verdict is clear; or a
-    result of refimpl. With no tolerance given, it follows from the condition estimate.
+    result of refimpl. With no tolerance given, it follows from the condition estimate. For an entry
+    marked zero, the natural size stands in for |true|; in a bare result, the largest other entry does.
 
     >>> compare(0.9135791381561168, {"quantity": "theta1", "z": 0.5, "tau": 1j}, ulps=1).verdict
     'pass'
@@ -47,8 +48,7 @@ def compare(
             "your own value comes first"
         )
     with working_precision(64):
-        size = largest(ball.acb() for ball in leaves(value) if not ball.zero)
-        scale = size if size > 0 else arb(1)
+        scale = largest(ball.acb() for ball in leaves(value) if not ball.zero)
     result = judge(
         actual, map_leaves(lambda ball: ball, value, tuple), tolerance or scale * _BARE_RTOL, scale
     )

@@ -130,8 +130,9 @@ class _Entry:
     def of(where: str, actual: acb, certified: Ball, tolerance: Tolerance | arb, scale: arb) -> "_Entry":
         error, size = abs(actual - certified.acb()), scale if certified.zero else abs(certified.acb())
         allowed = tolerance.around(size) if isinstance(tolerance, Tolerance) else tolerance
-        relative = error.upper() / size.upper()
-        digits = float(-relative.log() / arb.const_log10()) if relative > 0 else certified.digits
+        digits: float = certified.digits
+        if not error.is_zero():
+            digits = float((size.upper() / error.upper()).log() / arb.const_log10()) if size > 0 else 0
         return _Entry(where, actual, certified, error, allowed, max(0.0, min(digits, certified.digits)))
 
     @property

@@ -77,6 +77,8 @@ def read_requests(name: str | Path) -> Any:
         return parse_json(text, name)
     table = read_table(text, name, "quantity", {})
     table = table.with_decimal_points([column for column in table.header if column not in LABELS])
+    if not table.rows:
+        raise InvalidInput(f"{name} has a header and no requests")
     requests = []
     for line, row in table.rows:
         try:

@@ -1,5 +1,6 @@
 import cmath
 
+import numpy as np
 import pytest
 from flint import acb, arb
 from support import assert_agree
@@ -89,3 +90,16 @@ def test_the_aliasing_bound_is_needed_and_suffices(high_precision):
         value = rule.integrate(f)
         assert value.contains(1) and value.rad() < 1e-7
         assert not Rule(rule.radii, rule.nodes, arb(0), -200).integrate(f).contains(1)
+
+
+def test_constants_that_are_balls_limit_the_digits():
+    value = torus_integral(lambda z: z / (z - arb(0.5, 1e-10)), [0], [1])
+    assert value.limited_by_input and value.digits >= 7 and value.contains("0.50000000009")
+
+
+def test_a_zero_in_two_variables_is_found():
+    assert torus_integral(lambda z, w: 1 / (z - 20) / (w - 30), [0, 0], [1, 1], digits=5, max_seconds=30).zero
+
+
+def test_every_spelling_of_a_power(high_precision):
+    assert_agree(torus_integral(lambda z: 2 ** (+z) * z**-2.0 * z ** np.int64(0), [0], [1]), acb(2).log(), 30)

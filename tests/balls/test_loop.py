@@ -25,10 +25,11 @@ def test_a_true_zero_is_marked_and_narrow():
     assert zero.to_json()["zero"] is True and not one.zero
 
 
-def test_the_loop_is_bounded():
+@pytest.mark.parametrize("value", [acb("nan"), acb(arb("nan"), 1)], ids=str)
+def test_the_loop_is_bounded(value):
     calls = []
     with pytest.raises(refimpl.NotCertified, match="not reached"):
-        to_digits(lambda: calls.append(1) or acb("nan"), 10)
+        to_digits(lambda: calls.append(1) or value, 10)
     assert len(calls) < 12
 
 

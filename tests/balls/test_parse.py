@@ -42,9 +42,10 @@ def test_anything_else_is_refused(text):
         parse_complex(text)
 
 
-def test_a_bare_comma_is_named_as_ambiguous():
+@pytest.mark.parametrize("text", ["1,5", "(1.5)"])
+def test_what_spreadsheets_make_ambiguous_is_named(text):
     with pytest.raises(InvalidInput, match="ambiguous"):
-        parse_complex("1,5")
+        parse_complex(text)
 
 
 @pytest.mark.parametrize("text", ["1e100001", "1e-" + "9" * 5000, "0x1p99999999999", "1" * 100_001], ids=len)

@@ -59,3 +59,8 @@ def test_rounding_does_not_depend_on_the_ball(value):
 def test_a_ball_on_a_rounding_boundary_is_not_canonical():
     with working_precision(200):
         assert not round_ball(acb(arb(fmpq(2005, 1000), 1e-30)), 1).canonical
+
+
+def test_balls_of_any_magnitude_can_be_compared():
+    rough, fine = (refimpl.theta1("0.3", "1e6j", digits=digits) for digits in (10, 60))
+    assert rough.contains(fine.acb()) and not rough.overlaps(fine.acb() * 2)

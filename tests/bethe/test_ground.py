@@ -63,3 +63,14 @@ def test_the_branch_check_tells_states_with_one_omega_apart():
 def test_where_ground_states_are_not_defined(change, index):
     with pytest.raises(refimpl.InvalidInput, match="ground"):
         refimpl.ground_state({"eta": "1/3", "tau": "1j", "sites": 4} | change, index)
+
+
+def test_the_outermost_state_at_a_very_large_tau():
+    model = refimpl.Model("1/3", "600j", sites=4)
+    assert_agree(refimpl.bethe_roots(model, {"ground": 3})[-1], "-1/2+900j", 30)
+
+
+@pytest.mark.parametrize("tau", ["1e400j", "1e-400j"])
+def test_a_tau_beyond_doubles_is_a_named_error(tau):
+    with pytest.raises(refimpl.NotCertified):
+        refimpl.ground_state(refimpl.Model("1/3", tau, sites=4))

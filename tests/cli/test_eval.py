@@ -50,6 +50,7 @@ def test_requests_as_people_save_them(cli, content):
     ("content", "kind", "words"),
     [
         (b"", "invalid_input", "empty"),
+        (b"quantity,z\n", "invalid_input", "no requests"),
         (b'{"quantity": "theta1",\n "z": }', "invalid_input", "line 2"),
         (b'Title\n{"quantity": "theta1"}', "invalid_input", "line 1"),
         (b'{"z": 1, "z": 2}', "invalid_input", "twice"),

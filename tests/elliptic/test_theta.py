@@ -78,3 +78,15 @@ def test_extreme_exponents_keep_relative_accuracy():
 def test_tau_must_be_in_the_upper_half_plane(tau):
     with pytest.raises(refimpl.InvalidInput, match="tau"):
         refimpl.theta1(1, tau)
+
+
+@pytest.mark.parametrize(("point", "order"), [("1", 0), ("1+0.5j", 0), ("1/2", 1)])
+def test_next_to_any_zero_is_not_zero(point, order):
+    value = refimpl.theta1(to_number(point) + to_number("1e-600"), "0.5j", order)
+    slope = refimpl.theta1(point, "0.5j", order + 1).mpc()
+    with mpmath.workdps(50):
+        assert_near(value, slope * mpmath.mpf("1e-600"), 29)
+
+
+def test_cancellation_in_the_series_is_not_zero():
+    assert not assert_methods_agree(refimpl.theta1, ("series", "modular"), "0.1", "0.0003j").zero

@@ -135,3 +135,10 @@ def test_with_hypothesis(z):
     )
     assert_close(value, LIVE | {"z": z})
     assert not compare(value * (1 + 1e-9), LIVE | {"z": z})
+
+
+def test_the_natural_size_at_a_zero_is_the_local_one():
+    request = {"quantity": "theta1", "z": 0, "tau": "0.001j"}  # θ1 is near 1e-330 all around
+    assert not compare(1e-300, request, rtol=1e-12) and compare(0.0, request, rtol=1e-12)
+    bare = refimpl.theta1(0, "100j")
+    assert not compare(1e-50, bare, rtol=1e-12) and compare(0.0, bare) and compare(1e-50, bare, atol=1e-49)

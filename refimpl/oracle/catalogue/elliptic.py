@@ -1,10 +1,12 @@
 """θ1, the bracket and the weights."""
 
+from collections.abc import Callable
+from functools import partial
 from math import sqrt
 
 from flint import acb, arb
 
-from ...balls.exact import Number
+from ...balls.exact import Number, all_exact
 from ...elliptic import theta
 from ...elliptic.bracket import bracket_for
 from ...elliptic.modular import require_upper_half_plane
@@ -34,11 +36,12 @@ def _theta_by_series(a: Inputs) -> acb:
     return theta1_series(a.z.ball(), a.tau.ball(), a.derivative)
 
 
-def _envelope(z: Number, tau: Number) -> arb:
-    """The largest term of the series of θ1, which is where a derivative's zeros come from."""
-    y, t = abs(arb(z.imag)), arb(tau.imag)
-    x = (y / t).mid().floor() + 0.5
-    return (arb.pi() * x * (2 * y - t * x)).exp()
+def _local_size(derivative: Callable[[int], acb], a: Inputs, zeros_known: bool) -> arb:
+    """The value itself if it is known not to vanish; else about its size a little way off."""
+    here = abs(derivative(a.derivative))
+    if zeros_known and not here.is_zero():
+        return here
+    return here + abs(derivative(a.derivative + 1)) / arb.pi()
 
 
 THETA1 = Quantity(
@@ -61,7 +64,9 @@ THETA1 = Quantity(
     routes=(("modular", "series"),),
     example={"z": "0.1", "tau": "0.003j"},
     check=lambda a: require_upper_half_plane(a.tau),
-    scale=lambda a: _envelope(a.z, a.tau),
+    scale=lambda a: _local_size(
+        partial(theta.theta1, a.z, a.tau), a, not a.derivative and all_exact((a.z, a.tau))
+    ),
     extra_bits=lambda a: theta.bits_lost(a.z, a.tau),
 )
 
@@ -90,7 +95,9 @@ BRACKET = Quantity(
     },
     routes=(("modular", "series"),),
     example={"model": SMALL_MODEL, "u": "0.25+0.5j"},
-    scale=lambda a: _envelope(a.model.periods.eta * a.u, a.model.periods.tau),
+    scale=lambda a: _local_size(
+        partial(a.model.periods.bracket, a.u), a, not a.derivative and all_exact((a.u, a.model))
+    ),
     extra_bits=lambda a: theta.bits_lost(a.model.periods.eta * a.u, a.model.periods.tau),
 )
 

@@ -1,0 +1,51 @@
+"""Ground-state roots, and the element of σ^z between the two staggered ground states as the chain grows.
+
+Run: python docs/examples/staggered.py [picture.png [largest N]]. It needs matplotlib.
+"""
+
+import sys
+
+from flint import ctx
+from matplotlib.figure import Figure
+
+import refimpl
+
+
+def chain(sites):
+    return refimpl.Model(eta="2/3", tau="1.5j", s0="0.25+1.125j", sites=sites)
+
+
+def squared_element(sites):
+    """⟨0|σ^z|1⟩⟨1|σ^z|0⟩ / (⟨0|0⟩⟨1|1⟩) as an Arb ball. It does not depend on how the states are scaled."""
+    model = chain(sites)
+    first, second = refimpl.ground_state(model, 0), refimpl.ground_state(model, 1)
+    value = 1
+    for bra, ket in ((first, second), (second, first)):
+        value *= refimpl.form_factor(model, bra, ket, "sigma_z", 1).acb() / refimpl.norm(model, bra).acb()
+    return value
+
+
+def main(picture="staggered.png", largest="512"):
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    roots_axes, error_axes = figure.subplots(1, 2)
+    for index, marker in ((0, "o"), (1, "x")):
+        heights = [complex(root).imag for root in refimpl.bethe_roots(chain(32), {"ground": index})]
+        roots_axes.plot(heights, range(1, 17), marker, label=f"ground state {index}")
+    roots_axes.set(xlabel="Im $v_j$  (Re $v_j$ = -1/2)", ylabel="j", title="Roots at N = 32")
+    roots_axes.set_xticks([-1, -0.5, 0, 0.5, 1])
+    roots_axes.legend()
+
+    sizes = [sites for sites in (8, 16, 32, 64, 128, 256, 512) if sites <= int(largest)]
+    with ctx.workprec(128):
+        values = []
+        for sites in sizes:
+            values.append(squared_element(sites))
+            print(f"N = {sites:3}  {values[-1].real.str(25, radius=False)}", flush=True)
+        gaps = [float(abs(value - values[-1])) for value in values[:-1]]
+    error_axes.semilogy(sizes[:-1], gaps, "o-")
+    error_axes.set(xlabel="N", ylabel=f"distance from N = {sizes[-1]}", title="The squared element")
+    figure.savefig(picture, dpi=100)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
