@@ -8,7 +8,7 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 
 from .context import precision
-from .magnitude import Indeterminate, exponent, is_nonzero, power_of_two, square
+from .magnitude import Indeterminate, exponent, is_nonzero, largest, power_of_two, square
 
 Matrix: TypeAlias = list[list[acb]]
 
@@ -81,7 +81,25 @@ def det(rows: Matrix) -> acb:
         # Each row now has length below 1, so by Hadamard's inequality |det| ≤ 1. On wide entries that
         # is far better than elimination.
         value = value if value.abs_upper() < 1 else square(arb(1))
+        noise = largest(entry.rad() for entry in matrix.entries())
+        if value.abs_upper() > noise * power_of_two(precision() // 2):
+            value = min(value, _det_by_complete_pivoting(matrix.tolist()), key=acb.abs_upper)
     return value * power_of_two(power)
+
+
+def _det_by_complete_pivoting(rows: Matrix) -> acb:
+    """FLINT gives up at the first column with no pivot, and its bound then never narrows."""
+    value = acb(1)
+    while rows:
+        size, i, j = max((x.abs_lower(), i, j) for i, row in enumerate(rows) for j, x in enumerate(row))
+        if not size > 0:
+            return value * product(square(sum(map(abs, row), arb(0))) for row in rows)  # Hadamard
+        top = rows.pop(i)
+        pivot = top.pop(j)
+        value *= -pivot if (i + j) % 2 else pivot
+        factors = [row.pop(j) / pivot for row in rows]
+        rows = [[a - factor * b for a, b in zip(row, top)] for factor, row in zip(factors, rows)]
+    return value
 
 
 def solve(rows: Matrix, right_sides: Matrix) -> Matrix:

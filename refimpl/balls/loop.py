@@ -25,11 +25,13 @@ def to_digits(
     scale: Callable[[], arb] | None = None,
     extra_bits: int = 0,
     zero_depth: int = ZERO_DEPTH,
+    singular: str | None = None,
 ) -> Any:
     """Run `compute`, which gives an acb or nested lists of them, until every entry has `digits` digits.
 
     Gives a Ball or nested tuples of them. `scale` is the natural size of an entry (default 1); it is
     called only when one looks like zero. `extra_bits` is precision that the caller knows will be lost.
+    `singular` explains where `compute` cannot work, for a method that should then give up early.
     """
     target = ceil((digits + 1) * log2(10)) + 3
     bits = _whole_limbs(target + GUARD_BITS + extra_bits)
@@ -46,6 +48,8 @@ def to_digits(
             missing = [judge.missing_bits(index, ball) for index, ball in enumerate(balls)]
             if not any(missing):
                 return map_leaves(lambda ball: freeze(ball, digits, ball.contains(0)), value, tuple)
+            if singular and attempt >= 2 and not all(ball.is_finite() for ball in balls):
+                raise NotCertified(singular)
             if not exact_inputs:
                 radii = [log2_above(ball.rad()) if ball.is_finite() else inf for ball in balls]
                 stalled = len(radii) == len(previous_radii) and all(

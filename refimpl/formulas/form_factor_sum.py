@@ -22,7 +22,7 @@ def twisted_states(state: Eigenstate, kappa: Number) -> tuple[Eigenstate, ...]:
     if sector.missing:
         raise NotCertified(
             f"{sector.missing} of the {sector.dimension} twisted states were not certified, so their sum is "
-            "not proved; use a method that needs no spectrum, such as `contour_poles`"
+            "not proved; use a method that needs no spectrum, such as `residues`"
         )
     return sector.states
 

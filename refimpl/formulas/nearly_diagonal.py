@@ -95,9 +95,13 @@ def _cached(state: Eigenstate, _bits: int) -> Diagonal:
 class Replacements:
     """Pairings of an eigenstate with the states in which some roots are replaced by some of the points w."""
 
-    def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument]) -> None:
+    def __init__(
+        self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument], at_inhomogeneity: bool
+    ) -> None:
         self._bracket, self._u, self._w, self._diagonal = bracket, state.balls(), w, diagonal(state)
-        omega = OmegaColumns(bracket, state.model, self._u, w, self._diagonal.gamma)
+        omega = OmegaColumns(
+            bracket, state.model, self._u, w, self._diagonal.gamma, at_inhomogeneity=at_inhomogeneity
+        )
         arriving = list(map(product, bracket.inverse_table(w, self._u)))
         self._solved: list[Matrix] = []
         for x, inverse in zip(self._diagonal.markers, self._diagonal.inverses):

@@ -4,16 +4,11 @@ from collections.abc import Sequence
 
 from flint import acb
 
-from ..balls.context import precision
 from ..balls.linear import Matrix, product, products_omitting_one, total, transposed
-from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..errors import NotCertified
 from ..lattice.model import Model
 from ..lattice.state import Omega
-
-_HOPELESS_BITS = 700
 
 
 class OmegaColumns:
@@ -92,12 +87,5 @@ def prefactor(bracket: Bracket, model: Model, u: Sequence[acb], v: Sequence[Argu
 def printed_columns(bra: Eigenstate, ket: Eigenstate) -> Matrix:
     """The columns of Ω between two eigenstates, for the methods that do not go through its 0/0 points."""
     bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
-    try:
-        omega = OmegaColumns(bracket, bra.model, u, v, total(v) - total(u))
-    except Indeterminate:
-        if precision() < _HOPELESS_BITS:
-            raise
-        raise NotCertified(
-            "this method is 0/0 here, since γ or some u_i − v_j seems to be a period; use the default method"
-        ) from None
+    omega = OmegaColumns(bracket, bra.model, u, v, total(v) - total(u))
     return omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist())

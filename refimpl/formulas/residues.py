@@ -26,7 +26,7 @@ Terms: TypeAlias = dict[tuple[tuple[int, ...], tuple[int, ...]], list[Coefficien
 
 
 class _Action:
-    def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument]) -> None:
+    def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument], unmoved: bool) -> None:
         model, u, n = state.model, state.balls(), state.n
         self._n, points = n, [*u, *w]
         heights = [model.height(h).ball() for h in range(model.cycle())]
@@ -46,7 +46,8 @@ class _Action:
         omega = state.omega.ball()
         back = state.sign * state.kappa.ball() / omega
         self._from_a = [omega * product(row[x] for row in self._step[:n]) for x in range(len(points))]
-        self._from_d = [back * model.d(bracket, p) * product(row[:n]) for p, row in zip(points, self._step)]
+        vacuum = [acb(0) if unmoved and x >= n else model.d(bracket, p) for x, p in enumerate(points)]
+        self._from_d = [back * d * product(row[:n]) for d, row in zip(vacuum, self._step)]
         over_height = [bracket.one / bracket(s) for s in heights]
         self._exchange = [
             [
@@ -100,9 +101,12 @@ def _expectation(
     inhomogeneities = [model.xi[site - 1] for site in window]
 
     def formula(bracket: Bracket, move: Move) -> list[acb]:
-        w = move([xi.ball() for xi in inhomogeneities])
+        points = [xi.ball() for xi in inhomogeneities]
+        w = move(points)
+        # At w = ξ itself d(w) = 0; by continuity in ξ, also on a chain where d has a pole there.
+        unmoved = w[0] is points[0]
         bracket.inverse_vandermonde(w)  # coinciding ξ are found before any work is done
-        action, replacements = _Action(bracket, state, w), Replacements(bracket, state, w)
+        action, replacements = _Action(bracket, state, w, unmoved), Replacements(bracket, state, w, unmoved)
         terms: Terms = {((), ()): [acb(1)] * model.cycle()}
         for i, twist in enumerate(twists()):
             terms = action.apply(terms, i, twist)

@@ -83,14 +83,15 @@ class Request:
     def evaluate(self, method: str | None = None, digits: int | None = None) -> Any:
         """A Ball, or nested tuples of them."""
         quantity = self.quantity
-        compute, scale = quantity.methods[method or self.choose_method()].compute, quantity.scale
+        chosen, scale = quantity.methods[method or self.choose_method()], quantity.scale
         inputs = self.inputs
         return to_digits(
-            lambda: compute(inputs),
+            lambda: chosen.compute(inputs),
             digits or self.digits,
             exact_inputs=self.is_exact,
             scale=(lambda: scale(inputs)) if scale else None,
             extra_bits=quantity.extra_bits(inputs),
+            singular=chosen.singular,
         )
 
 

@@ -1,7 +1,8 @@
+import pytest
 from flint import acb, arb, fmpq, fmpq_mat
 from support import assert_agree
 
-from refimpl.balls.linear import det, product, products_omitting_one, solve
+from refimpl.balls.linear import _det_by_complete_pivoting, det, product, products_omitting_one, solve
 
 
 def test_determinant_survives_badly_scaled_rows_and_columns(high_precision):
@@ -25,3 +26,17 @@ def test_products_omitting_one_allow_a_zero_factor():
 
 def test_solve(high_precision):
     assert_agree(solve([[acb(2), acb(1)], [acb(1e-90), acb(0)]], [[acb(5)], [acb(1e-90)]]), [1, 3])
+
+
+@pytest.mark.parametrize("size", [3, 12])
+def test_a_zero_determinant_narrows_when_the_first_columns_vanish(size, high_precision):
+    noise = acb(arb(0, 1e-90))
+    rows = [[acb(1) if size - 1 in (i, j) else noise for j in range(size)] for i in range(size)]
+    assert det(rows).contains(0) and det(rows).rad() < 1e-70
+
+
+def test_complete_pivoting_keeps_the_sign(high_precision):
+    exact = [[fmpq((3 * i + 1) ** j % 17, i + 2) for j in range(6)] for i in range(6)]
+    assert_agree(
+        _det_by_complete_pivoting([list(map(acb, row)) for row in exact]), acb(fmpq_mat(exact).det())
+    )

@@ -131,10 +131,31 @@ def test_the_pole_in_gamma_is_only_apparent(omega, high_precision):
     assert abs(near.acb() - nearer.acb()) < 1e-12
 
 
-@pytest.mark.parametrize("method", METHODS[1:])
+@pytest.mark.parametrize("method", METHODS[1:4])
 def test_a_request_far_beyond_reach_is_refused_with_advice(method):
     model = refimpl.Model("1/3", "1j", "0.3j", sites=18)
     with pytest.raises(
         refimpl.LimitExceeded, match=r"would take about \d.*use the method `(lattice|residues)`"
     ):
         refimpl.generating_function(model, {"ground": 0}, 2, KAPPA, method=method)
+
+
+def test_inhomogeneities_that_differ_by_one():
+    model = refimpl.Model("2/5", "0.8j", "0.37+0.21j", xi=["0", "1", "0.3", "0.1j"])
+    state = {"roots": [-1.4505738 - 0.4845946j, -1.3926389 + 0.1247083j], "omega": 0}
+    assert_methods_agree(refimpl.generating_function, ("lattice", "residues"), model, state, 3, "0.5")
+    with pytest.raises(refimpl.InvalidInput, match="does not apply"):
+        refimpl.generating_function(model, state, 1, "0.5", method="contour_poles")
+
+
+@pytest.mark.parametrize(
+    ("quantity", "sites", "fields"),
+    [
+        ("pole_torus", 4, {"kappa": 1, "omega": 2, "poles": ["u1", "u2"]}),
+        ("root_torus", 4, {"twisted": {"ground": 0}, "method": "quadrature"}),
+        ("master_integrand", 2, {"kappa": "0.5", "omega": 1, "z": ["-1/2"]}),
+    ],
+)
+def test_a_piece_at_a_pinch_or_a_pole_is_refused(quantity, sites, fields):
+    with pytest.raises(refimpl.NotCertified, match="pinched"):
+        piece(quantity, refimpl.Model("1/3", "0.8j", "0.37+0.21j", sites=sites), {"ground": 0}, **fields)

@@ -119,3 +119,16 @@ def test_a_ball_around_a_singular_point():
         value.contains(refimpl.eigenvalue(model, {"ground": 0}, u))
         for u in ("-0.5", "-0.499999999999999999991")
     )
+
+
+def test_a_zero_element_whose_matrix_loses_more_than_one_rank():
+    model = refimpl.Model("1/4", "0.8j", "0.37+0.21j", sites=6)
+    roots = [-1.00008103826 + 0.18342390836j, -0.5 + 0.53113711605j, 0.00008103826 + 0.18342390836j]
+    bra, ket = {"roots": roots, "omega": 0}, {"roots": [v.conjugate() for v in roots], "omega": 1}
+    assert assert_methods_agree(refimpl.form_factor, BOTH, model, bra, ket, "sigma_z", 1).zero
+
+
+def test_the_printed_form_says_where_it_does_not_apply():
+    model = refimpl.Model("1/4", "0.8j", "0.37+0.21j", sites=4)
+    with pytest.raises(refimpl.NotCertified, match="0/0"):
+        refimpl.form_factor(model, {"ground": 0}, {"ground": 1}, "sigma_z", 1, method="rank_one")

@@ -16,9 +16,11 @@ from ...lattice import correlations
 from . import costs, fields
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import BY_CONTRACTION, GROUND
+from .operators import require_transfer_matrices
 from .spectrum import dimension
 
 WINDOW = Field("m", "integer", lambda v, a: fields.bounded(v, "m", 0, a.model.sites), "the sites are 1 … m")
+PINCHED = "a contour is pinched, or z is at a pole of the integrand; change kappa, z or the method"
 GENERATING_TWIST = fields.number("kappa", "the argument κ of the generating function")
 
 
@@ -33,10 +35,15 @@ def integrand_operations(a: Inputs, m: int) -> float:
     return 2 * costs.BRACKET * brackets + 2 * n**3 + 1000
 
 
+def _pole_order(a: Inputs, window: Window) -> int:
+    """How many ξ of the window coincide. The first 64 tell enough: longer windows are out of reach."""
+    return max((len(contour_poles.same_pole(a.model, site, window)) for site in window[:64]), default=1)
+
+
 def _pole_operations(a: Inputs, window: Window) -> float:
     n, m = a.state.n, len(window)
-    orders = [len(contour_poles.same_pole(a.model, site, window)) for site in window[:64]]
-    order = max(orders, default=1)
+    order = _pole_order(a, window)
+    require_transfer_matrices(a.model, window[:64])
     tori = [costs.binomial(n, k) * (1 if order == m else costs.binomial(m, k)) for k in range(min(m, n) + 1)]
     nodes = sum(
         count * (costs.power(2, n - k) * costs.power(order + 1, k) + 4) for k, count in enumerate(tori)
@@ -69,6 +76,7 @@ class _Route:
             self.summary,
             lambda a: twists(a) * self.operations(a, window(a)),
             fixed_seconds=lambda a: twists(a) * search_seconds(a.model, a.state.n) * self.needs_spectrum,
+            singular=PINCHED,
         )
 
     def coefficients(self, state: Eigenstate, window: Window) -> list[acb]:
@@ -116,9 +124,8 @@ def _by_residues(compute: Callable[[Inputs], object], window: Callable[[Inputs],
         terms = costs.binomial(n + m, m)
         once = terms * (m**3 * L + 2 * L * L + L * costs.BRACKET + 8 * m * (m + L) * min(n, 2 * m))
         once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.BRACKET)
-        if once < 1e10:  # past that the request is refused anyway
-            for site, xi in zip(sites, points):
-                model.require_regular_argument(xi, f"xi_{site}")
+        if once < 1e10 and _pole_order(a, sites) > 1:  # past that cost the request is refused anyway
+            require_transfer_matrices(model, sites)
         return once * (1 + 4 * (m - len(set(points))) ** 1.5 + 4 * (len(set(points)) < m))
 
     return Method(compute, "transfer matrices acting on the state; polynomial in N", operations)

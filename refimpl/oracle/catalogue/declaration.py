@@ -35,6 +35,8 @@ class Method:
     """Never the default."""
     fixed_seconds: Callable[[Inputs], float] = lambda _: 0
     """Work that does not grow with the digits."""
+    singular: str | None = None
+    """The message for inputs at which this method's denominators vanish, if there are such."""
 
 
 @dataclass(frozen=True)

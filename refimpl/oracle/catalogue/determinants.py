@@ -17,6 +17,9 @@ from .declaration import Inputs, Method, Quantity
 from .operators import SMALL_CHAIN, vector_heights
 
 GROUND = {"model": SMALL_CHAIN, "state": {"ground": 0}}
+PRINTED_POLE = (
+    "this method is 0/0 here, since γ or some u_i − v_j seems to be a period; use the default method"
+)
 BY_CONTRACTION = "contraction of the lattice"
 
 BETHE_ROOTS = Quantity(
@@ -198,6 +201,7 @@ FORM_FACTOR = Quantity(
             _by_determinant(True),
             "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
             lambda a: 2 * _form_factor_operations(a),
+            singular=PRINTED_POLE,
             for_checking=True,
         ),
     },

@@ -15,10 +15,10 @@ from ...lattice.weights import configurations
 from ..states import twist_of
 from . import costs, fields
 from .declaration import Field, Inputs, Method, Quantity
-from .determinants import check_pairing, lattice_operations, matrix_element_scale
+from .determinants import PRINTED_POLE, check_pairing, lattice_operations, matrix_element_scale
 from .elliptic import SMALL_MODEL
 from .heights import INHOMOGENEOUS
-from .operators import SMALL_CHAIN
+from .operators import SMALL_CHAIN, require_transfer_matrices
 
 
 def _of_numbers(side: Callable[..., acb], *names: str) -> Callable[[Inputs], acb]:
@@ -137,6 +137,7 @@ NULL_VECTOR = Quantity(
             lambda a: identities.null_vector_by_elimination(a.bra, a.ket),
             "the kernel of the transpose of Ω; not at its 0/0 points",
             lambda a: 3 * costs.determinant(a.model, a.bra.n),
+            singular=PRINTED_POLE,
             for_checking=True,
         ),
     },
@@ -144,11 +145,6 @@ NULL_VECTOR = Quantity(
     example={"model": SMALL_CHAIN, "bra": {"ground": 0}, "ket": {"ground": 1}},
     check=_check_null_vector,
 )
-
-
-def _require_regular_at_inhomogeneities(a: Inputs, count: int) -> None:
-    for j, xi in enumerate(a.model.xi[:count], 1):
-        a.model.require_regular_argument(xi, f"xi_{j}")
 
 
 def _read_operators(value: object, a: Inputs) -> tuple[str, ...]:
@@ -163,7 +159,7 @@ def _read_operators(value: object, a: Inputs) -> tuple[str, ...]:
 def _reconstruction_operations(a: Inputs) -> float:
     operations = a.model.sites * lattice_operations(a)
     if operations < 1e10:  # past that the request is refused anyway
-        _require_regular_at_inhomogeneities(a, a.model.sites)
+        require_transfer_matrices(a.model, range(1, a.model.sites + 1))
     return operations
 
 
@@ -217,7 +213,8 @@ def _read_spins(value: object, a: Inputs) -> str:
 
 
 def _check_monodromy_product(a: Inputs) -> None:
-    _require_regular_at_inhomogeneities(a, a.count - 1)
+    for j, xi in enumerate(a.model.xi[: a.count - 1], 1):
+        a.model.require_regular_argument(xi, f"xi_{j}")
     a.model.require_regular_argument(a.u, "u")
     for h in range(1 - len(a.spins), len(a.spins)):
         a.model.periods.require_nonzero(a.s + h, f"[s{h:+}]")

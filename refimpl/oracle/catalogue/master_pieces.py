@@ -1,6 +1,7 @@
 """The pieces of the master equation, for those who test a quadrature of their own."""
 
 import re
+from functools import partial
 from string import digits
 
 from flint import acb
@@ -16,9 +17,12 @@ from ...formulas.master_integrand import Integrand
 from ...lattice import observables
 from ...lattice.state import Omega
 from . import costs, fields
-from .correlations import WINDOW, check_cyclic, first_sites, integrand_operations
+from .correlations import PINCHED, WINDOW, check_cyclic, first_sites, integrand_operations
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import GROUND
+from .operators import require_transfer_matrices
+
+_Piece = partial(Method, singular=PINCHED)
 
 _COMMON = (
     fields.CHAIN,
@@ -58,10 +62,10 @@ MASTER_INTEGRAND = Quantity(
     "the corrected integrand F(z) of (master-eq) for one ω, with every constant but 1/n! and (2πi)^-n",
     (*_COMMON, fields.numbers("z", "the n variables")),
     {
-        "determinant": Method(
+        "determinant": _Piece(
             lambda a: _integrand(a, False).at(a.z), "as printed", lambda a: integrand_operations(a, a.m)
         ),
-        "frobenius": Method(
+        "frobenius": _Piece(
             lambda a: _integrand(a, True).at(a.z),
             "each determinant as a sum of 3^n products, by (Frob-det)",
             _expanded,
@@ -95,12 +99,12 @@ POLE_TORUS = Quantity(
     "(2πi)^-n ∮ F over small counterclockwise circles around the given poles",
     (*_COMMON, Field("poles", "texts", _read_centres, "for each variable its pole: `xi1` … or `u1` …")),
     {
-        "quadrature": Method(
+        "quadrature": _Piece(
             lambda a: _pole_torus(a, False),
             "the rule of `contour_poles`",
             lambda a: costs.power(a.m + 2, a.state.n) * integrand_operations(a, a.m),
         ),
-        "frobenius": Method(
+        "frobenius": _Piece(
             lambda a: _pole_torus(a, True),
             "other nodes and radii, on the expanded integrand",
             lambda a: costs.power(a.m + 3, a.state.n) * _expanded(a),
@@ -128,8 +132,7 @@ def _term_on_the_lattice(a: Inputs) -> acb:
 
 
 def _lattice_term_operations(a: Inputs) -> float:
-    for site in first_sites(a):
-        a.model.require_regular_argument(a.model.xi[site - 1], f"xi_{site}")
+    require_transfer_matrices(a.model, first_sites(a))
     return (2 + a.m) * costs.pairing(a.state, a.twisted)
 
 
@@ -138,7 +141,7 @@ ROOT_TORUS = Quantity(
     "(2πi)^-n ∮ F around one twisted solution, which is its term of (sum-Q)",
     (*_COMMON[:3], fields.eigenstate("twisted", "the twisted eigenstate; it gives κ and ω")),
     {
-        "quadrature": Method(
+        "quadrature": _Piece(
             lambda a: contour_roots.torus_integral(a.state, first_sites(a), a.twisted),
             "the rule of `contour_roots`",
             lambda a: costs.power(contour_roots.NODES, a.state.n) * integrand_operations(a, a.m),

@@ -1,14 +1,15 @@
 """Operators and vectors of the lattice, entry by entry."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from flint import arb
 
 from ... import limits
 from ...balls.magnitude import largest
-from ...errors import InvalidInput
+from ...errors import InvalidInput, Pole
 from ...lattice import faces, monodromy, observables
+from ...lattice.model import Model
 from ...lattice.vectors import EntryAction
 from . import costs, fields
 from .declaration import Field, Inputs, Method, Quantity
@@ -60,6 +61,17 @@ def _check_transfer(a: Inputs) -> None:
 def vector_heights(a: Inputs, n: int, h: int) -> None:
     """Building a vector of n roots at s0 + h visits these heights."""
     a.model.require_regular_heights(range(h - n, h + a.model.sites - max(n, 1) + 1))
+
+
+def require_transfer_matrices(model: Model, sites: Iterable[int]) -> None:
+    """For a method that uses t(ξ_i). The quantity itself has no pole where that has one."""
+    for xi, site in {model.xi[site - 1]: site for site in sites}.items():
+        try:
+            model.require_regular_argument(xi, f"xi_{site}")
+        except Pole:
+            raise InvalidInput(
+                f"this method does not apply, since [xi_{site} − xi_k + 1] = 0 for some k; use the default"
+            ) from None
 
 
 def _largest_component(a: Inputs) -> arb:
