@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import combinations
 from typing import Any, TypeAlias
 
 from flint import acb
@@ -87,7 +88,9 @@ class Bracket:
 
     def vandermonde(self, x: Sequence[Argument]) -> acb:
         """The product of [x_j − x_k] over j < k."""
-        return product(product(row[j + 1 :]) for j, row in enumerate(self.table(x, x)))
+        if rows := self._quick_table(x, x, 0):
+            return product(product(row[j + 1 :]) for j, row in enumerate(rows))
+        return self.product([a - b for a, b in combinations(x, 2)])
 
     def inverse_vandermonde(self, x: Sequence[Argument]) -> acb:
         """The product of `inverse`(x_j − x_k) over j < k."""

@@ -85,14 +85,14 @@ class TorusBracket(Bracket):
             raise Indeterminate
         return square(1 / floor)
 
-    def table(self, x: Sequence[Argument], y: Sequence[Argument], shift: Argument = 0) -> Matrix:
-        return [[self(a - b) for b in y] for a in [a + shift for a in x]]
-
     def inverse_table(self, x: Sequence[Argument], y: Sequence[Argument]) -> Matrix:
         return [[self.inverse(a - b) for b in y] for a in x]
 
     def inverse_vandermonde(self, x: Sequence[Argument]) -> acb:
         return product(self.inverse(a - b) for j, a in enumerate(x) for b in x[j + 1 :])
+
+    def _quick_table(self, x: Sequence[Argument], y: Sequence[Argument], derivative: int) -> None:
+        """A matrix product would lose the dependence on w."""
 
     def related(self, periods: Periods) -> Bracket:
         return TorusBracket(periods, self._radii)

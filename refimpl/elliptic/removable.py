@@ -47,17 +47,19 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
             bracket_for(periods), lambda xs, step=1: [x + j * step * t for j, x in enumerate(xs, 1)]
         )
 
-    sizes, order = _probe(on_line, depth, moved)
+    sizes, lost = _probe(on_line, depth, moved)
+    # About how many powers of t cancel in the formula, from what a smaller circle loses.
+    order = max(1, min(round((_probe(on_line, depth + 8, moved)[1] - lost) / 8), 2 * moved + 2))
     goals = [size - precision() for size in sizes]
     excess = max([log2_above(bound) - goal for bound, goal in zip(bounds, goals) if bound != 0] + [1])
-    nodes = min(_MAX_NODES, ceil(order * excess / max(2 * (precision() + order * depth), _CHEAP_BITS)))
+    nodes = min(_MAX_NODES, ceil(order * excess / max(2 * (precision() + lost), _CHEAP_BITS)))
     shrink = ceil(excess / nodes)
     radius = power_of_two(-depth - shrink)
     bits = sufficient_precision(
-        lambda: on_line(first_node([radius], [nodes])), goals, precision() + order * (depth + shrink) + 32
+        lambda: on_line(first_node([radius], [nodes])), goals, precision() + lost + order * shrink + 32
     )
     if bits is None:  # the inputs are balls wider than that circle
-        nodes, shrink, bits = _MAX_NODES, 2, precision() + order * depth
+        nodes, shrink, bits = _MAX_NODES, 2, precision() + lost
     with working_precision(bits):
         means = grid_mean(on_line, [power_of_two(-depth - shrink)], [nodes])
     error = aliasing([(power_of_two(-shrink), nodes)])
@@ -88,7 +90,7 @@ def _bound_on_a_circle(periods: Periods, formula: Formula, moved: int) -> tuple[
 
 
 def _probe(on_line: Callable[[list[acb]], list[acb]], depth: int, moved: int) -> tuple[list[float], int]:
-    """The sizes of the values on the large circle, and about how many powers of t cancel there."""
+    """The sizes of the values at |t| = 2^-depth, and how many bits their evaluation loses."""
     bits = precision() + 2 * depth
     ceiling = 4 * (precision() + moved * depth)
     while True:
@@ -105,4 +107,4 @@ def _probe(on_line: Callable[[list[acb]], list[acb]], depth: int, moved: int) ->
         raise Indeterminate
     lost = bits - best if 0 < best < bits else 0
     sizes = [log2_above(value) for value in values]
-    return [0 if size == -inf else size for size in sizes], max(1, min(lost // depth, 2 * moved + 2))
+    return [0 if size == -inf else size for size in sizes], lost

@@ -54,8 +54,9 @@ def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
         common = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
         common *= product(bracket.inverse(point - root) for root in v)
         for column, root, row in zip(columns, v, bracket.table(v, v, 1)):
-            column.append(common * model.d(bracket, root) * product(row))
-        matrix = transposed([*columns, [*border, acb(up)]])
+            column.append(model.d(bracket, root) * product(row))
+        # On the last row, `common` would swamp every column when the determinant balances them.
+        matrix = transposed([*columns, [*(common * entry for entry in border), acb(up)]])
         return (
             height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
         )

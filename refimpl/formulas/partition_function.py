@@ -51,4 +51,4 @@ def partition_function(
         vandermondes = bracket.inverse_vandermonde(u) * bracket.inverse_vandermonde(xi[::-1])
         return total * vandermondes * bracket.inverse(sum(u) - sum(xi) + gamma + top) / bracket(gamma) ** N
 
-    return analytic_value(model.periods, formula, 2 * N)
+    return analytic_value(model.periods, formula, N)
