@@ -30,20 +30,23 @@ def workload(sites):
 
 
 def against_plain_scripts():
-    seconds, value = cold(lambda: workload(128), 7)
-    report("N = 128", seconds, "s")
-    for name, script, target in (
-        ("mpmath", plain_scripts.mpmath_norm, 40),
-        ("python-flint", plain_scripts.flint_norm, None),
-    ):
-        plain_seconds, plain = cold(lambda script=script: script(128), 2)
-        refimpl.assert_close(plain, value, rtol=1e-48)
-        report(
-            f"  faster than plain {name} ({plain_seconds:.2f} s) by",
-            plain_seconds / seconds,
-            "times",
-            at_least=target,
+    """The three take turns, so that a slow spell of the machine does not fall on one alone."""
+    scripts = {"mpmath": plain_scripts.mpmath_norm, "python-flint": plain_scripts.flint_norm}
+    ours, theirs = [], {name: [] for name in scripts}
+    for _ in range(3):
+        for name, script in scripts.items():
+            seconds, value = cold(lambda: workload(128), 3)
+            plain_seconds, plain = cold(lambda script=script: script(128))
+            refimpl.assert_close(plain, value, rtol=1e-48)
+            ours.append(seconds)
+            theirs[name].append(plain_seconds)
+    report("N = 128", min(ours), "s")
+    for name, times in theirs.items():
+        label, target = (
+            f"  faster than plain {name} ({min(times):.2f} s) by",
+            40 if name == "mpmath" else None,
         )
+        report(label, min(times) / min(ours), "times", at_least=target)
 
 
 def against_one_determinant():
