@@ -8,8 +8,8 @@ from flint import acb, arb
 
 from ..errors import NotCertified
 from .context import precision, working_precision
-from .magnitude import Indeterminate, is_nonzero, log2_above
-from .result import freeze, freeze_wide, leaves, map_leaves
+from .magnitude import Indeterminate, is_nonzero, log2_above, power_of_two, square
+from .result import Ball, freeze, freeze_wide, leaves, map_leaves
 
 GUARD_BITS = 80
 ZERO_DEPTH = 1280  # how many bits past the requested ones a value must cancel to be marked as zero
@@ -47,7 +47,7 @@ def to_digits(
             balls = list(leaves(value))
             missing = [judge.missing_bits(index, ball) for index, ball in enumerate(balls)]
             if not any(missing):
-                return map_leaves(lambda ball: freeze(ball, digits, ball.contains(0)), value, tuple)
+                return judge.results(value, missing, digits)
             if singular and attempt >= 2 and not all(ball.is_finite() for ball in balls):
                 raise NotCertified(singular)
             if not exact_inputs:
@@ -56,7 +56,7 @@ def to_digits(
                     new > old - 4 for new, old, lack in zip(radii, previous_radii, missing) if lack
                 )
                 if stalled and inf not in radii:
-                    return _limited_by_input(value, missing, digits)
+                    return judge.results(value, missing, digits)
                 if inf in radii and attempt >= 4:
                     raise NotCertified(
                         "no finite enclosure over the input balls: they may contain a pole, or be too wide. "
@@ -80,15 +80,6 @@ def _whole_limbs(bits: int) -> int:
     return -(-bits // 64) * 64
 
 
-def _limited_by_input(value: Any, missing: list[float], digits: int) -> Any:
-    lacks = iter(missing)
-    return map_leaves(
-        lambda ball: freeze_wide(ball, digits) if next(lacks) else freeze(ball, digits, ball.contains(0)),
-        value,
-        tuple,
-    )
-
-
 class _Judge:
     """Says how many bits each entry still lacks."""
 
@@ -108,6 +99,23 @@ class _Judge:
         size = log2_above(ball)
         first = self._first_size.setdefault(index, size)
         return max(0, size - (min(first, self._natural_size() - self._target) - self._zero_depth))
+
+    def results(self, value: Any, missing: list[float], digits: int) -> Any:
+        """An entry that still lacks bits is limited by the inputs."""
+        entries = enumerate(missing)
+
+        def result(ball: acb) -> Ball:
+            index, lack = next(entries)
+            if lack:
+                return freeze_wide(ball, digits)
+            if ball.is_zero() or is_nonzero(ball):
+                return freeze(ball, digits, ball.is_zero())
+            # The threshold itself makes a radius that is the same in every run, where it is small enough.
+            threshold = self._natural_size() - self._target - self._zero_depth
+            usable = threshold < self._first_size[index] - self._zero_depth / 2
+            return freeze(square(power_of_two(int(threshold))) if usable else ball, digits, zero=True)
+
+        return map_leaves(result, value, tuple)
 
     def _natural_size(self) -> float:
         """−inf, which rules out the zero verdict, until the size itself is separated from zero."""

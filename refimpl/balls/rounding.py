@@ -61,9 +61,9 @@ def round_ball(ball: acb, digits: int) -> Rounded:
 
 
 def zero_text(ball: acb) -> dict[str, str]:
-    """A ball around zero, its radius raised to a round power so that the text seldom depends on the run."""
+    """A ball around zero, its radius raised to a power of ten."""
     with working_precision(64):
-        radius = "0" if ball.is_zero() else f"1e{(decade(ball.abs_upper())[0] + 51) // 50 * 50}"
+        radius = "0" if ball.is_zero() else f"1e{decade(ball.abs_upper())[0] + 2}"
     return {"re": "0", "im": "0", "rad": radius}
 
 

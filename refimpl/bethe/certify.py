@@ -11,12 +11,13 @@ from ..balls.context import precision, working_precision
 from ..balls.exact import Number, all_exact
 from ..balls.krawczyk import column
 from ..balls.linear import approximate_inverse, approximate_solve
-from ..balls.magnitude import Indeterminate, largest, log2_above
+from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..errors import NotCertified
 from .eigenstate import Eigenstate, from_isolation, isolate
 from .equations import Equations
 from .floating import FloatEquations, log_twist, principal
+from .strings import ball_right_side, find_links
 
 PRECISIONS = (128, 256, 512, 1024, 2048, 4096)
 DEFAULT_REACH = 0.2
@@ -53,9 +54,15 @@ def certify_candidate(
 
 
 def _newton(equations: Equations, start: list[acb]) -> list[acb]:
-    point, previous = [x.mid() for x in start], inf
+    with np.errstate(all="ignore"):
+        links = find_links(FloatEquations(equations.omega.model).at(np.array(list(map(complex, start)))).gaps)
+    # Rounded roots can make a string exact, which is a pole of the equations.
+    nudges = links.sum(0) * np.arange(1, len(start) + 1)
+    point = [(x + power_of_two(-precision() // 2) * nudge).mid() for x, nudge in zip(start, nudges.tolist())]
+    previous = inf
     for iteration in range(24):
-        jacobian, residual = acb_mat(equations.jacobian(point)), column(equations.residual(point))
+        jacobian = acb_mat(equations.jacobian(point))
+        residual = column(ball_right_side(equations.residual(point), links))
         step = approximate_solve(jacobian, residual).entries()
         size = log2_above(largest(step))
         if size > 0:

@@ -13,7 +13,8 @@ import numpy as np
 from ..balls.context import working_precision
 from ..elliptic.floating import Array, FloatBracket
 from .equations import Equations
-from .floating import Linearised, linearise, log_twist, principal, solve
+from .floating import Linearised, linearise, log_twist, solve
+from .strings import SMALLEST_DOUBLE_GAP, float_right_side
 
 _MAX_STEPS = 1500
 _SMALLEST_STEP = 1e-9
@@ -65,9 +66,11 @@ class _Leg:
         sizes, twist = [], (self._twist[paths] + t * self._twist_change[paths])[:, None]
         for _ in range(rounds):
             here = self._at(v, t)
-            mismatch = principal(here.log_ratio + twist)
-            step = solve(here.jacobian, mismatch)
-            sizes.append(np.abs(step).max(-1))
+            right_side, mismatch = float_right_side(here.log_ratio + twist, here.gaps)
+            step = solve(here.jacobian, right_side)
+            # Holding a gap open undoes that much of each prediction, which is no sign of a wrong path.
+            held = 2 * SMALLEST_DOUBLE_GAP * (here.gaps.min((-1, -2)) < 2 * SMALLEST_DOUBLE_GAP)
+            sizes.append(np.maximum(0, np.abs(step).max(-1) - held))
             v = v - step
         return v, self._tangent(here, paths), sizes, np.abs(mismatch).max(-1)
 

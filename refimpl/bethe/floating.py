@@ -41,6 +41,8 @@ class Linearised:
     """∂ log ρ_j / ∂v_k."""
     by_site: Array
     """−∂ log ρ_j / ∂ξ_i."""
+    gaps: Array
+    """Where it is small, the distance of v_j − v_l + 1 from a period."""
 
 
 def linearise(bracket: FloatBracket, v: Array, xi: Array, counts: Array | int = 1) -> Linearised:
@@ -55,6 +57,7 @@ def linearise(bracket: FloatBracket, v: Array, xi: Array, counts: Array | int = 
         (counts * (log_zero - log_pole)).sum(-1) + log_pair.sum(-1) - log_pair.sum(-2),
         diagonal[..., None] * np.eye(v.shape[-1]) - kernel,
         by_site,
+        1 / np.abs(slope_pair),
     )
 
 

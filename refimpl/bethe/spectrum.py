@@ -18,7 +18,7 @@ from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array
 from ..lattice.model import Model
 from ..lattice.state import Omega
-from .certify import certify_candidate
+from .certify import PRECISIONS, certify_candidate
 from .continuation import follow
 from .eigenstate import Eigenstate
 from .equations import Equations
@@ -119,7 +119,7 @@ def _certify_in_cell(equations: Equations, v: Array) -> Eigenstate | None:
     label = (omega.label or 0) - reduced.r * int(steps.sum())
     moved = Equations(Omega.labelled(omega.model, omega.n, label), equations.kappa)
     roots = sorted(v.tolist(), key=_key)
-    return certify_candidate(moved, lambda: list(map(acb, roots)), converged=True, precisions=(128, 256))
+    return certify_candidate(moved, lambda: list(map(acb, roots)), converged=True, precisions=PRECISIONS[:4])
 
 
 def _near_poles(equations: Equations, subset: Sequence[int], smallness: int) -> Eigenstate | None:

@@ -98,7 +98,8 @@ def test_constants_that_are_balls_limit_the_digits():
 
 
 def test_a_zero_in_two_variables_is_found():
-    assert torus_integral(lambda z, w: 1 / (z - 20) / (w - 30), [0, 0], [1, 1], digits=5, max_seconds=30).zero
+    value = torus_integral(lambda z, w: 1 / (z - 20) / (w - 30), [0, 0], [1, 1], digits=5, max_seconds=30)
+    assert value.zero and float(value.to_json()["rad"]) < 1e-20
 
 
 def test_every_spelling_of_a_power(high_precision):

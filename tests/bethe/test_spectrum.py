@@ -3,9 +3,10 @@ from math import comb
 import numpy as np
 import pytest
 from flint import acb_mat
-from support import KAPPA, assert_agree, assert_near, random_model
+from support import KAPPA, assert_agree, assert_methods_agree, assert_near, random_model
 
 import refimpl
+from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.balls.linear import product
 from refimpl.bethe.spectrum import _invariant
@@ -99,3 +100,19 @@ def test_the_solutions_near_kappa_zero(high_precision):
         slope = common / bracket.product([y - x + 1 for y in near])
         assert_near((v[j] - x + 1) / twist, slope, 25)
         assert_near(state.equations.y_jacobian(v)[j][j], common / (twist * slope**2), 25)
+
+
+def test_strings_closer_than_doubles_can_tell():
+    model = refimpl.Model("4/5", "0.5j", "0.3+0.2j", sites=8)
+    spectrum = refimpl.spectrum(model, U, "1.3-0.4j", digits=5)
+    assert spectrum.complete
+    with working_precision(256):
+        bracket = bracket_for(model.periods)
+        state = min(
+            spectrum.states,
+            key=lambda s: min(float(abs(bracket(a - b + 1))) for a in s.balls() for b in s.balls()),
+        )
+    roots = [complex(round(z.real, 9), round(z.imag, 9)) for z in map(complex, state.centre)]
+    again = refimpl.eigenstate(model, roots, state.omega.label, "1.3-0.4j")
+    value = assert_methods_agree(refimpl.norm, ("gaudin", "lattice"), model, again)
+    assert_agree(value, refimpl.norm(model, state, digits=50))
