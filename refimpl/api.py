@@ -291,11 +291,16 @@ def regenerate_golden(
     requests: Sequence[Mapping[str, Any]] | None = None,
     *,
     allow_single_route: bool = False,
+    prune: bool = False,
     executor: Workers = None,
 ) -> None:
     """What `refimpl golden regenerate` does: write the set of these requests, or rewrite the folder's."""
     with using(executor):
-        regenerate(Path(directory), None if requests is None else user_cases(requests, allow_single_route))
+        regenerate(
+            Path(directory),
+            None if requests is None else user_cases(requests, allow_single_route),
+            prune=prune,
+        )
 
 
 def local_height_probabilities(

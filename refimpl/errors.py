@@ -46,7 +46,7 @@ def quoted(value: object, width: int = 60) -> str:
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InvalidInput:
     """The error for a misspelt name, with the nearest known one."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    nearest = get_close_matches(name[:200].lower(), by_lower_case, n=1) if isinstance(name, str) else []
+    nearest = get_close_matches(name[:200].lower(), by_lower_case, 1, 0.7) if isinstance(name, str) else []
     hint = f" Did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""
     choices = f" Choose from: {', '.join(by_lower_case.values())}." if 0 < len(by_lower_case) <= 40 else ""
     return InvalidInput(f"unknown {what} {quoted(name)}.{hint}{choices}")

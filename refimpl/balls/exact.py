@@ -135,6 +135,8 @@ def to_number(value: object) -> Number:
         return value
     if isinstance(value, str | Decimal):
         return Number(*parse_complex(str(value)))
+    if getattr(value, "shape", None) == () and hasattr(value, "__setitem__"):  # a NumPy array of no dimension
+        return to_number(value[()])  # type: ignore[index]
     if isinstance(value, Exact):
         return Number(_rational(value.real), _rational(value.imag))
     if isinstance(value, Ball):
@@ -170,9 +172,12 @@ def _rational(value: Any) -> fmpq:
             return _dyadic(-mantissa if negative else mantissa, power)
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
             return fmpq(*map(int, value.as_integer_ratio()))  # type: ignore[attr-defined]
+    except AttributeError:  # a real type with no exact ratio, such as an mpmath interval
+        pass
     except (ValueError, OverflowError):
         raise InvalidInput(f"{quoted(value)} is not a finite number") from None
-    raise InvalidInput(f"expected a number, got {quoted(value)}")
+    hint = '; write a complex number like "0.1+0.2j"' if isinstance(value, list | tuple | dict) else ""
+    raise InvalidInput(f"expected a number or an Arb ball, got {quoted(value)}{hint}")
 
 
 def _dyadic(mantissa: Any, power: Any) -> fmpq:
@@ -202,8 +207,9 @@ def to_integer(value: object, what: str) -> int:
 
 
 def to_list(value: object, what: str) -> list[Any]:
-    """The entries of a list, a tuple or a NumPy array."""
-    if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
+    """The entries of a list, a tuple or a vector."""
+    is_vector = getattr(value, "ndim", 0) > 0 or getattr(value, "cols", 0) == 1  # NumPy's, or mpmath's
+    if isinstance(value, list | tuple | range) or is_vector:
         entries: Any = value
         limits.require_within(f"the length of {what}", len(entries), limits.LIST_LENGTH)
         return list(entries)

@@ -5,6 +5,9 @@ A task is a function of picklable, exact data, so its result does not depend on 
 
 import multiprocessing
 import os
+import signal
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import contextmanager
@@ -59,11 +62,26 @@ def _default_processes(seconds: float) -> int:
     return int(jobs or loky.cpu_count())
 
 
+def _start_worker(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.getppid() == parent:  # not so under a launcher, as in a Windows venv
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def _process_pool(processes: int) -> Executor:
     """loky's workers do not import the caller's script, so it needs no `if __name__` guard."""
     import loky
 
-    return loky.ProcessPoolExecutor(processes, env={"OPENBLAS_NUM_THREADS": "1"})
+    return loky.ProcessPoolExecutor(
+        processes, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
+    )
 
 
 def unordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float) -> Iterator[tuple[int, R]]:

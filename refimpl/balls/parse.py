@@ -14,10 +14,12 @@ _REAL = rf"(?:{_HEX}|{_DECIMAL})(?:\s*+//?+\s*+{_DECIMAL})?+"
 _UNIT = r"(?:im|i|j)"
 _TERM = re.compile(
     rf"\s*+(?P<sign>[+-]?+)\s*+(?P<second_sign>-?+)"
-    rf"(?:(?P<real>{_REAL})(?P<unit>\s*+\*?+\s*+{_UNIT})?+|{_UNIT}(?:\s*+\*\s*+(?P<factor>{_REAL}))?+)\s*+"
+    rf"(?:(?P<real>{_REAL})(?P<unit>\s*+\*?+\s*+{_UNIT})?+|{_UNIT}(?:\s*+\*\s*+(?P<factor>{_REAL})|(?P<divisor>\s*+/\s*+{_DECIMAL}))?+)\s*+"
 )
 _DECIMAL_PARTS = re.compile(r"([0-9]*)\.?([0-9]*)(?:`[`0-9.]*)?(?:(?:[edqf]|\*\^|\*10\^)([+-]?[0-9]+))?")
 _HEX_PARTS = re.compile(r"0x([0-9a-f]*)\.?([0-9a-f]*)(?:p([+-]?[0-9]+))?")
+# Fortran drops the E from an exponent of three digits.
+_FORTRAN_WITHOUT_E = re.compile(r"\s*+([+-]?[0-9]?\.[0-9]{5,}+)([+-][0-9]{3})\s*+")
 _ENCLOSED = re.compile(r"(?:complex)?(?:\((.*)\)|\[(.*)\]|\{(.*)\})", re.DOTALL)
 _EXAMPLES = "write it like 0.1, 2/5, 1e-30, 0.1+0.9j or 0x1.8p-3"
 
@@ -47,6 +49,8 @@ def parse_complex(text: str) -> tuple[fmpq, fmpq]:
 
 
 def _sum_of_terms(body: str, text: str) -> tuple[fmpq, fmpq]:
+    if long_exponent := _FORTRAN_WITHOUT_E.fullmatch(body):
+        body = "e".join(long_exponent.groups())
     parts: dict[bool, fmpq] = {}
     position = 0
     while position < len(body) or not parts:
@@ -54,7 +58,7 @@ def _sum_of_terms(body: str, text: str) -> tuple[fmpq, fmpq]:
         imaginary = term is not None and (term["real"] is None or term["unit"] is not None)
         if term is None or imaginary in parts or (parts and not term["sign"]):
             raise InvalidInput(f"{quoted(text)} is not a finite number: {_EXAMPLES}")
-        size = _real(term["real"] or term["factor"] or "1", text)
+        size = _real(term["real"] or term["factor"] or f"1{term['divisor'] or ''}", text)
         parts[imaginary] = -size if (term["sign"] == "-") != bool(term["second_sign"]) else size
         position = term.end()
     return parts.get(False, fmpq()), parts.get(True, fmpq())

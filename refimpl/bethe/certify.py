@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 from flint import acb, acb_mat
 
+from .. import limits
 from ..balls.context import precision, working_precision
 from ..balls.exact import Number, all_exact
 from ..balls.krawczyk import column
@@ -85,7 +86,10 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | 
         start = np.array([complex(v) for v in guess])
     floats, twist = FloatEquations(model), log_twist(equations)
     with np.errstate(all="ignore"):
-        _refuse_other_label(equations, floats.at(start).log_ratio + twist)
+        log_ratio = floats.at(start).log_ratio + twist
+        _refuse_other_label(
+            equations, log_ratio, tolerance=0.03
+        )  # or they might slide to a neighbouring state
         found = (floats.newton(start, twist, reach, power) for power in (0, -1, 1))
         candidate = next((v for v in found if v is not None and _is_near(v, start, reach)), None)
     state = None
@@ -99,11 +103,11 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | 
             moved = largest(root - v.ball() for root, v in zip(state.first_enclosure(), guess))
             if moved <= reach and _is_near(roots, start, reach):
                 return state
-    exact = all_exact((model, equations.kappa, equations.omega.value))
+    with np.errstate(all="ignore"):
+        _refuse_other_label(equations, log_ratio, tolerance=1)
     raise NotCertified(
         f"no admissible, off-diagonal, simple solution of the Bethe equations was proved within {reach:.3g} "
-        "of these roots. Check `omega` and `kappa`, give more digits, raise `within`, or list the states "
-        "with `spectrum`." + ("" if exact else " The inputs that are balls may also be too wide.")
+        f"of these roots. {_advice(equations)}"
     )
 
 
@@ -113,18 +117,26 @@ def _is_near(roots: Array, guess: Array, reach: float) -> bool:
     return bool(np.all(own <= reach) and np.all(own <= distances.min(axis=0)))
 
 
-def _refuse_other_label(equations: Equations, log_ratio: Array) -> None:
-    """Accurate roots with the wrong label must not slide to a neighbouring state."""
+def _refuse_other_label(equations: Equations, log_ratio: Array, tolerance: float) -> None:
+    """Raise if the guess fits another ω to within tolerance/L. The labels are at least 2π/L apart."""
     omega = equations.omega
     L, mismatch = omega.model.periods.L, principal(log_ratio)
-    if omega.label is None or not np.all(np.isfinite(mismatch)) or L > 10**6:
+    if omega.label is None or not np.all(np.isfinite(mismatch)) or L > limits.HEIGHTS:
         return
     turns = round(mismatch[0].imag * L / (2 * np.pi))
-    if turns % L == 0 or np.abs(principal(mismatch - 2j * np.pi * turns / L)).max() > 1e-3 / L:
+    if turns % L == 0 or np.abs(principal(mismatch - 2j * np.pi * turns / L)).max() > tolerance / L:
         return
     # Raising the label by one lowers arg ρ by 4π/L.
-    labels = [k for k in range(L) if (2 * (k - omega.label) - turns) % L == 0]
-    if labels:
-        raise NotCertified(
-            f"these roots solve the Bethe equations for omega = {labels[0]}, not {omega.label}"
-        )
+    if labels := [k for k in range(L) if (2 * (k - omega.label) - turns) % L == 0]:
+        raise NotCertified(f"these roots fit the Bethe equations for omega = {labels[0]}, not {omega.label}")
+
+
+def _advice(equations: Equations) -> str:
+    model = equations.omega.model
+    if model.periods.L > limits.HEIGHTS:
+        return "If eta is a float, it is not the fraction near it: pass a string such as '1/3'."
+    advice = (
+        "Check `omega` and `kappa`, give more digits, raise `within`, or list the states with `spectrum`."
+    )
+    exact = all_exact((model, equations.kappa, equations.omega.value))
+    return advice if exact else f"{advice} The inputs that are balls may also be too wide."

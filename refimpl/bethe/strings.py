@@ -41,9 +41,7 @@ def float_right_side(log_ratios: Array, gaps: Array) -> tuple[Array, Array]:
     sums = principal(np.einsum("...i,...ij->...j", log_ratios, _upstream(links)))
     linked, gap = links.any(-1), np.where(links > 0, gaps, 0).sum(-1)
     shrinking = np.exp(-sums)
-    shrinking = np.where(
-        gap * np.abs(shrinking) < SMALLEST_DOUBLE_GAP, SMALLEST_DOUBLE_GAP / gap, shrinking
-    )
+    shrinking = np.where(gap * np.abs(shrinking) < SMALLEST_DOUBLE_GAP, SMALLEST_DOUBLE_GAP / gap, shrinking)
     w = np.where(linked, 1 - shrinking, sums)
     return w - np.einsum("...j,...jl->...l", w, links), np.where(linked, 0, sums)
 

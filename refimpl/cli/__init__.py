@@ -5,15 +5,18 @@ import io
 import json
 import os
 import re
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from .. import __version__
 from ..errors import RefimplError, unknown_name
 from ..oracle.catalogue import CATALOGUE
 from . import check, evaluate, golden, options, quantities
 
-_NEGATIVE_VALUE = re.compile(r"-([0-9.]|[ij+-]+$)", re.IGNORECASE)
+_NEGATIVE_VALUE = re.compile(r"-([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -40,6 +43,24 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """The first Ctrl-C or SIGTERM unwinds, which stops the workers; later ones must not disturb that."""
+    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+
+    def stop(*_: object) -> None:
+        for number in signals:
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    previous = [signal.signal(number, stop) for number in signals]
+    try:
+        yield
+    finally:
+        for number, handler in zip(signals, previous):
+            signal.signal(number, handler)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 success, 1 a request or a comparison failed, 2 the command could not be carried out."""
     for stream in (sys.stdout, sys.stderr):
@@ -51,7 +72,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         words = [f" {word}" if _NEGATIVE_VALUE.match(word) else word for word in words]
     arguments = build_parser().parse_args(words)
     try:
-        with options.workers(arguments):
+        with _stopping_cleanly(), options.workers(arguments):
             return int(arguments.run(arguments))
     except RefimplError as error:
         if arguments.command == "eval" or getattr(arguments, "json", False):

@@ -5,11 +5,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from ..errors import InvalidInput
 from ..oracle.files import write_atomically
 from ..oracle.flat import read_requests
 from ..oracle.golden import export
 from ..oracle.golden.regenerate import regenerate
-from ..oracle.golden.store import family_paths, shipped_directory
+from ..oracle.golden.store import family_paths, is_golden_file, shipped_directory
 from ..oracle.golden.user_cases import user_cases
 from ..oracle.golden.verify import differences
 from . import options
@@ -29,6 +30,7 @@ def add_commands(commands: Any) -> None:
         action="store_true",
         help="store your cases even if no second method is in reach",
     )
+    writing.add_argument("--prune", action="store_true", help="delete stored cases that the requests lack")
     options.add_workers(writing)
     writing.set_defaults(run=_regenerate)
 
@@ -52,9 +54,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _regenerate(a: argparse.Namespace) -> int:
-    regenerate(
-        a.dir or LOCAL, user_cases(read_requests(a.requests), a.allow_single_route) if a.requests else None
-    )
+    cases = user_cases(read_requests(a.requests), a.allow_single_route) if a.requests else None
+    regenerate(a.dir or LOCAL, cases, prune=a.prune)
     print(f"wrote {a.dir or LOCAL}", file=sys.stderr)
     return 0
 
@@ -72,8 +73,12 @@ def _verify(a: argparse.Namespace) -> int:
 
 def _export(a: argparse.Namespace) -> int:
     records = options.selection(a).read(a.dir or shipped_directory())
-    flat = a.format == "csv" or (not a.format and a.output and a.output.suffix.lower() == ".csv")
-    text = export.as_csv(records) if flat else export.as_json(records)
+    form = a.format or (a.output.suffix.lower().lstrip(".") if a.output else "json")
+    if form not in ("json", "csv"):
+        raise InvalidInput(f"{a.output} ends in neither .json nor .csv; say which with --format")
+    if a.output and is_golden_file(a.output):
+        raise InvalidInput(f"{a.output} is a golden file, which an export would destroy")
+    text = export.as_csv(records) if form == "csv" else export.as_json(records)
     if a.output:
         write_atomically({a.output: text})
     else:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..balls.rounding import complex_text
+from ..errors import InvalidInput
 from ..oracle.catalogue import CATALOGUE
 from ..oracle.catalogue.declaration import REQUIRED, Quantity
 from ..oracle.flat import request_from_flat
@@ -67,8 +68,10 @@ def add_commands(commands: Any) -> None:
         flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
         flags["max_seconds"] = "refuse work that is estimated to take longer"
         for name, text in flags.items():
+            words = "*" if name == "dual" else "+"
+            option = f"--{name.replace('_', '-')}"
             parser.add_argument(
-                f"--{name.replace('_', '-')}", dest=f"field:{name}", nargs="+", metavar="X", help=text
+                option, dest=f"field:{name}", action="append", nargs=words, metavar="X", help=text
             )
         parser.add_argument("--json", action="store_true", help="print the answer as JSON")
         options.add_workers(parser)
@@ -76,10 +79,16 @@ def add_commands(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    given = (
-        (name.partition(":")[2], words) for name, words in vars(arguments).items() if ":" in name and words
-    )
-    flat = {name: " ".join(words).strip() for name, words in given}
+    flat = {}
+    for name, uses in vars(arguments).items():
+        if name.startswith("field:") and uses:
+            name = name.removeprefix("field:")
+            if len(uses) > 1:
+                hint = (
+                    "; the length of the chain is --model.sites" if arguments.command == "two_point" else ""
+                )
+                raise InvalidInput(f"--{name} is given twice{hint}")
+            flat[name] = " ".join(uses[0]).strip() or "true"
     reply = answer(request_from_flat({"quantity": arguments.command, **flat}))
     if arguments.json:
         print(json.dumps(reply))

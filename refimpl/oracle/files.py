@@ -89,6 +89,8 @@ def write_atomically(contents: dict[Path, str]) -> None:
             os.chmod(temporary, path.stat().st_mode if path.exists() else 0o644)
         for temporary, path in staged:
             os.replace(temporary, path)
+    except OSError as error:
+        raise InvalidInput(f"cannot write {path}: {error.strerror}") from None
     finally:
         for temporary, _ in staged:
             Path(temporary).unlink(missing_ok=True)

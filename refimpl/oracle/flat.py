@@ -20,7 +20,14 @@ _ITEM = re.compile(r"\([^()]*\)|[^\s,]+")
 
 def _items(text: str) -> Any:
     """Entries separated by spaces or commas; a pair (re,im) stays whole."""
-    return parse_json(text, quoted(text)) if looks_like_json(text) else _ITEM.findall(text)
+    if looks_like_json(text):
+        return parse_json(text, quoted(text))
+    bare = re.sub(r"\([^()]*\)", "x", text).strip()
+    if re.search(r"[0-9],[0-9]", bare) and re.search(r"[^,\s]\s+[^,\s]", bare):
+        raise InvalidInput(
+            f"the commas in {quoted(text)} are ambiguous: use decimal points, and one separator"
+        )
+    return _ITEM.findall(text)
 
 
 def _assignments(text: str) -> Any:

@@ -124,6 +124,8 @@ def find_quantity(value: object) -> Quantity:
 
 def read_request(value: object) -> Request:
     quantity = find_quantity(value)
+    if isinstance(value, Mapping) and "eta" in value and quantity.fields[0].name == "model":
+        raise InvalidInput("`eta` and the model's other fields belong inside `model`")
     given = read_fields(
         value,
         f"a {quantity.name} request",

@@ -54,6 +54,8 @@ def read_results(name: str | Path) -> dict[str, Result]:
         result = results[case_id.strip()]
         result.repeated |= index in result.entries
         result.entries[index] = value
+    if not results:
+        raise InvalidInput(f"{name} has no results")
     return dict(results)
 
 

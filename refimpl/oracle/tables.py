@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..errors import InvalidInput, quoted, unknown_name
 
-_DELIMITERS = (",", ";", "\t", "|")
+_DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -47,6 +47,8 @@ class Table:
 
 
 def _rows(text: str, delimiter: str, name: str | Path) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == " ":
+        text = re.sub(r"\([^()\n]*\)", lambda pair: pair[0].replace(" ", ""), text)
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:

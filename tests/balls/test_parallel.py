@@ -141,3 +141,18 @@ def test_a_script_needs_no_main_guard(tmp_path):
         subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=60).stdout
         == "True\n"
     )
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
+def test_a_stopped_command_leaves_no_workers_and_resumes(serial, cli, how):
+    Path("requests.json").write_text(json.dumps(REQUESTS))
+    command = "golden", "regenerate", "--requests", "requests.json", "--dir", "set", "--jobs", "2"
+    with subprocess.Popen(
+        [sys.executable, "-m", "refimpl", *command], stderr=subprocess.PIPE, text=True
+    ) as run:
+        while not Path("set/.refimpl-journal").exists() and run.poll() is None:
+            time.sleep(0.01)
+        run.send_signal(how)
+        errors = run.communicate(timeout=30)[1]  # the workers share this pipe, so it ends when they do
+    assert run.returncode != 0 and "Traceback" not in errors
+    assert "resuming" in cli(*command)[2] and contents("set") == serial

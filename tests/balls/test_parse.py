@@ -25,9 +25,17 @@ def test_the_spellings_of_other_languages(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "value"), [("i", (0, 1)), ("-I", (0, -1)), ("1+j", (1, 1)), ("0x1.8p-3", (fmpq(3, 16), 0))]
+    ("text", "value"),
+    [
+        ("i", (0, 1)),
+        ("-I", (0, -1)),
+        ("1+j", (1, 1)),
+        ("1-i/2", (1, fmpq(-1, 2))),
+        ("0.10000-119", (fmpq(1, 10**120), 0)),
+        ("0x1.8p-3", (fmpq(3, 16), 0)),
+    ],
 )
-def test_units_and_hex(text, value):
+def test_units_hex_and_long_fortran_exponents(text, value):
     assert parse_complex(text) == value
 
 

@@ -1,6 +1,7 @@
 import json
 import pickle
 
+import mpmath
 import numpy as np
 import pytest
 from flint import acb, arb
@@ -23,7 +24,7 @@ def floats(state):
 
 
 def test_a_rough_guess_keeps_its_order(state):
-    again = refimpl.eigenstate(MODEL, floats(state).round(2)[::-1], 1, KAPPA)
+    again = refimpl.eigenstate(MODEL, mpmath.matrix(floats(state).round(2)[::-1].tolist()), 1, KAPPA)
     assert_agree(
         refimpl.bethe_roots(MODEL, again, digits=50)[::-1], refimpl.bethe_roots(MODEL, state, digits=50)
     )

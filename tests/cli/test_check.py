@@ -45,6 +45,9 @@ SAVED = {
         ["id", "index", "re", "im"], lambda z: [p.replace(".", ",") for p in parts(z)], ";"
     ).encode(),
     "fortran": table(VALUE, lambda z: [f"( {fortran(z.real)},{fortran(z.imag)})"]).encode(),
+    "fortran list-directed": table(
+        [" id", " index", "value "], lambda z: [f"  ( {z.real!r} , {z.imag!r} )"], " "
+    ).encode(),
     "julia": table(VALUE, lambda z: [f"{z.real!r} {'+-'[z.imag < 0]} {abs(z.imag)!r}im"]).encode(),
     "mathematica": table(VALUE, lambda z: [f"{mathematica(z.real)} + {mathematica(z.imag)}*I"]).encode(),
 }
@@ -82,7 +85,7 @@ def test_a_subset_is_an_explicit_choice(cli):
     status, report = check(cli, PLAIN)
     assert status == 1 and len(report["missing"]) > 500
     assert check(cli, PLAIN, "--subset")[0] == 0
-    assert check(cli, "{}", "--subset")[0] == 1
+    assert check(cli, "{}", "--subset")[0] == 2
 
 
 def test_duplicate_unknown_and_wrong_results_are_reported(cli):

@@ -88,3 +88,24 @@ def test_flags_with_readable_output(cli):
     assert status == 0 and output.startswith("[0] ") and output.endswith("\ncomplete\n")
     assert "Did you mean '--digits'" in cli("theta1", "--z", 1, "--tau", "1j", "--digit", 5)[2]
     assert cli("r_matrix", "--eta", "1/3", "--tau", "1j", "--u", -1, "--s", 0.3)[:2] == (1, "")
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("partition_function --eta 2/5 --tau 1j --xi 0,25 0,5 --u 0,125 0,75 --s 0.5j", "ambiguous"),
+        ("theta1 --z 0.1 --tau 1j --z 0.2", "twice"),
+        ("two_point --eta 1/3 --tau 1j --sites 4 --state ground=0 --sites 1 2", "--model.sites"),
+        (
+            "norm --eta 1/3 --tau 0.75j --sites 4 --state roots=-0.5-0.28j,-0.5+0.28j omega=0",
+            "omega = 2, not 0",
+        ),
+        (
+            "norm --eta 0.333333333333 --tau 0.75j --sites 4 --state roots=-0.5-0.28j,-0.5+0.28j omega=2",
+            "'1/3'",
+        ),
+    ],
+)
+def test_mistakes_in_flags_are_named(cli, command, words):
+    status, output, errors = cli(*command.split())
+    assert status and not output and words in errors

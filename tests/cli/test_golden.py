@@ -35,6 +35,16 @@ def test_a_set_of_ones_own(cli, own_set):
     assert contents("mine") == own_set
     Path("requests.json").write_text(json.dumps(REQUESTS[:2]))
     assert cli("golden", "verify", *OWN)[0] == 1
+    assert "--prune" in cli("golden", "regenerate", *OWN)[2] and contents("mine") == own_set
+    assert cli("golden", "regenerate", *OWN, "--prune")[0] == 0 and "bracket.json" not in contents("mine")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("mine/norm.json", "destroy"), ("x.xlsx", "--format"), ("no/x.csv", "no/x.csv")]
+)
+def test_where_an_export_is_not_written(cli, own_set, name, words):
+    status, _, errors = cli("golden", "export", "--dir", "mine", "-o", name)
+    assert status == 2 and words in errors and contents("mine") == own_set
 
 
 def test_users_text_stays_text_in_a_spreadsheet(cli, own_set):

@@ -198,7 +198,7 @@ HEIGHT_PROBABILITIES = Quantity(
 
 
 def _read_pair(value: object, a: Inputs) -> tuple[int, ...]:
-    sites = tuple(fields.read_site(site, a) for site in to_list(value, "sites"))
+    sites = tuple(fields.read_site(site, a, "sites") for site in to_list(value, "sites"))
     if len(sites) != 2:
         raise InvalidInput(f"`sites` must be a pair [i, j], got {len(sites)} entries")
     return sites

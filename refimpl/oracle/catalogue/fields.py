@@ -59,8 +59,8 @@ def require_on_shell(given: State, name: str) -> State:
     return given
 
 
-def read_site(value: object, a: Inputs) -> int:
-    return bounded(value, "site", 1, a.model.sites)
+def read_site(value: object, a: Inputs, name: str = "site") -> int:
+    return bounded(value, name, 1, a.model.sites)
 
 
 def _read_chain(value: object, _: Inputs) -> Model:

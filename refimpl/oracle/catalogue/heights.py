@@ -141,7 +141,7 @@ def _check_intermediate(a: Inputs) -> None:
 
 
 def _read_down(value: object, a: Inputs) -> tuple[int, ...]:
-    return tuple(fields.read_site(site, a) for site in to_list(value, "down"))
+    return tuple(fields.read_site(site, a, "down") for site in to_list(value, "down"))
 
 
 G_FUNCTION = Quantity(

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...balls.parallel import unordered_map
 from ...balls.progress import progress
-from ...errors import InvalidInput, NotCertified, RefimplError
+from ...errors import InvalidInput, NotCertified, RefimplError, quoted
 from ..cases import built_in_cases
 from ..request import read_request
 from .journal import Journal
@@ -42,14 +42,23 @@ def compute_all(cases: Sequence[Case]) -> Iterator[tuple[Case, dict[str, Any] | 
         yield ordered[index], outcome
 
 
-def regenerate(directory: Path, cases: list[Case] | None = None) -> None:
+def regenerate(directory: Path, cases: list[Case] | None = None, *, prune: bool = False) -> None:
     """Write the user's `cases`. Without them, write the set that the folder holds, or else refimpl's own.
 
-    No golden file is touched until every case is confirmed.
+    No golden file is touched until every case is confirmed. Stored cases are dropped only with `prune`.
     """
     stored = stored_origin(directory)
     if cases is not None and stored == BUILT_IN:
         raise InvalidInput(f"{directory} holds refimpl's own golden set; choose another folder for yours")
+    if cases is not None and stored == USER and not prune:
+        kept = {case.id for case in cases}
+        if lost := [
+            r["id"] for family in read_families(directory) for r in family.records if r["id"] not in kept
+        ]:
+            raise InvalidInput(
+                f"{directory} holds {len(lost)} cases that the requests lack, such as {quoted(lost[0])}; "
+                "choose another folder, or prune them (--prune)"
+            )
     if cases is None and stored == USER:
         cases = [Case.of_record(record) for family in read_families(directory) for record in family.records]
     origin, cases = (BUILT_IN, built_in_cases()) if cases is None else (USER, cases)

@@ -83,6 +83,10 @@ def read_families(directory: Path) -> list[Family]:
     return list(map(read_family, paths))
 
 
+def is_golden_file(path: Path) -> bool:
+    return path.is_file() and bool(_HEADING.match(path.read_bytes()[:300]))
+
+
 def stored_origin(directory: Path) -> str | None:
     """Whose set the folder holds. Raises if writing a set there would destroy a file of another kind."""
     origins = set()
