@@ -150,7 +150,8 @@ def test_a_stopped_command_leaves_no_workers_and_resumes(serial, cli, how):
     with subprocess.Popen(
         [sys.executable, "-m", "refimpl", *command], stderr=subprocess.PIPE, text=True
     ) as run:
-        while not Path("set/.refimpl-journal").exists() and run.poll() is None:
+        journal = Path("set/.refimpl-journal")
+        while not (journal.exists() and journal.read_bytes().endswith(b"}\n")) and run.poll() is None:
             time.sleep(0.01)
         run.send_signal(how)
         errors = run.communicate(timeout=30)[1]  # the workers share this pipe, so it ends when they do
