@@ -21,6 +21,7 @@ from .moving import Moving, TorusBracket
 from .periods import Periods
 
 _MAX_NODES = 64
+_LEAST_ORDER = 3  # a determinant's loss can set in only on smaller circles than the probes'
 _CHEAP_BITS = 768  # below this, more precision costs less than another node
 
 
@@ -49,7 +50,7 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
 
     sizes, lost = _probe(on_line, depth, moved)
     # About how many powers of t cancel in the formula, from what a smaller circle loses.
-    order = max(1, min(round((_probe(on_line, depth + 8, moved)[1] - lost) / 8), 2 * moved + 2))
+    order = max(_LEAST_ORDER, min(round((_probe(on_line, depth + 8, moved)[1] - lost) / 8), 2 * moved + 2))
     goals = [size - precision() for size in sizes]
     excess = max([log2_above(bound) - goal for bound, goal in zip(bounds, goals) if bound != 0] + [1])
     nodes = min(_MAX_NODES, ceil(order * excess / max(2 * (precision() + lost), _CHEAP_BITS)))

@@ -31,3 +31,11 @@ def test_all_sites_share_one_determinant(monkeypatch):
         values[30],
         refimpl.form_factor(chain(48), GROUND, {"ground": 1}, "sigma_z", 31, digits=50, method="rank_one"),
     )
+
+
+def test_a_diagonal_element_needs_only_a_few_times_the_precision(monkeypatch):
+    used, det = [], form_factor.det
+    monkeypatch.setattr(form_factor, "det", lambda rows: used.append(precision()) or det(rows))
+    model = refimpl.Model("1/4", "0.625j", "0.3+0.25j", sites=40)
+    assert not refimpl.form_factor(model, GROUND, GROUND, "E--", 1, digits=50).zero
+    assert max(used) < 2000
