@@ -71,7 +71,7 @@ def _start_worker(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.getppid() == parent:  # not so under a launcher, as in a Windows venv
+    if os.name == "posix":  # on Windows a launcher may stand between us and the parent
         threading.Thread(target=watch, daemon=True).start()
 
 

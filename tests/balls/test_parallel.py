@@ -157,3 +157,11 @@ def test_a_stopped_command_leaves_no_workers_and_resumes(serial, cli, how):
         errors = run.communicate(timeout=30)[1]  # the workers share this pipe, so it ends when they do
     assert run.returncode != 0 and "Traceback" not in errors
     assert "resuming" in cli(*command)[2] and contents("set") == serial
+
+
+def test_a_worker_whose_parent_died_while_it_started_exits():
+    script = (
+        "import time; from refimpl.balls.parallel import _start_worker; _start_worker(-1); time.sleep(60)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=30)
+    assert (done.returncode, done.stderr) == (1, b"")
