@@ -3,6 +3,7 @@
 A number is a string, int, Fraction, Decimal, float, complex, or a NumPy, mpmath, gmpy2 or Arb number. A
 model is a `Model` or a mapping of its fields. A state is one made here, or a mapping like {"ground": 0}.
 An `executor` is a concurrent.futures executor, or a number of processes; long work uses all cores by default.
+A `timeout` is a deadline in seconds.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,16 +11,18 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any, TypeAlias, cast, overload
 
-from .balls.parallel import using
+from .balls.context import one_turn
 from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
 from .lattice.model import Model, read_model
 from .lattice.state import State
+from .oracle.answers import result
 from .oracle.catalogue.spectrum import Spectrum
 from .oracle.golden.regenerate import regenerate
 from .oracle.golden.user_cases import user_cases
-from .oracle.request import DEFAULT_DIGITS, read_request
+from .oracle.request import DEFAULT_DIGITS
 from .oracle.states import read_state, settled
+from .runtime.workers import using
 
 ModelLike: TypeAlias = Model | Mapping[str, Any]
 StateLike: TypeAlias = State | Mapping[str, Any]
@@ -28,16 +31,15 @@ Row: TypeAlias = tuple[Ball, ...]
 Table: TypeAlias = tuple[Row, ...]
 
 
+@one_turn
 def evaluate(request: Mapping[str, Any], *, executor: Workers = None) -> Any:
     """The value of any request: a Ball, nested tuples of them, or a Spectrum.
 
     >>> print(evaluate({"quantity": "theta1", "z": "1/2", "tau": "1j", "digits": 10}))
     0.913579138156 +/- 1e-12
     """
-    read = read_request(request)
     with using(executor):
-        value = read.evaluate()
-        return read.quantity.result(read.inputs, value)
+        return result(request)
 
 
 def _run(quantity: str, fields: Mapping[str, Any]) -> Any:
@@ -46,11 +48,13 @@ def _run(quantity: str, fields: Mapping[str, Any]) -> Any:
     return evaluate(request, executor=request.pop("executor", None))
 
 
+@one_turn
 def ground_state(model: ModelLike, index: int = 0) -> Eigenstate:
     """Ground state `index` of a homogeneous chain, certified."""
     return cast(Eigenstate, settled(read_state(read_model(model), {"ground": index}, "state")))
 
 
+@one_turn
 def eigenstate(
     model: ModelLike,
     roots: Any,
@@ -65,6 +69,7 @@ def eigenstate(
     return cast(Eigenstate, settled(read_state(read_model(model), fields, "state")))
 
 
+@one_turn
 def bethe_state(
     model: ModelLike, parameters: Any, omega: int | None = None, *, omega_value: object = None
 ) -> State:
@@ -74,7 +79,13 @@ def bethe_state(
 
 
 def theta1(
-    z: object, tau: object, derivative: int = 0, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    z: object,
+    tau: object,
+    derivative: int = 0,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """θ1(z; τ) with period-one argument, or a z-derivative of it."""
     return cast(Ball, _run("theta1", locals()))
@@ -87,13 +98,20 @@ def bracket(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """[u], or a u-derivative of it."""
     return cast(Ball, _run("bracket", locals()))
 
 
 def r_matrix(
-    model: ModelLike, u: object, s: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    u: object,
+    s: object,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Table:
     """R(u; s), in the order ++, +-, -+, --."""
     return cast(Table, _run("r_matrix", locals()))
@@ -108,6 +126,7 @@ def monodromy(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Table:
     """The block of A, B, C or D whose columns have n down spins."""
     return cast(Table, _run("monodromy", locals()))
@@ -121,6 +140,7 @@ def transfer_matrix(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Table:
     """The twisted transfer matrix on one sector, indexed by height and then configuration."""
     return cast(Table, _run("transfer_matrix", locals()))
@@ -134,27 +154,44 @@ def bethe_vector(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Row:
     """The components of a state, or of its dual, at s0 + height."""
     return cast(Row, _run("bethe_vector", locals()))
 
 
 def bethe_roots(
-    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    state: StateLike,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Row:
     """The roots of an eigenstate."""
     return cast(Row, _run("bethe_roots", locals()))
 
 
 def eigenvalue(
-    model: ModelLike, state: StateLike, u: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    state: StateLike,
+    u: object,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """The eigenvalue of the (twisted) transfer matrix at u."""
     return cast(Ball, _run("eigenvalue", locals()))
 
 
 def norm(
-    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    state: StateLike,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """The bilinear pairing of a state with its own dual."""
     return cast(Ball, _run("norm", locals()))
@@ -167,6 +204,7 @@ def scalar_product(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """⟨bra|ket⟩: bilinear, with the factor 1/L."""
     return cast(Ball, _run("scalar_product", locals()))
@@ -182,6 +220,7 @@ def form_factor(
     *,
     digits: int = ...,
     method: str | None = ...,
+    timeout: float | None = ...,
 ) -> Ball: ...
 
 
@@ -195,6 +234,7 @@ def form_factor(
     *,
     digits: int = ...,
     method: str | None = ...,
+    timeout: float | None = ...,
 ) -> Row: ...
 
 
@@ -207,6 +247,7 @@ def form_factor(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Any:
     """⟨bra|operator|ket⟩ for "sigma_z", "E++" or "E--", at a site, a list of them or "all". Unnormalised."""
     return _run("form_factor", locals())
@@ -220,6 +261,7 @@ def spectrum(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
     executor: Workers = None,
 ) -> Spectrum:
     """Every Bethe state of a sector with its eigenvalue at u. Look at `complete`."""
@@ -227,7 +269,13 @@ def spectrum(
 
 
 def partition_function(
-    model: ModelLike, u: Any, s: object, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    u: Any,
+    s: object,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """Z_N with domain wall boundary conditions."""
     return cast(Ball, _run("partition_function", locals()))
@@ -241,6 +289,7 @@ def partial_scalar_product(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """S_n at s = s0 + height."""
     return cast(Ball, _run("partial_scalar_product", locals()))
@@ -254,6 +303,7 @@ def generating_function(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
     executor: Workers = None,
 ) -> Ball:
     """⟨Π_{j≤m} (E++ + κ E--)⟩ in an eigenstate, normalised."""
@@ -267,6 +317,7 @@ def height_probabilities(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
     executor: Workers = None,
 ) -> Row:
     """The coefficients of κ^0 … κ^m in the generating function."""
@@ -280,6 +331,7 @@ def two_point(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
     executor: Workers = None,
 ) -> Ball:
     """⟨σ^z_i σ^z_j⟩ for sites = (i, j), normalised."""
@@ -304,7 +356,12 @@ def regenerate_golden(
 
 
 def local_height_probabilities(
-    model: ModelLike, state: StateLike, *, digits: int = DEFAULT_DIGITS, method: str | None = None
+    model: ModelLike,
+    state: StateLike,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    method: str | None = None,
+    timeout: float | None = None,
 ) -> Row:
     """The weights of the heights s0 … s0 + L − 1 at the reference vertex."""
     return cast(Row, _run("local_height_probabilities", locals()))
@@ -318,6 +375,7 @@ def height_matrix_element(
     *,
     digits: int = DEFAULT_DIGITS,
     method: str | None = None,
+    timeout: float | None = None,
 ) -> Ball:
     """⟨bra|f(s)|ket⟩, for the values of f at s0 … s0 + L − 1. Not normalised."""
     return cast(Ball, _run("height_matrix_element", locals()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from math import log10
 
 
 class RefimplError(Exception):
@@ -34,11 +35,27 @@ class LimitExceeded(RefimplError):
     kind = "limit"
 
 
+FAULT = "a fault in refimpl, please report it"
+
+
+def as_named(error: Exception) -> RefimplError:
+    """For the command, whose user never gets a traceback."""
+    if isinstance(error, RefimplError):
+        return error
+    if isinstance(error, MemoryError):
+        return LimitExceeded("the memory ran out; ask for a smaller size or fewer digits")
+    if isinstance(error, OverflowError):
+        return LimitExceeded("the inputs are so extreme that the sizes involved cannot be handled")
+    return NotCertified(f"{FAULT}: {type(error).__name__}: {str(error)[:200]}")
+
+
 def quoted(value: object, width: int = 60) -> str:
     """A user's value for a message: escaped, and short whatever its size."""
+    if isinstance(value, int) and abs(value) >= 10**30:
+        return f"{'-' * (value < 0)}1e{log10(abs(value)):.0f} or so"
     try:
         text = repr(value[: width + 1] if isinstance(value, str) else value)
-    except (ValueError, RecursionError):  # Python declines to print huge integers and deep lists
+    except (ValueError, RecursionError):  # Python declines to print huge integers in lists, and deep lists
         text = f"<{type(value).__name__}>"
     return text if len(text) <= width else text[: width - 3] + "..."
 

@@ -14,6 +14,7 @@ FILE_BYTES = 64 * 2**20
 NESTING = 32
 SECONDS = 1_800
 MATRIX_SIZE = 1_024
+PRECISION = 2**21  # bits
 
 
 def require_within(what: str, amount: int, limit: int) -> None:

@@ -41,6 +41,11 @@ class Number:
     def is_zero(self) -> bool:
         return self.is_real and not self.real
 
+    @property
+    def whole_bits(self) -> int:
+        """About how many bits it has before the point."""
+        return max(0, *(part.p.bit_length() - part.q.bit_length() for part in (self.real, self.imag)))
+
     def ball(self) -> acb:
         """An enclosure at the working precision."""
         if self.is_exact:
@@ -176,6 +181,7 @@ def _rational(value: Any) -> fmpq:
         pass
     except (ValueError, OverflowError):
         raise InvalidInput(f"{quoted(value)} is not a finite number") from None
+    getattr(value, "_exact_value", None)  # an integrand's argument raises an error of its own
     hint = '; write a complex number like "0.1+0.2j"' if isinstance(value, list | tuple | dict) else ""
     raise InvalidInput(f"expected a number or an Arb ball, got {quoted(value)}{hint}")
 
@@ -204,6 +210,11 @@ def to_integer(value: object, what: str) -> int:
     if number is None or not number.is_real or number.real.q != 1:
         raise InvalidInput(f"{what} must be an integer, got {quoted(value)}")
     return int(number.real)
+
+
+def json_integer(value: int) -> int | str:
+    """As text if Python would refuse to print it or to read it back."""
+    return value if value.bit_length() < 14_000 else str(fmpz(value))
 
 
 def to_list(value: object, what: str) -> list[Any]:

@@ -1,31 +1,32 @@
-"""The integral over a torus of any holomorphic expression, with the bound found by covering annuli."""
+"""The integral over a torus of any holomorphic expression."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
-from math import ceil, pi
-from typing import Any, TypeAlias
+from functools import cache, cached_property
+from math import inf, sqrt
+from typing import Any
 
 from flint import acb, arb
 
 from .. import limits
-from ..errors import InvalidInput, LimitExceeded, NotCertified
-from .context import precision, working_precision
-from .exact import Number, to_integer, to_numbers
-from .holomorphic import Holomorphic, enclosure
-from .loop import to_digits
-from .magnitude import Indeterminate, largest, log2_above
+from ..errors import InvalidInput, LimitExceeded, NotCertified, quoted
+from .annuli import Cover
+from .context import one_turn, precision, working_precision
+from .exact import Number, all_exact, to_integer, to_numbers
+from .expression import Expression, record
+from .linear import product
+from .loop import ZERO_DEPTH, to_digits
+from .magnitude import is_nonzero, log2_above, power_of_two
 from .result import Ball
-from .torus import Rule, excess_bits
-
-_Patch: TypeAlias = list[tuple[float, float]]
-"""Intervals: for each variable log2(|w|/radius), then arg w/π. Halving keeps their ends exact."""
+from .speed import exponential_seconds, multiplication_seconds
+from .torus import Rule
 
 _WIDTHS = (32, 8, 4, 2, 1, 0.5, 0.25, 0.125, 2**-4, 2**-6, 2**-8)  # log2 of the annuli's ratio
-_ZERO_DEPTH = 64  # the nodes grow with a power of the bits, so a zero is not pursued far
-_MAX_PATCHES = 6_000
-_SECONDS_PER_NODE = 5e-5
+_ZERO_DEPTH = 64  # in several variables the nodes grow with a power of the bits
+_SAMPLES = 24
+_REFINEMENTS = 400
 
 
+@one_turn
 def torus_integral(
     integrand: Callable[..., Any],
     centre: Any,
@@ -47,79 +48,100 @@ def torus_integral(
         raise InvalidInput(
             "`centre` and `radii` need one entry for each variable, and each radius is positive"
         )
-    digits = to_integer(digits, "digits")
+    digits, seconds = to_integer(digits, "digits"), to_integer(max_seconds, "max_seconds")
     if digits < 1:
         raise InvalidInput("`digits` must be at least 1")
     limits.require_within("`digits`", digits, limits.DIGITS)
-    torus = _Torus(integrand, points, lengths, to_integer(max_seconds, "max_seconds"))
-    # The integrand's constants may be balls, which only a radius that stops shrinking reveals.
-    return to_digits(torus.integral, digits, exact_inputs=False, scale=torus.size, zero_depth=_ZERO_DEPTH)
+    torus_of = cache(lambda expression: _Torus(expression, points, lengths, seconds))
+    with working_precision(4 * digits + 128):
+        first = record(integrand, len(points))
+
+    def torus() -> _Torus:
+        """Constants such as arb.pi() narrow with the precision, so those are recorded anew."""
+        return torus_of(first if first.is_exact else record(integrand, len(points)))
+
+    return to_digits(
+        lambda: torus().integral(),
+        digits,
+        exact_inputs=first.is_exact and all_exact(points),
+        scale=lambda: torus().natural_size(),
+        zero_depth=ZERO_DEPTH if len(points) == 1 else _ZERO_DEPTH,
+    )
 
 
 class _Torus:
     def __init__(
-        self, integrand: Callable[..., Any], centre: Sequence[Number], radii: Sequence[Number], seconds: int
+        self, expression: Expression, centre: Sequence[Number], radii: Sequence[Number], seconds: int
     ) -> None:
-        self._integrand, self._centre, self._radii, self._seconds = integrand, centre, radii, seconds
-        self._bound = cache(self._cover)
+        self._expression, self._centre, self._radii, self._seconds = expression, centre, radii, seconds
+        self._cover = cache(lambda width: Cover(expression, centre, radii, width))
+        self._at_precision = cache(lambda _: (expression.function(Number.ball), [c.ball() for c in centre]))
 
     def _at(self, offsets: Sequence[acb]) -> acb:
-        variables = (Holomorphic(w, offset=c) for w, c in zip(offsets, self._centre))
-        return enclosure(self._integrand(*variables))[0]
+        function, centre = self._at_precision(precision())
+        return function([c + w for c, w in zip(centre, offsets)])
 
-    def size(self) -> arb:
-        """A bound for the integral: the best one over all the annuli that could be covered."""
-        bounds = [bound for width in _WIDTHS if (bound := self._bound(width)) is not None]
-        if not bounds:
+    @cached_property
+    def _sampled_sizes(self) -> list[float]:
+        """log2 |f·Π w| at scattered points of the torus, leaving out what is inseparable from zero."""
+        whole = max(number.whole_bits for number in (*self._centre, *self._expression.constants))
+        fine = max(radius.reciprocal().whole_bits for radius in self._radii)
+        for bits in (128, 2048):
+            with working_precision(bits + whole + fine):
+                points = [
+                    [acb(k * sqrt(j + 0.382)).exp_pi_i() * r.real for j, r in enumerate(self._radii)]
+                    for k in range(1, _SAMPLES + 1)
+                ]
+                values = [self._at(w) * product(w) for w in points]
+                if sizes := [log2_above(value) for value in values if is_nonzero(value)]:
+                    return sizes
+        return [0]
+
+    def natural_size(self) -> arb:
+        """What a zero is measured against: never a bound, which may be far above the integral."""
+        return power_of_two(int(min(0, *self._sampled_sizes)))
+
+    def _nodes(self, cover: Cover, goal: int) -> int:
+        return max(2, -(-int(max(cover.log2_bound, goal) - goal) * 256 // int(256 * cover.width)))
+
+    def _best_cover(self, top: int, goal: int) -> Cover:
+        best, least = None, inf
+        for width in _WIDTHS:
+            if (top - goal) / width >= least:
+                break
+            if (cover := self._cover(width)).is_holomorphic and self._nodes(cover, goal) < least:
+                best, least = cover, self._nodes(cover, goal)
+        if best is None:
             raise NotCertified(
                 "the integrand could not be proved holomorphic near the torus: a pole or a branch cut is on "
                 "it or close to it. Move the circles."
             )
-        return min(bounds)
+        steps = int(min(_REFINEMENTS, min(least, 10**6) ** min(len(self._radii), 4) / 50))
+        for width in _WIDTHS:
+            if 1.5 * (top - goal) / width < least and (cover := self._cover(width)).is_holomorphic:
+                cover.refine(steps, enough=top + (top - goal) // 8)
+                if self._nodes(cover, goal) < least:
+                    best, least = cover, self._nodes(cover, goal)
+        return best
+
+    def _require_affordable(self, nodes: int) -> None:
+        expression, bits, d = self._expression, precision(), len(self._radii)
+        each = 3 * (len(expression.steps) + 2 * d) * multiplication_seconds(bits)
+        each += (expression.function_calls + (d == 1)) * exponential_seconds(bits)
+        if min(nodes, 10**30) ** d > min(self._seconds, 10**20) / each:
+            raise LimitExceeded(
+                f"the torus needs {quoted(nodes)} nodes in each of {d} variables at {bits} bits, which is "
+                f"past the limit of {quoted(self._seconds)} seconds; move the circles away from "
+                "singularities, or to where the integrand is smaller, or ask for fewer digits"
+            )
 
     def integral(self) -> acb:
-        goal = int(max(log2_above(self.size()), -(2**20))) - precision()
-        nodes, width, bound = min(
-            (max(2, ceil(excess_bits(bound, goal) / width)), width, bound)
-            for width in _WIDTHS
-            if (bound := self._bound(width)) is not None
-        )
-        if nodes ** len(self._radii) > self._seconds / (_SECONDS_PER_NODE * len(self._radii)):
-            raise LimitExceeded(
-                f"the torus needs {nodes} nodes in each of {len(self._radii)} variables, which is past the "
-                f"limit of {self._seconds} seconds; move the circles away from singularities, or ask for "
-                "fewer digits"
-            )
+        top = int(max(self._sampled_sizes))
+        goal = top - precision()
+        cover = self._best_cover(top, goal)
+        nodes = self._nodes(cover, goal)
+        self._require_affordable(nodes)
         with working_precision(2 * precision()):
             radii = [arb(radius.real) for radius in self._radii]
-        return Rule.on_annuli(bound, radii, arb(2) ** width, nodes, goal).integrate(self._at)
-
-    def _cover(self, width: float) -> arb | None:
-        """A bound for |f·Π w| on the annuli of ratio 2^width, if f is proved holomorphic there."""
-        pending: list[_Patch] = [[(-width, width), (-1.0, 1.0)] * len(self._radii)]
-        bound = arb(0)
-        with working_precision(128):
-            for _ in range(_MAX_PATCHES):
-                if not pending:
-                    return bound
-                patch = pending.pop()
-                try:
-                    bound = largest((bound, self._bound_on(patch)))
-                except Indeterminate:
-                    extents = [(high - low) * (pi if k % 2 else 0.7) for k, (low, high) in enumerate(patch)]
-                    if max(extents) < min(width, 1) / 64:
-                        return None
-                    k = extents.index(max(extents))
-                    low, high = patch[k]
-                    halves = (low, (low + high) / 2), ((low + high) / 2, high)
-                    pending += [[*patch[:k], half, *patch[k + 1 :]] for half in halves]
-        return None
-
-    def _bound_on(self, patch: _Patch) -> arb:
-        variables, weight = [], arb(1)
-        for centre, radius, logs, angles in zip(self._centre, self._radii, patch[::2], patch[1::2]):
-            low, high = (arb(2) ** end * radius.real for end in logs)
-            ball = acb(arb(angles[0]).union(arb(angles[1]))).exp_pi_i() * low.union(high)
-            variables.append(Holomorphic(ball, low, high, centre))
-            weight *= high
-        return enclosure(self._integrand(*variables))[1] * weight
+        bound = arb(0) if cover.log2_bound == -inf else power_of_two(int(cover.log2_bound))
+        return Rule.on_annuli(bound, radii, arb(2) ** cover.width, nodes, goal).integrate(self._at)

@@ -8,6 +8,7 @@ For any m in X the same inequality gives |g(m) − x*| ≤ θ|m − x*| ≤ θ/(
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -19,6 +20,7 @@ from .magnitude import Indeterminate, largest, log2_above, square
 
 _BITS_PER_CHEAP_STEP = 44  # what one step with a double-precision inverse gains
 _MAX_STEPS = 60
+_LADDER_BITS = 1024
 
 
 class System(Protocol):
@@ -97,6 +99,11 @@ def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int
     guard = base
     point = [x.mid() for x in enclosure]
     quadratic = bits - accuracy(enclosure) > 6 * _BITS_PER_CHEAP_STEP
+    if bits > _LADDER_BITS and (closer := _newton_ladder(system, point, accuracy(enclosure), bits, base)):
+        with working_precision(bits + base), suppress(Indeterminate):
+            if isolation.holds(closer):
+                candidate, point = _step(system, isolation, closer, newton=True)
+                enclosure = max(enclosure, candidate, key=accuracy)
     for _ in range(_MAX_STEPS):
         reached = accuracy(enclosure)
         if reached >= bits or guard > base + 4 * bits + 4096:
@@ -115,6 +122,25 @@ def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int
         if gained < min(16, bits - reached):
             guard, quadratic = 2 * guard if quadratic else guard + 32, True
     return enclosure
+
+
+def _newton_ladder(system: System, point: list[acb], known: float, bits: int, guard: int) -> list[acb] | None:
+    """A point that may be good to `bits`. Each step doubles the bits, and needs the Jacobian to half."""
+    if known >= bits:
+        return point
+    half = bits // 2 + 24
+    start = _newton_ladder(system, point, known, half, guard) if half > 64 else point
+    if start is None:
+        return None
+    try:
+        with working_precision(bits + guard):
+            residual = column(system.residual(start))
+        with working_precision(half + guard):
+            steps = approximate_solve(acb_mat(system.jacobian(start)), residual).entries()
+    except Indeterminate:
+        return None
+    with working_precision(bits + guard):
+        return [(x - step).mid() for x, step in zip(start, steps)]
 
 
 def _step(

@@ -33,10 +33,9 @@ def to_digits(
     called only when one looks like zero. `extra_bits` is precision that the caller knows will be lost.
     `singular` explains where `compute` cannot work, for a method that should then give up early.
     """
-    target = ceil((digits + 1) * log2(10)) + 3
-    bits = _whole_limbs(target + GUARD_BITS + extra_bits)
+    bits = starting_bits(digits, extra_bits)
     ceiling = 8 * bits + MAX_EXTRA_BITS
-    judge = _Judge(target, scale, zero_depth)
+    judge = _Judge(_target_bits(digits), scale, zero_depth)
     previous_radii: list[float] = []
     for attempt in range(MAX_ROUNDS):
         with working_precision(bits):
@@ -76,6 +75,14 @@ def to_digits(
     )
 
 
+def _target_bits(digits: int) -> int:
+    return ceil((digits + 1) * log2(10)) + 3
+
+
+def starting_bits(digits: int, extra_bits: int = 0) -> int:
+    return _whole_limbs(_target_bits(digits) + GUARD_BITS + extra_bits)
+
+
 def _whole_limbs(bits: int) -> int:
     return -(-bits // 64) * 64
 
@@ -90,29 +97,33 @@ class _Judge:
         self._log_scale, self._scaled_at = -inf, 0
 
     def missing_bits(self, index: int, ball: acb) -> float:
-        if not ball.is_finite():
-            return inf
         if ball.is_zero():
             return 0
+        if not ball.is_finite():
+            return inf
         if not ball.contains(0):
             return max(0, self._target - ball.rel_accuracy_bits())
         size = log2_above(ball)
         first = self._first_size.setdefault(index, size)
+        if self._natural_size() == -inf:
+            return inf
         return max(0, size - (min(first, self._natural_size() - self._target) - self._zero_depth))
 
     def results(self, value: Any, missing: list[float], digits: int) -> Any:
         """An entry that still lacks bits is limited by the inputs."""
-        entries = enumerate(missing)
+        entries, exact_zero = enumerate(missing), freeze(acb(0), digits, zero=True)
 
         def result(ball: acb) -> Ball:
             index, lack = next(entries)
             if lack:
                 return freeze_wide(ball, digits)
-            if ball.is_zero() or is_nonzero(ball):
-                return freeze(ball, digits, ball.is_zero())
+            if ball.is_zero():
+                return exact_zero
+            if is_nonzero(ball):
+                return freeze(ball, digits)
             # The threshold itself makes a radius that is the same in every run, where it is small enough.
             threshold = self._natural_size() - self._target - self._zero_depth
-            usable = threshold < self._first_size[index] - self._zero_depth / 2
+            usable = threshold < self._first_size[index] - self._zero_depth // 2
             return freeze(square(power_of_two(int(threshold))) if usable else ball, digits, zero=True)
 
         return map_leaves(result, value, tuple)

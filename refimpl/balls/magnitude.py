@@ -27,7 +27,7 @@ def exponent(x: arb) -> int:
 
 
 def log2_above(x: arb | acb) -> float:
-    """An integer e with |x| < 2^e, or ±inf. It steers precision and is never part of a bound."""
+    """An integer e with |x| < 2^e, or ±inf. It can be too large for a float."""
     if not x.is_finite():
         return inf
     return -inf if x.is_zero() else exponent(x.abs_upper())

@@ -9,9 +9,11 @@ from typing import Any, TypeAlias
 
 import flint
 
+from .context import ceiling, one_turn, working_precision
 from .rounding import complex_text, round_ball, zero_text
 
 _Part: TypeAlias = tuple[int, int, int, int]  # mantissa and exponent of the midpoint, then of the radius
+_EXACT_ZERO = (0, 0, 0, 0)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -55,8 +57,8 @@ class Ball:
         """Whether there is a point in common. False proves that the two values differ."""
         return self._compare(value, flint.acb.overlaps)
 
+    @one_turn
     def _compare(self, value: object, test: Callable[[flint.acb, flint.acb], bool]) -> bool:
-        from .context import working_precision
         from .exact import to_number
 
         if isinstance(value, Ball):
@@ -65,13 +67,18 @@ class Ball:
             return test(self.acb(), flint.acb(value))
         number = to_number(value)
         bits = sum(part[0].bit_length() for part in (self._real, self._imag))
-        with working_precision(
-            4 * self.digits + bits + number.real.height_bits() + number.imag.height_bits() + 4096
-        ):
+        bits += 4 * self.digits + number.real.height_bits() + number.imag.height_bits() + 4096
+        with working_precision(min(bits, ceiling())):
             return test(self.acb(), number.ball())
 
     def to_json(self) -> dict[str, Any]:
         """Decimal strings `re`, `im` and `rad`: each part of the value is within `rad` of what is printed."""
+        if self._real == self._imag == _EXACT_ZERO and self.zero:  # most entries of a large matrix
+            return {"re": "0", "im": "0", "rad": "0", "zero": True}
+        return self._rounded()
+
+    @one_turn
+    def _rounded(self) -> dict[str, Any]:
         marks = {"zero": self.zero, "limited_by_input": self.limited_by_input}
         text = zero_text(self.acb()) if self.zero else round_ball(self.acb(), self.digits).to_json()
         return text | {k: True for k, on in marks.items() if on}

@@ -10,16 +10,16 @@ If h·Π w_j^(p_j) is holomorphic on the whole polydisc and K_j > p_j, no negati
 drops out, and M is needed on the outer torus only.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from math import inf, prod
 from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..runtime.progress import progress
 from .context import precision, working_precision
 from .magnitude import Indeterminate, log2_above
-from .progress import progress
 
 Function: TypeAlias = Callable[[list[acb]], list[acb]]
 """From a point of the torus to several values, at the working precision."""
@@ -27,8 +27,8 @@ Function: TypeAlias = Callable[[list[acb]], list[acb]]
 _PHASE = fmpq(5, 16)  # keeps the nodes off the axes, where symmetric problems put their singularities
 
 
-def _circle(radius: arb, count: int) -> list[acb]:
-    return [radius * acb(2 * (k + _PHASE) / count).exp_pi_i() for k in range(count)]
+def _circle(radius: arb, count: int) -> Iterator[acb]:
+    return (radius * acb(2 * (k + _PHASE) / count).exp_pi_i() for k in range(count))
 
 
 def first_node(radii: Sequence[arb], nodes: Sequence[int]) -> list[acb]:
@@ -38,8 +38,12 @@ def first_node(radii: Sequence[arb], nodes: Sequence[int]) -> list[acb]:
 def grid_mean(function: Function, radii: Sequence[arb], nodes: Sequence[int]) -> list[acb]:
     count = prod(nodes)
     sums: list[acb] = []
-    for point in progress(product(*map(_circle, radii, nodes)), count, "quadrature nodes"):
-        values = function(list(point))
+    outer, *inner = map(_circle, radii, nodes)
+    stored = list(map(list, inner))  # but not the first circle, which alone may have millions of nodes
+    for point in progress(
+        ([w, *rest] for w in outer for rest in product(*stored)), count, "quadrature nodes"
+    ):
+        values = function(point)
         sums = [a + b for a, b in zip(sums, values)] if sums else values
     return [value / count for value in sums]
 

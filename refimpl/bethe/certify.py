@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import inf
 
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb, acb_mat, fmpq
 
 from .. import limits
 from ..balls.context import precision, working_precision
@@ -21,7 +21,7 @@ from .floating import FloatEquations, log_twist, principal
 from .strings import ball_right_side, find_links
 
 PRECISIONS = (128, 256, 512, 1024, 2048, 4096)
-DEFAULT_REACH = 0.2
+DEFAULT_REACH = fmpq(1, 5)
 _SMALL_SYSTEM = 16  # up to this many roots, a guess that defeats doubles is retried in balls
 
 
@@ -76,12 +76,13 @@ def _newton(equations: Equations, start: list[acb]) -> list[acb]:
 
 
 @lru_cache(maxsize=256)
-def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | None = None) -> Eigenstate:
+def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | None = None) -> Eigenstate:
     """The eigenstate whose roots are within reach of the guess, each nearest to its own entry."""
     model = equations.omega.model
     if not guess:
         return Eigenstate(equations.omega, equations.kappa, (), 0)
-    reach = within or DEFAULT_REACH * min(1.0, model.periods.shortest_period())
+    distance = within or DEFAULT_REACH * fmpq(*min(1.0, model.periods.shortest_period()).as_integer_ratio())
+    reach = float(distance)
     with working_precision(64):
         start = np.array([complex(v) for v in guess])
     floats, twist = FloatEquations(model), log_twist(equations)
@@ -91,18 +92,14 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | 
             equations, log_ratio, tolerance=0.03
         )  # or they might slide to a neighbouring state
         found = (floats.newton(start, twist, reach, power) for power in (0, -1, 1))
-        candidate = next((v for v in found if v is not None and _is_near(v, start, reach)), None)
+        candidate = next((v for v in found if v is not None and _looks_near(v, start, reach)), None)
     state = None
     if candidate is not None:
         state = certify_candidate(equations, lambda: list(map(acb, candidate.tolist())), converged=True)
     if state is None and len(guess) <= _SMALL_SYSTEM:
         state = certify_candidate(equations, lambda: [v.ball() for v in guess], converged=False)
-    if state is not None:
-        with working_precision(128):
-            roots = np.array([complex(root) for root in state.centre])
-            moved = largest(root - v.ball() for root, v in zip(state.first_enclosure(), guess))
-            if moved <= reach and _is_near(roots, start, reach):
-                return state
+    if state is not None and _is_proved_near(state, guess, distance):
+        return state
     with np.errstate(all="ignore"):
         _refuse_other_label(equations, log_ratio, tolerance=1)
     raise NotCertified(
@@ -111,7 +108,18 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: float | 
     )
 
 
-def _is_near(roots: Array, guess: Array, reach: float) -> bool:
+def _is_proved_near(state: Eigenstate, guess: Sequence[Number], distance: fmpq) -> bool:
+    """Each root is within `distance` of its entry of the guess, and every other root is further from it."""
+    with working_precision(state.depth + 128 + max(v.whole_bits for v in guess)):
+        roots = state.first_enclosure()
+        for j, entry in enumerate(v.ball() for v in guess):
+            own = abs(roots[j] - entry)
+            if not (own <= distance and all(abs(root - entry) > own for root in roots[:j] + roots[j + 1 :])):
+                return False
+    return True
+
+
+def _looks_near(roots: Array, guess: Array, reach: float) -> bool:
     distances = np.abs(roots[:, None] - guess[None, :])
     own = np.diagonal(distances)
     return bool(np.all(own <= reach) and np.all(own <= distances.min(axis=0)))

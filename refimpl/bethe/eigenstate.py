@@ -11,7 +11,7 @@ from flint import acb
 
 from .. import limits
 from ..balls import krawczyk
-from ..balls.context import precision, working_precision
+from ..balls.context import one_turn, precision, working_precision
 from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number, to_numbers
 from ..balls.krawczyk import Isolation
 from ..balls.magnitude import Indeterminate, is_nonzero, log2_above, power_of_two
@@ -93,11 +93,13 @@ class Eigenstate(State):
         """The roots as the proof left them, with no further narrowing."""
         return self._proof.isolation.enclosure
 
+    @one_turn
     def recheck(self) -> None:
         """Run the proof again from the stored box. Raises NotCertified if it fails."""
         with working_precision(64):
             Eigenstate(self.omega, self.kappa, self.centre, self.depth).balls()
 
+    @one_turn
     def to_json(self, digits: int = 20) -> dict[str, Any]:
         """The state as a request writes it, with enough digits to name it."""
         digits = max(digits, 20, self.depth // 3 + 4)
@@ -172,8 +174,19 @@ def read_twist(value: object) -> Number:
     return kappa
 
 
+@one_turn
 def load_certificate(data: object) -> Eigenstate:
     """The state of a saved `Eigenstate.certificate()`, after running its proof again."""
+    return proved(read_certificate(data))
+
+
+def proved(state: Eigenstate) -> Eigenstate:
+    with working_precision(64):
+        state.balls()
+    return state
+
+
+def read_certificate(data: object) -> Eigenstate:
     required = ("format_version", "model", "kappa", "centre", "log2_radius")
     fields = read_fields(data, "a certificate", (*required, "omega", "omega_value"), required)
     if to_integer(fields["format_version"], "format_version") != CERTIFICATE_VERSION:
@@ -181,7 +194,4 @@ def load_certificate(data: object) -> Eigenstate:
     centre, depth = to_numbers(fields["centre"], "centre"), -to_integer(fields["log2_radius"], "log2_radius")
     limits.require_within("|log2_radius|", abs(depth), 4 * limits.DIGITS)
     omega = read_omega(read_model(fields["model"]), len(centre), fields)
-    state = Eigenstate(omega, read_twist(fields["kappa"]), centre, depth)
-    with working_precision(64):
-        state.balls()
-    return state
+    return Eigenstate(omega, read_twist(fields["kappa"]), centre, depth)

@@ -13,11 +13,11 @@ from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.linear import product
 from ..balls.magnitude import log2_above, power_of_two
-from ..balls.parallel import ordered_map
 from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array
 from ..lattice.model import Model
 from ..lattice.state import Omega
+from ..runtime.workers import ordered_map
 from .certify import PRECISIONS, certify_candidate
 from .continuation import follow
 from .eigenstate import Eigenstate

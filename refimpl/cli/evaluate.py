@@ -4,10 +4,10 @@ import argparse
 import json
 from typing import Any
 
-from ..balls.progress import progress
+from ..oracle.answers import answer
 from ..oracle.flat import read_requests
 from ..oracle.golden.user_cases import split_labels
-from ..oracle.request import answer
+from ..runtime.progress import progress
 from . import options
 
 
@@ -27,8 +27,15 @@ def _labelled_answer(entry: object) -> dict[str, Any]:
 
 def run(arguments: argparse.Namespace) -> int:
     data = read_requests(arguments.file)
-    requests = data if isinstance(data, list) else [data]
-    answers = list(map(_labelled_answer, progress(requests, len(requests), "requests")))
-    lines = ",\n".join(map(json.dumps, answers))
-    print(f"[\n{lines}\n]" if isinstance(data, list) else lines)
-    return int(any("error" in item for item in answers))
+    if not isinstance(data, list):
+        reply = _labelled_answer(data)
+        print(json.dumps(reply))
+        return int("error" in reply)
+    failed = False
+    print("[")
+    for number, entry in enumerate(progress(data, len(data), "requests"), 1):
+        reply = _labelled_answer(entry)
+        failed |= "error" in reply
+        print(json.dumps(reply) + "," * (number < len(data)), flush=True)  # an interruption keeps these
+    print("]")
+    return int(failed)

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InvalidInput
-from ..oracle.files import write_atomically
 from ..oracle.flat import read_requests
 from ..oracle.golden import export
 from ..oracle.golden.regenerate import regenerate
 from ..oracle.golden.store import family_paths, is_golden_file, shipped_directory
 from ..oracle.golden.user_cases import user_cases
 from ..oracle.golden.verify import differences
+from ..oracle.writing import write_files
+from ..runtime.progress import note
 from . import options
 
 LOCAL = Path("golden")
@@ -56,7 +57,7 @@ def add_commands(commands: Any) -> None:
 def _regenerate(a: argparse.Namespace) -> int:
     cases = user_cases(read_requests(a.requests), a.allow_single_route) if a.requests else None
     regenerate(a.dir or LOCAL, cases, prune=a.prune)
-    print(f"wrote {a.dir or LOCAL}", file=sys.stderr)
+    note(f"wrote {a.dir or LOCAL}")
     return 0
 
 
@@ -67,7 +68,7 @@ def _verify(a: argparse.Namespace) -> int:
     for line in differences(directory, options.selection(a), defined):
         count += 1
         print(line, flush=True)
-    print(f"{directory}: {count} difference{'' if count == 1 else 's'}", file=sys.stderr)
+    note(f"{directory}: {count} difference{'' if count == 1 else 's'}")
     return int(count > 0)
 
 
@@ -80,7 +81,9 @@ def _export(a: argparse.Namespace) -> int:
         raise InvalidInput(f"{a.output} is a golden file, which an export would destroy")
     text = export.as_csv(records) if form == "csv" else export.as_json(records)
     if a.output:
-        write_atomically({a.output: text})
+        write_files({a.output: text.encode()})
+    elif sys.stdout is None:
+        raise OSError("standard output is closed")
     else:
-        sys.stdout.write(text)
+        sys.stdout.buffer.write(text.encode())  # data is UTF-8, whatever the terminal's code page
     return 0

@@ -1,13 +1,14 @@
 """Flags that several commands share."""
 
 import argparse
+import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..balls.parallel import using
 from ..errors import InvalidInput
 from ..oracle.golden.selection import Selection
+from ..runtime.workers import using
 
 _CONNECT_SECONDS = 10
 
@@ -51,9 +52,14 @@ def workers(arguments: argparse.Namespace) -> Iterator[None]:
         raise InvalidInput(
             "--dask needs Dask: install refimpl with its extra, as in pip install '.[dask]'"
         ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # it logs tracebacks when a cluster goes
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise InvalidInput(f"no Dask scheduler answers at {address}: {error}") from None
-    with client, using(client.get_executor(pure=False)):  # type: ignore[no-untyped-call]
-        yield
+    try:
+        with using(client):
+            yield
+    finally:
+        with suppress(Exception):
+            client.close(timeout=1)  # type: ignore[no-untyped-call]

@@ -3,16 +3,17 @@
 import argparse
 import json
 import shlex
-import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..balls.rounding import complex_text
 from ..errors import InvalidInput
+from ..oracle.answers import answer
 from ..oracle.catalogue import CATALOGUE
 from ..oracle.catalogue.declaration import REQUIRED, Quantity
 from ..oracle.flat import request_from_flat
-from ..oracle.request import DEFAULT_DIGITS, answer
+from ..oracle.request import DEFAULT_DIGITS
+from ..runtime.progress import note
 from . import options
 
 _MODEL_FLAGS = {
@@ -67,6 +68,7 @@ def add_commands(commands: Any) -> None:
         flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
         flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
         flags["max_seconds"] = "refuse work that is estimated to take longer"
+        flags["timeout"] = "stop the work after this many seconds"
         for name, text in flags.items():
             words = "*" if name == "dual" else "+"
             option = f"--{name.replace('_', '-')}"
@@ -93,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(reply))
     elif "error" in reply:
-        print(f"refimpl: {reply['error']['kind']}: {reply['error']['message']}", file=sys.stderr)
+        note(f"refimpl: {reply['error']['kind']}: {reply['error']['message']}")
     else:
         print("\n".join(_readable(reply["value"], "")))
         if "complete" in reply:

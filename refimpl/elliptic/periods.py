@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
@@ -10,7 +11,7 @@ from flint import acb, acb_poly, arb, fmpq
 
 from ..balls.context import working_precision
 from ..balls.exact import Number
-from ..errors import InvalidInput, Pole
+from ..errors import InvalidInput, Pole, quoted
 from . import theta
 from .modular import require_upper_half_plane, to_fundamental_domain
 from .series import theta1_series
@@ -85,6 +86,13 @@ class Periods:
     def require_nonzero(self, u: Number, factor: str) -> None:
         if self.vanishes(u):
             raise Pole(f"the factor {factor} in a denominator vanishes; move one of its arguments")
+
+    def require_nonzero_heights(self, s: Number, offsets: Iterable[int], name: str) -> None:
+        """The factors [s + h]."""
+        if self.eta.is_real and ((self.eta * s).imag / self.tau.imag).q != 1:
+            return  # no real shift reaches a zero
+        for h in offsets:
+            self.require_nonzero(s + h, f"[{name}{'+' * (h > 0)}{quoted(h)}]" if h else f"[{name}]")
 
     def bracket(self, u: Number, derivative: int = 0, *, by_series: bool = False) -> acb:
         """The derivative of [u] for an exact u, by Leibniz' rule on the definition."""

@@ -8,7 +8,7 @@ balls/trapezoid.py bounds the error. Nothing here decides whether the point is e
 """
 
 from collections.abc import Callable, Sequence
-from math import ceil, inf
+from math import inf
 from typing import Protocol, TypeAlias
 
 from flint import acb, arb
@@ -49,12 +49,19 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
         )
 
     sizes, lost = _probe(on_line, depth, moved)
+    # At a large Im s or a small Im τ the formula is so steep that only a far smaller circle has a fair bound.
+    while (slack := _excess(bounds, sizes)) > 2 * precision():
+        closer = _bounds(periods, formula, depth + slack.bit_length())
+        if closer is None or 2 * _excess(closer, sizes) > slack:
+            break
+        depth, bounds = depth + slack.bit_length(), closer
+        sizes, lost = _probe(on_line, depth, moved)
     # About how many powers of t cancel in the formula, from what a smaller circle loses.
     order = max(_LEAST_ORDER, min(round((_probe(on_line, depth + 8, moved)[1] - lost) / 8), 2 * moved + 2))
     goals = [size - precision() for size in sizes]
-    excess = max([log2_above(bound) - goal for bound, goal in zip(bounds, goals) if bound != 0] + [1])
-    nodes = min(_MAX_NODES, ceil(order * excess / max(2 * (precision() + lost), _CHEAP_BITS)))
-    shrink = ceil(excess / nodes)
+    excess = _excess(bounds, goals)
+    nodes = min(_MAX_NODES, -(-order * excess // max(2 * (precision() + lost), _CHEAP_BITS)))
+    shrink = -(-excess // nodes)
     radius = power_of_two(-depth - shrink)
     bits = sufficient_precision(
         lambda: on_line(first_node([radius], [nodes])), goals, precision() + lost + order * shrink + 32
@@ -71,22 +78,32 @@ def analytic_value(periods: Periods, formula: Callable[[Bracket, Move], acb], mo
     return analytic_values(periods, lambda bracket, move: [formula(bracket, move)], moved)[0]
 
 
+def _excess(bounds: Sequence[arb], sizes: Sequence[float]) -> int:
+    """By how many bits a bound is above its size, at most."""
+    return int(max([log2_above(bound) - size for bound, size in zip(bounds, sizes) if bound != 0] + [1]))
+
+
+def _bounds(periods: Periods, formula: Formula, depth: int) -> list[arb] | None:
+    """M with |f| ≤ M on |t| = 2^-depth, and no true pole inside."""
+    with working_precision(precision() + 2 * depth):
+        try:
+            values = formula(
+                TorusBracket(periods, [power_of_two(-depth)]),
+                lambda xs, step=1: [Moving(x, (j * step,)) for j, x in enumerate(xs, 1)],
+            )
+        except Indeterminate:
+            return None
+    return [value.abs_upper() for value in values] if largest(values).is_finite() else None
+
+
 def _bound_on_a_circle(periods: Periods, formula: Formula, moved: int) -> tuple[int, list[arb]]:
-    """(depth, M) with |f| ≤ M on |t| = 2^-depth, and no true pole inside."""
+    """The first depth that has `_bounds`, with them."""
     usual = max(10, 2 * moved.bit_length())
     # Smaller circles exclude nearby poles; the larger ones are for inputs that are wide balls.
     depths = [usual, *(usual + (8 << k) for k in range(16) if 8 << k <= precision()), usual - 3, usual - 6]
     for depth in depths:
-        with working_precision(precision() + 2 * depth):
-            try:
-                values = formula(
-                    TorusBracket(periods, [power_of_two(-depth)]),
-                    lambda xs, step=1: [Moving(x, (j * step,)) for j, x in enumerate(xs, 1)],
-                )
-            except Indeterminate:
-                continue
-        if largest(values).is_finite():
-            return depth, [value.abs_upper() for value in values]
+        if (bounds := _bounds(periods, formula, depth)) is not None:
+            return depth, bounds
     raise Indeterminate
 
 

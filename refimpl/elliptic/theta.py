@@ -4,7 +4,7 @@ from flint import acb, acb_poly, acb_series, arb, fmpq
 
 from ..balls.context import precision, working_precision
 from ..balls.exact import Number
-from ..balls.magnitude import Indeterminate
+from ..balls.magnitude import Indeterminate, power_of_two, square
 from .modular import nearest_integer, quasi_period_factor, split_periods
 from .series import theta1_series
 
@@ -17,18 +17,31 @@ def theta1(z: Number, tau: Number, derivative: int = 0) -> acb:
     turns = nearest_integer(tau.real)
     tau = tau - turns if turns else tau
     w, n, m = split_periods(z, tau)
-    w_ball, tau_ball = w.ball(), tau.ball()
-    if derivative == 0:
-        value = acb.modular_theta(w_ball, tau_ball)[0]
-    else:
-        value = _shifted_derivative(w_ball, tau_ball, m, derivative)
+    value = _near_a_zero(w, tau, m, derivative)
+    if value is None:
+        value = _shifted_derivative(w.ball(), tau.ball(), m, derivative)
     if m:
-        value *= quasi_period_factor(w_ball, m, tau_ball)
+        with working_precision(precision() + 2 * m.bit_length()):  # its exponent is about m²τ
+            value *= quasi_period_factor(w.ball(), m, tau.ball())
     if turns % 8 or n % 2:
         value *= acb(fmpq((turns + 4 * n) % 8, 4)).exp_pi_i()
     if not (z.is_exact and tau.is_exact):
         return _tighter(value, z, tau + turns, derivative)
     return value
+
+
+def _near_a_zero(w: Number, tau: Number, m: int, order: int) -> acb | None:
+    """If f(a) = 0, then f(a + δ)/δ is a mean of f' over the segment, which a ball around a holds.
+
+    FLINT would need as many more bits as δ has zeros.
+    """
+    anchor = Number(fmpq(nearest_integer(2 * w.real), 2))
+    if max(w.real.height_bits(), w.imag.height_bits()) < precision() or (m and order) or not w.is_exact:
+        return None
+    step = (w - anchor).ball()
+    if not (vanishes(anchor, tau, order) and abs(step) < power_of_two(-precision())):
+        return None
+    return step * _shifted_derivative(anchor.ball() + square(abs(step)), tau.ball(), 0, order + 1)
 
 
 def _tighter(value: acb, z: Number, tau: Number, derivative: int) -> acb:
@@ -42,6 +55,8 @@ def _tighter(value: acb, z: Number, tau: Number, derivative: int) -> acb:
 
 def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
     """The derivative of exp(−2πimt)·θ1(w + t) at t = 0."""
+    if not order:
+        return acb.modular_theta(w, tau)[0]
     with working_precision(precision(), series_length=order + 1):
         jet = acb_series([w, 1]).modular_theta(tau)[0]
         if m:
@@ -63,11 +78,7 @@ def vanishes(z: Number, tau: Number, derivative: int = 0) -> bool:
     return split_periods(z, tau)[0].is_zero
 
 
-def bits_lost(z: Number, tau: Number) -> int:
-    """About how much precision extreme exponents will cost. It only chooses where the loop starts."""
-    parts = [z.real, z.imag, tau.imag]
-    if max(z.real.height_bits(), z.imag.height_bits()) > 200:  # it may be very near a period or half of one
-        offset = split_periods(z * 2, tau)[0]
-        parts += [offset.real, offset.imag]
-    lost = max(abs(part.p.bit_length() - part.q.bit_length()) for part in parts)
+def bits_lost(tau: Number) -> int:
+    """About how much precision an extreme τ will cost. It only chooses where the loop starts."""
+    lost = abs(tau.imag.p.bit_length() - tau.imag.q.bit_length())
     return 2 * lost if lost > 200 else 0

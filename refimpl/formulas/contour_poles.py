@@ -15,7 +15,6 @@ from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.linear import total
 from ..balls.magnitude import Indeterminate, power_of_two
-from ..balls.progress import progress
 from ..balls.torus import Rule
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import Equations
@@ -23,6 +22,7 @@ from ..elliptic.bracket import bracket_for
 from ..elliptic.moving import Moving, TorusBracket
 from ..lattice.model import Model
 from ..lattice.state import Omega
+from ..runtime.progress import progress
 from .generating import Window
 from .master_integrand import Integrand
 

@@ -14,7 +14,7 @@ from ..balls.exact import Number
 from ..balls.krawczyk import column
 from ..balls.linear import Matrix, approximate_solve, det
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
-from ..balls.parallel import parallel_sum
+from ..balls.parallel_sum import parallel_sum
 from ..balls.torus import Rule, excess_bits
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for

@@ -6,7 +6,7 @@ from flint import acb
 
 from ..balls.exact import Number
 from ..balls.linear import product
-from ..balls.parallel import parallel_sum
+from ..balls.parallel_sum import parallel_sum
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.spectrum import find_states
 from ..errors import NotCertified

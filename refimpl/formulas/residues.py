@@ -10,13 +10,13 @@ from flint import acb, acb_poly
 
 from ..balls.exact import Number
 from ..balls.linear import product
-from ..balls.progress import progress
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.removable import Move, analytic_values
+from ..runtime.progress import progress
 from .eigenvalue import of_state_at
 from .generating import Window, checked_to_sum_to_one, down_counts
-from .nearly_diagonal import Replacements
+from .nearly_diagonal import Replacements, diagonal
 
 Coefficient: TypeAlias = Any
 """A ball, or a polynomial in κ."""
@@ -99,6 +99,7 @@ def _expectation(
     """`parts` of ⟨Π_i (E++ + twist_i·E--)⟩ over the window."""
     model = state.model
     inhomogeneities = [model.xi[site - 1] for site in window]
+    _ = diagonal(state).inverses  # if these lack precision, no circle can help
 
     def formula(bracket: Bracket, move: Move) -> list[acb]:
         points = [xi.ball() for xi in inhomogeneities]

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flint import acb
+from flint import acb, fmpz
 
 from .. import limits
-from ..balls.exact import ONE, ZERO, Number, all_exact, to_integer, to_named_number, to_numbers
+from ..balls.exact import ONE, ZERO, Number, all_exact, json_integer, to_integer, to_named_number, to_numbers
 from ..balls.linear import product, total
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.periods import Periods
-from ..errors import InvalidInput, LimitExceeded
+from ..errors import InvalidInput, LimitExceeded, quoted
 from ..fields import read_fields
 
 MODEL_FIELDS = ("eta", "tau", "s0", "xi", "sites")
@@ -56,9 +56,12 @@ class Model:
     def to_json(self) -> dict[str, Any]:
         """The `model` of a request."""
         p = self.periods
-        fields: dict[str, Any] = {"eta": f"{p.r1}/{p.L}" if p.L else str(p.eta), "tau": str(p.tau)}
+        fields: dict[str, Any] = {
+            "eta": f"{fmpz(p.r1)}/{fmpz(p.L)}" if p.L else str(p.eta),
+            "tau": str(p.tau),
+        }
         if p.r2:
-            fields["eta"] = {"r1": p.r1, "r2": p.r2, "L": p.L}
+            fields["eta"] = {name: json_integer(getattr(p, name)) for name in ("r1", "r2", "L")}
         if self.s0 is not None:
             fields["s0"] = str(self.s0)
         if self.xi:
@@ -94,7 +97,11 @@ class Model:
         """(−1)^(rℵ), for N = 2n + ℵL."""
         L, excess = self.periods.L, self.sites - 2 * n
         if not 0 <= n <= self.sites or (excess % L if L else excess):
-            rule = f"N = 2n + ℵL with L = {L} and an integer ℵ" if L else "N = 2n, since eta is not rational"
+            rule = (
+                f"N = 2n + ℵL with L = {quoted(L)} and an integer ℵ"
+                if L
+                else "N = 2n, since eta is not rational"
+            )
             raise InvalidInput(f"n = {n} roots do not fit N = {self.sites} sites: the space needs {rule}")
         return -1 if excess and self.periods.r * (excess // L) % 2 else 1
 
@@ -105,8 +112,7 @@ class Model:
         return self.s0 + h
 
     def require_regular_heights(self, offsets: Iterable[int]) -> None:
-        for h in offsets:
-            self.periods.require_nonzero(self.height(h), f"[s0{h:+}]" if h else "[s0]")
+        self.periods.require_nonzero_heights(self.height(0), offsets, "s0")
 
     def cycle(self) -> int:
         """L, for a sum over all heights."""

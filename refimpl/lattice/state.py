@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, fmpq
 
-from ..balls.exact import Number, all_exact
+from ..balls.exact import Number, all_exact, json_integer
 from ..errors import InvalidInput
 from .model import Model
 
@@ -42,7 +42,7 @@ class Omega:
         return (self.logarithm() * s).exp_pi_i()
 
     def to_json(self) -> dict[str, Any]:
-        return {"omega": self.label} if self.value is None else {"omega_value": str(self.value)}
+        return {"omega_value": str(self.value)} if self.label is None else {"omega": json_integer(self.label)}
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,11 +9,12 @@ from typing import Any
 from flint import arb
 
 from .. import limits
-from ..balls.context import working_precision
+from ..balls.context import one_turn, working_precision
 from ..balls.magnitude import largest
 from ..balls.result import Ball, leaves, map_leaves
 from ..errors import InvalidInput, NotCertified, quoted
 from . import canonical, condition
+from .answers import with_deadline
 from .catalogue.spectrum import Spectrum
 from .compare import Comparison, Tolerance, judge
 from .golden.client import GoldenCase, default_bounds
@@ -24,6 +25,7 @@ _REFINEMENTS = 3
 _BARE_RTOL = 2.0**-40
 
 
+@one_turn
 def compare(
     actual: object, expected: object, *, rtol: object = None, atol: object = None, ulps: object = None
 ) -> Comparison:
@@ -55,6 +57,7 @@ def compare(
     return replace(result, message=f"{result.verdict}\n{result.message}")
 
 
+@one_turn
 def compare_stored(
     actual: object, case: GoldenCase, tolerance: Tolerance | None, *, pairs: bool = False
 ) -> Comparison:
@@ -63,26 +66,38 @@ def compare_stored(
     return _explained(result, f"{case.id}\ncatches:   {case.catches}", case.request)
 
 
-def _live(actual: object, fields: Mapping[str, Any], tolerance: Tolerance | None) -> Comparison:
+@one_turn
+def _description(fields: Mapping[str, Any], estimate: bool) -> tuple[dict[str, Any], int, str]:
+    """The plain request, the decade of its natural size, and its default tolerance if that is asked for."""
     request = read_request(fields)
-    if tolerance is None and not request.is_exact:
+    request.choose_method()
+    if estimate and not request.is_exact:
         raise InvalidInput("there is no default tolerance for inputs that are balls; give rtol, atol or ulps")
-    digits, decade = request.digits, canonical.scale_decade(request)
-    with working_precision(128):
-        scale = arb(10) ** decade
-    default = None if tolerance else condition.estimate(request, decade).tolerance
+    decade = canonical.scale_decade(request)
+    return plain_request(request), decade, condition.estimate(request, decade).tolerance if estimate else "0"
+
+
+@one_turn
+def _whole_value(fields: Mapping[str, Any], digits: int) -> Any:
+    request = read_request(fields)
+    value = request.evaluate(digits=digits)
+    if missing := getattr(request.quantity.result(request.inputs, value), "missing", 0):
+        raise NotCertified(f"{missing} states of this spectrum are missing, so it cannot be compared whole")
+    return value
+
+
+def _live(actual: object, fields: Mapping[str, Any], tolerance: Tolerance | None) -> Comparison:
+    deadline, fields = with_deadline(fields)
+    plain, decade, default = deadline.run(_description, fields, tolerance is None)
+    digits = plain["digits"]
     for _ in range(1 + _REFINEMENTS):
-        value = request.evaluate(digits=digits)
-        if missing := getattr(request.quantity.result(request.inputs, value), "missing", 0):
-            raise NotCertified(
-                f"{missing} states of this spectrum are missing, so it cannot be compared whole"
-            )
+        value = deadline.run(_whole_value, fields, digits)
         with working_precision(128):
-            result = judge(actual, value, tolerance or arb(default or 0), scale)
+            result = judge(actual, value, tolerance or arb(default), arb(10) ** decade)
         if result.verdict != "undecided":
             break
         digits = min(4 * digits, limits.DIGITS)
-    return _explained(result, f"live {request.quantity.name}", plain_request(request))
+    return _explained(result, f"live {plain['quantity']}", plain)
 
 
 def _explained(result: Comparison, title: str, request: Mapping[str, Any]) -> Comparison:

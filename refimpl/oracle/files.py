@@ -1,10 +1,8 @@
-"""Reading and writing users' files. Everything that decodes or limits a file is here."""
+"""Reading users' files. Everything that decodes or limits a file is here."""
 
 import json
-import os
 import re
 import sys
-import tempfile
 from collections import Counter
 from collections.abc import Callable
 from itertools import accumulate
@@ -25,12 +23,16 @@ def read_text(name: str | Path) -> str:
     """The text of a file, or of standard input for "-": UTF-8, UTF-16 or UTF-32, marked or not."""
     try:
         if name == "-":
+            if sys.stdin is None:
+                raise InvalidInput("cannot read standard input: it is closed")
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
             with open(name, "rb") as file:
                 data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        raise InvalidInput(f"cannot read {name}: {error.strerror}") from None
+        raise InvalidInput(
+            f"cannot read {'standard input' if name == '-' else name}: {error.strerror}"
+        ) from None
     if len(data) > limits.FILE_BYTES:
         raise LimitExceeded(f"{name} is larger than the limit of {limits.FILE_BYTES >> 20} MiB; split it")
     try:
@@ -46,7 +48,7 @@ def looks_like_json(text: str) -> bool:
     return text.lstrip()[:1] in ("{", "[")
 
 
-def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(key for key, _ in pairs).most_common(1)[0][0]
@@ -55,7 +57,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_json(
-    text: str, name: str | Path, make_object: Callable[[list[tuple[str, Any]]], Any] = _unique_keys
+    text: str, name: str | Path, make_object: Callable[[list[tuple[str, Any]]], Any] = unique_keys
 ) -> Any:
     """Numbers keep their decimal text, so that 0.1 is one tenth."""
     steps = (1 if bracket in "[{" else -1 for bracket in _NOT_BRACKETS.sub("", text))
@@ -73,24 +75,3 @@ def parse_json(
         raise InvalidInput(
             f"{name} is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"
         ) from None
-
-
-def write_atomically(contents: dict[Path, str]) -> None:
-    """Write every file in full beside its target, and only then rename them into place."""
-    staged: list[tuple[str, Path]] = []
-    try:
-        for path, text in contents.items():
-            handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-            staged.append((temporary, path))
-            with os.fdopen(handle, "wb") as file:
-                file.write(text.encode())
-                file.flush()
-                os.fsync(handle)
-            os.chmod(temporary, path.stat().st_mode if path.exists() else 0o644)
-        for temporary, path in staged:
-            os.replace(temporary, path)
-    except OSError as error:
-        raise InvalidInput(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        for temporary, _ in staged:
-            Path(temporary).unlink(missing_ok=True)

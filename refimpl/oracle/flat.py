@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InvalidInput, quoted
+from ..balls.result import leaves
+from ..errors import InvalidInput, RefimplError, quoted
 from ..lattice.model import MODEL_FIELDS
-from .files import looks_like_json, parse_json, read_text
+from .files import looks_like_json, parse_json, read_text, unique_keys
 from .request import find_quantity
-from .tables import from_text_cell, read_table
+from .tables import Row, from_text_cell, read_table
 
 LABELS = ("id", "catches", "tags")
 """What a request may carry to become a golden case."""
@@ -73,23 +74,38 @@ def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
     return request
 
 
+def _object_or_error(pairs: list[tuple[str, Any]]) -> dict[str, Any] | RefimplError:
+    """An error inside an object becomes the object's, and so in the end its request's."""
+    try:
+        fields = unique_keys(pairs)
+    except InvalidInput as error:
+        return error
+    return next((item for item in leaves(list(fields.values())) if isinstance(item, RefimplError)), fields)
+
+
+def _row_or_error(row: Row, name: str | Path) -> dict[str, Any] | RefimplError:
+    try:
+        if row.fault:
+            raise InvalidInput(row.fault)
+        return request_from_flat({column: from_text_cell(cell) for column, cell in row.cells.items()})
+    except RefimplError as error:
+        return type(error)(f"{name}, line {row.line}: {error}")
+
+
 def read_requests(name: str | Path) -> Any:
-    """One request or a list of them, from JSON or from a table with a column `quantity`."""
+    """One request or a list of them, from JSON or from a table with a column `quantity`.
+
+    The error of a request that cannot be read stands in its place, and spares the others.
+    """
     text = read_text(name)
     if not text.strip():
         raise InvalidInput(f"{name} is empty")
     if looks_like_json(text) or re.search(
         r'(?i)[^"]"quantity"\s*:', text
     ):  # JSON under a title fails as JSON
-        return parse_json(text, name)
+        return parse_json(text, name, _object_or_error)
     table = read_table(text, name, "quantity", {})
     table = table.with_decimal_points([column for column in table.header if column not in LABELS])
     if not table.rows:
         raise InvalidInput(f"{name} has a header and no requests")
-    requests = []
-    for line, row in table.rows:
-        try:
-            requests.append(request_from_flat({k: from_text_cell(cell) for k, cell in row.items()}))
-        except InvalidInput as error:
-            raise InvalidInput(f"{name}, line {line}: {error}") from None
-    return requests
+    return [_row_or_error(row, name) for row in table.rows]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..balls.exact import Number, to_integer, to_number, to_numbers
+from ..balls.exact import Number, json_integer, to_integer, to_number, to_numbers
 from ..fields import read_fields
 from ..lattice.model import Model
 from ..lattice.state import State
@@ -16,7 +16,7 @@ def _plain(value: Any) -> Any:
         return list(map(_plain, value))
     if isinstance(value, Model | State):
         return value.to_json()
-    return str(value) if isinstance(value, Number) else value
+    return str(value) if isinstance(value, Number) else json_integer(value) if type(value) is int else value
 
 
 def _described_state(description: Mapping[str, Any], state: State) -> dict[str, Any]:
@@ -39,5 +39,5 @@ def plain_request(request: Request) -> dict[str, Any]:
         described = field.kind == "state" and isinstance(given, Mapping)
         plain[field.name] = _described_state(request.given[field.name], value) if described else _plain(value)
     return plain | {
-        name: getattr(request, name) for name in ("method", "max_seconds") if name in request.given
+        name: _plain(getattr(request, name)) for name in ("method", "max_seconds") if name in request.given
     }

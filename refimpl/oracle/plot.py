@@ -1,5 +1,6 @@
 """Error against condition number."""
 
+import io
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..errors import InvalidInput
 from .check import Report
 from .condition import ROUNDINGS
+from .writing import write_files
 
 
 def require_matplotlib() -> None:
@@ -41,7 +43,9 @@ def plot(report: Report, path: Path) -> None:
     axes.plot(ends, [x * ROUNDINGS for x in ends], "k--", label="default tolerance")
     axes.set(xscale="log", yscale="log", xlabel="condition estimate", ylabel="relative error")
     figure.legend(loc="outside right upper", fontsize="small")
+    picture = io.BytesIO()
     try:
-        figure.savefig(path)
+        figure.savefig(picture, format=path.suffix.lstrip(".") or "png")
     except ValueError as error:
         raise InvalidInput(f"cannot write the plot {path}: {error}") from None
+    write_files({path if path.suffix else path.with_suffix(".png"): picture.getvalue()})

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from threading import TIMEOUT_MAX
 from typing import Any
 
+from flint import fmpq
+
 from .. import limits
-from ..balls.context import working_precision
-from ..balls.exact import all_exact, to_integer
+from ..balls.exact import all_exact, to_integer, to_named_number
 from ..balls.loop import to_digits
-from ..balls.result import Ball, map_leaves
 from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
 from ..fields import read_fields
 from ..lattice.state import State
@@ -21,7 +22,7 @@ from .catalogue.fields import pick
 from .states import settled
 
 DEFAULT_DIGITS = 30
-GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds")
+GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds", "timeout")
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,7 @@ def read_request(value: object) -> Request:
     for field in quantity.fields:
         setattr(inputs, field.name, field.read(given.get(field.name, field.default), inputs))
     quantity.check(inputs)
+    timeout_of(given)
     max_seconds = _positive(given.get("max_seconds", limits.SECONDS), "max_seconds")
     return Request(quantity, inputs, method, max_seconds, given)
 
@@ -151,13 +153,12 @@ def _positive(value: object, name: str) -> int:
     return whole
 
 
-def answer(value: object) -> dict[str, Any]:
-    """The JSON answer to one request; a failure is an answer too."""
-    try:
-        request = read_request(value)
-        method = request.choose_method()
-        result = map_leaves(Ball.to_json, request.evaluate(method))
-        with working_precision(64):
-            return {"value": result, "method": method, **request.quantity.extras(request.inputs)}
-    except RefimplError as error:
-        return {"error": {"kind": error.kind, "message": str(error)}}
+def timeout_of(fields: object) -> float | None:
+    """In seconds. It is read before the rest, which may itself take time."""
+    for name, value in fields.items() if isinstance(fields, Mapping) else ():
+        if isinstance(name, str) and name.strip().lower() == "timeout" and value is not None:
+            seconds = to_named_number(value, "timeout")
+            if not (seconds.is_real and seconds.real > 0):
+                raise InvalidInput(f"`timeout` must be a positive number of seconds, got {quoted(value)}")
+            return float(min(seconds.real, fmpq(int(TIMEOUT_MAX))))
+    return None

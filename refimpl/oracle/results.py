@@ -76,10 +76,10 @@ def _from_table(table: Table) -> Iterator[tuple[str, int | None, Any]]:
             raise unknown_name(f"column in {table.name}:", column, absent)
     if ("re" in absent) == ("value" in absent):
         raise InvalidInput(f"{table.name} needs either the columns `re` and `im`, or the column `value`")
-    for line, row in table.with_decimal_points(["re", "im", "value"]).rows:
-        where = f"{table.name}, line {line}"
-        if "id" not in row:
-            raise InvalidInput(f"{where}: the id is empty")
+    for line in table.with_decimal_points(["re", "im", "value"]).rows:
+        row, where = line.cells, f"{table.name}, line {line.line}"
+        if line.fault or "id" not in row:
+            raise InvalidInput(f"{where}: {line.fault or 'the id is empty'}")
         value: Any = [row.get("re", ""), "0" if "im" in absent else row.get("im", "")]
         if "re" in absent:
             cell = row.get("value", "")

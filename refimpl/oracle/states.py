@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb
+from flint import acb, fmpq
 
 from ..balls.exact import ONE, Number, to_integer, to_named_number, to_numbers
 from ..bethe.certify import near_guess
-from ..bethe.eigenstate import Eigenstate, load_certificate, read_omega, read_twist
+from ..bethe.eigenstate import Eigenstate, proved, read_certificate, read_omega, read_twist
 from ..bethe.equations import Equations
 from ..bethe.ground import ground_state, quantum_numbers
 from ..errors import InvalidInput
@@ -67,7 +67,9 @@ def read_state(model: Model, value: object, what: str) -> State:
     if extra := set(fields) - {form, *STATE_FORMS[form]}:
         raise InvalidInput(f"`{what}` is given by `{form}`, which does not go with `{min(extra)}`")
     if form == "certificate":
-        return read_state(model, load_certificate(fields[form]), what)
+        saved = read_certificate(fields[form])
+        read_state(model, saved, what)
+        return PendingState(saved.omega, saved.kappa, lambda: proved(saved))
     if form == "ground":
         index = to_integer(fields[form], "ground")
         omega = Omega.labelled(model, model.sites // 2, quantum_numbers(model, index)[1])
@@ -84,10 +86,10 @@ def read_state(model: Model, value: object, what: str) -> State:
     return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within))
 
 
-def _read_reach(value: object) -> float | None:
+def _read_reach(value: object) -> fmpq | None:
     if value is None:
         return None
     reach = to_named_number(value, "within")
     if not (reach.is_real and 0 < reach.real < 10**6 and float(reach.real)):
         raise InvalidInput("`within` must be a distance between 1e-300 and 1e6")
-    return float(reach.real)
+    return reach.real

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -15,6 +16,16 @@ _TITLE_ROWS = 50
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_field_limit_lock = threading.Lock()  # the csv module's limit on a cell is process-wide
+
+
+@dataclass
+class Row:
+    line: int
+    cells: dict[str, str]
+    """By column, without the empty ones."""
+    fault: str = ""
+    """Why it cannot be used."""
 
 
 @dataclass(frozen=True)
@@ -22,27 +33,25 @@ class Table:
     name: str
     header: list[str]
     """In lower case."""
-    rows: list[tuple[int, dict[str, str]]]
-    """Each with its line number, and without its empty cells."""
+    rows: list[Row]
     delimiter: str
 
     def with_decimal_points(self, columns: list[str]) -> "Table":
         """Read commas in these columns as decimal commas, where the delimiter leaves them free to be."""
-        cells = [(line, row, key) for line, row in self.rows for key in columns if key in row]
-        bare = [(line, row, key) for line, row, key in cells if row[key][0] not in "([{"]
-        if self.delimiter == "," or not any(_DECIMAL_COMMA.search(row[key]) for _, row, key in bare):
+        cells = [(row, key, row.cells[key]) for row in self.rows for key in columns if key in row.cells]
+        bare = [cell for _, _, cell in cells if cell[0] not in "([{"]
+        if self.delimiter == "," or not any(map(_DECIMAL_COMMA.search, bare)):
             return self
-        mixed = any("." in row[key] for _, row, key in bare)
-        for line, row, key in cells:
-            cell = row[key]
+        mixed = any("." in cell for cell in bare)
+        for row, key, cell in cells:
             pair = cell[0] == "(" and "," in cell and not re.search("[.;ij]", cell.lower())
             if pair or (mixed and _GROUPED.fullmatch(cell)):
-                raise InvalidInput(
-                    f"{self.name}, line {line}: {quoted(cell)} is ambiguous in a file with decimal commas; "
+                row.fault = (
+                    f"{quoted(cell)} is ambiguous in a file with decimal commas; "
                     "use one decimal sign throughout, no thousands separators, and (re;im) for pairs"
                 )
-            if cell[0] not in "[{" and "." not in cell:
-                row[key] = _DECIMAL_COMMA.sub(".", cell).replace(";", ",")
+            elif cell[0] not in "[{" and "." not in cell:
+                row.cells[key] = _DECIMAL_COMMA.sub(".", cell).replace(";", ",")
         return self
 
 
@@ -75,6 +84,16 @@ def _column_name(cell: str) -> str:
 
 def read_table(text: str, name: str | Path, key: str, aliases: dict[str, str]) -> Table:
     """The table under the first row that has a column `key`. Titles above it and blank rows are skipped."""
+    with _field_limit_lock:
+        callers = csv.field_size_limit()
+        try:
+            csv.field_size_limit(max(callers, len(text)))
+            return _first_table(text, name, key, aliases)
+        finally:
+            csv.field_size_limit(callers)
+
+
+def _first_table(text: str, name: str | Path, key: str, aliases: dict[str, str]) -> Table:
     seen: list[str] = []
     for delimiter in _DELIMITERS:
         rows = _rows(text, delimiter, name)
@@ -85,29 +104,26 @@ def read_table(text: str, name: str | Path, key: str, aliases: dict[str, str]) -
                 named = [column for column in header if column]
                 if len(set(named)) < len(named):
                     raise InvalidInput(f"{name}, line {line}: two columns have the same name")
-                return Table(str(name), header, list(_body(rows, header, cells, delimiter, name)), delimiter)
+                return Table(str(name), header, list(_body(rows, header, cells, delimiter)), delimiter)
     for column in get_close_matches(key, [column for column in seen if len(column) < 30], n=1):
         raise unknown_name(f"column in {name}:", column, [key])
     raise InvalidInput(f"{name} is neither JSON nor a table with a header row that has the column {key!r}")
 
 
 def _body(
-    rows: Iterator[tuple[int, list[str]]],
-    header: list[str],
-    titles: list[str],
-    delimiter: str,
-    name: str | Path,
-) -> Iterator[tuple[int, dict[str, str]]]:
+    rows: Iterator[tuple[int, list[str]]], header: list[str], titles: list[str], delimiter: str
+) -> Iterator[Row]:
     for line, cells in rows:
         if cells == titles:  # files that were joined repeat the header
             continue
         cells = _rejoined(cells, delimiter)
+        row = Row(line, {column: cell for column, cell in zip(header, cells) if cell and column})
         if any(cells[len(header) :]):
-            raise InvalidInput(
-                f"{name}, line {line}: {len(cells)} cells under {len(header)} columns. If the numbers have "
-                "decimal commas, separate the cells with semicolons."
+            row.fault = (
+                f"{len(cells)} cells under {len(header)} columns. If the numbers have decimal commas, "
+                "separate the cells with semicolons."
             )
-        yield line, {column: cell for column, cell in zip(header, cells) if cell and column}
+        yield row
 
 
 def as_text_cell(text: str) -> str:

@@ -16,9 +16,9 @@ from distributed import Client, LocalCluster
 from support import KAPPA, random_model
 
 import refimpl
-from refimpl.balls.parallel import ordered_map, using
 from refimpl.bethe.spectrum import find_states
-from refimpl.oracle.request import answer
+from refimpl.oracle.answers import answer
+from refimpl.runtime.workers import ordered_map, using
 
 REQUESTS = [case.request for case in refimpl.golden_cases("form_factor", max_sites=6)][:40]
 
@@ -160,8 +160,6 @@ def test_a_stopped_command_leaves_no_workers_and_resumes(serial, cli, how):
 
 
 def test_a_worker_whose_parent_died_while_it_started_exits():
-    script = (
-        "import time; from refimpl.balls.parallel import _start_worker; _start_worker(-1); time.sleep(60)"
-    )
+    script = "import time; from refimpl.runtime.children import become_child_of as f; f(-1); time.sleep(60)"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=30)
     assert (done.returncode, done.stderr) == (1, b"")

@@ -67,7 +67,7 @@ THETA1 = Quantity(
     scale=lambda a: _local_size(
         partial(theta.theta1, a.z, a.tau), a, not a.derivative and all_exact((a.z, a.tau))
     ),
-    extra_bits=lambda a: theta.bits_lost(a.z, a.tau),
+    extra_bits=lambda a: theta.bits_lost(a.tau),
 )
 
 BRACKET = Quantity(
@@ -98,7 +98,7 @@ BRACKET = Quantity(
     scale=lambda a: _local_size(
         partial(a.model.periods.bracket, a.u), a, not a.derivative and all_exact((a.u, a.model))
     ),
-    extra_bits=lambda a: theta.bits_lost(a.model.periods.eta * a.u, a.model.periods.tau),
+    extra_bits=lambda a: theta.bits_lost(a.model.periods.tau),
 )
 
 

@@ -32,8 +32,7 @@ def _check_partition(a: Inputs) -> None:
         raise InvalidInput(f"`u` needs one parameter for each of the {a.model.sites} sites, got {len(a.u)}")
     for j, u in enumerate(a.u, 1):
         a.model.require_regular_argument(u, f"u_{j}")
-    for j in range(a.model.sites):
-        a.model.periods.require_nonzero(a.s + j, f"[s+{j}]" if j else "[s]")
+    a.model.periods.require_nonzero_heights(a.s, range(a.model.sites), "s")
 
 
 def _partition_operations(a: Inputs, determinants: int) -> float:

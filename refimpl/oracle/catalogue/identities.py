@@ -216,8 +216,7 @@ def _check_monodromy_product(a: Inputs) -> None:
     for j, xi in enumerate(a.model.xi[: a.count - 1], 1):
         a.model.require_regular_argument(xi, f"xi_{j}")
     a.model.require_regular_argument(a.u, "u")
-    for h in range(1 - len(a.spins), len(a.spins)):
-        a.model.periods.require_nonzero(a.s + h, f"[s{h:+}]")
+    a.model.periods.require_nonzero_heights(a.s, range(1 - len(a.spins), len(a.spins)), "s")
 
 
 def _monodromy_product(a: Inputs, reordered: bool) -> list[acb]:

@@ -47,9 +47,8 @@ def _check_monodromy(a: Inputs) -> None:
     if not 0 <= a.n + in_spin - out_spin <= a.model.sites:
         raise InvalidInput(f"{a.entry} annihilates every vector with {a.n} down spins")
     a.model.require_regular_argument(a.u, "u")
-    for h in range(-a.n - 1, a.model.sites - a.n + 1):
-        if abs(h) < a.model.sites:
-            a.model.periods.require_nonzero(a.s + h, f"[s{h:+}]")
+    offsets = (h for h in range(-a.n - 1, a.model.sites - a.n + 1) if abs(h) < a.model.sites)
+    a.model.periods.require_nonzero_heights(a.s, offsets, "s")
 
 
 def _check_transfer(a: Inputs) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import arb
 
-from ...balls.context import working_precision
+from ...balls.context import one_turn, working_precision
 from ...balls.exact import Exact, Number, to_number
 from ...balls.result import Ball, freeze, map_leaves
 from ...balls.rounding import scientific_ball
@@ -84,9 +84,21 @@ class GoldenCase:
             lambda z: complex(*map(float.fromhex, (z["re"], z["im"]))), self._record["binary64"]
         )
 
-    @cached_property
+    # Before Python 3.12 a cached property takes a lock of its own, which must come after the turn.
+    @property
+    @one_turn
     def value(self) -> Any:
         """The stored enclosure: a Ball, or nested tuples of them."""
+        return self._value
+
+    @property
+    @one_turn
+    def inputs(self) -> SimpleNamespace:
+        """The request's fields as attributes, with the certified roots in place of guesses."""
+        return self._inputs
+
+    @cached_property
+    def _value(self) -> Any:
         digits = self._record["request"]["digits"]
 
         def ball(text: dict[str, Any]) -> Ball:
@@ -96,8 +108,7 @@ class GoldenCase:
             return map_leaves(ball, self._record["value"], tuple)
 
     @cached_property
-    def inputs(self) -> SimpleNamespace:
-        """The request's fields as attributes, with the certified roots in place of guesses."""
+    def _inputs(self) -> SimpleNamespace:
         fields = vars(read_request(self._record["request"]).described)
         with working_precision(4 * fields["digits"] + _BITS):
             return SimpleNamespace(**{k: self._converted(k, v) for k, v in fields.items() if k != "digits"})

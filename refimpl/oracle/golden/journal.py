@@ -21,7 +21,7 @@ def _source_fingerprint() -> bytes:
 
 def _digest(case: Case, record_text: str = "") -> str:
     return hashlib.sha256(
-        _source_fingerprint() + (json.dumps(asdict(case)) + record_text).encode()
+        _source_fingerprint() + (json.dumps(asdict(case) | {"timeout": None}) + record_text).encode()
     ).hexdigest()
 
 

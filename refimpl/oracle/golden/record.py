@@ -6,6 +6,7 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
+from ...balls.context import one_turn
 from ...balls.result import Ball, leaves, map_leaves
 from ...bethe.eigenstate import Eigenstate
 from ...errors import NotCertified, RefimplError
@@ -26,6 +27,8 @@ class Case:
     tags: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
     """The routes that must overlap; by default the first pair of the catalogue that is quick here."""
+    timeout: float | None = None
+    """For this run only: it is not stored."""
 
     @staticmethod
     def of_record(record: Mapping[str, Any]) -> "Case":
@@ -48,6 +51,7 @@ def choose_routes(request: Request) -> tuple[str, ...]:
     return tuple(dict.fromkeys((request.method, *best))) if request.method else best
 
 
+@one_turn
 def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_DIGITS) -> dict[str, Any]:
     """The record, which does not depend on the working precision, and so not on `spare_digits`."""
     request = read_request(case.request)

@@ -1,16 +1,18 @@
 """Writing a golden set."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from math import log2
 from pathlib import Path
 from typing import Any
 
-from ...balls.parallel import unordered_map
-from ...balls.progress import progress
-from ...errors import InvalidInput, NotCertified, RefimplError, quoted
+from ...balls.context import one_turn
+from ...errors import InvalidInput, NotCertified, RefimplError, as_named, quoted
+from ...runtime.deadline import Deadline
+from ...runtime.progress import note, progress
+from ...runtime.workers import unordered_map
 from ..cases import built_in_cases
 from ..request import read_request
+from ..writing import locked
 from .journal import Journal
 from .record import Case, choose_routes, compute_record
 from .store import BUILT_IN, USER, read_families, stored_origin, write_set
@@ -20,11 +22,12 @@ _FAILURES_SHOWN = 10
 
 def _record_or_failure(case: Case) -> dict[str, Any] | str:
     try:
-        return compute_record(case)
-    except RefimplError as error:
-        return f"{case.id}: {error}"
+        return Deadline(case.timeout).run(compute_record, case)
+    except Exception as error:
+        return f"{case.id}: {as_named(error)}"
 
 
+@one_turn
 def _seconds(case: Case) -> float:
     try:
         request = read_request(case.request)
@@ -47,26 +50,40 @@ def regenerate(directory: Path, cases: list[Case] | None = None, *, prune: bool 
 
     No golden file is touched until every case is confirmed. Stored cases are dropped only with `prune`.
     """
-    stored = stored_origin(directory)
-    if cases is not None and stored == BUILT_IN:
+    with locked(directory) as had_to_wait:
+        if cases is not None:
+            _require_room(directory, cases, prune, had_to_wait)
+        elif stored_origin(directory) == USER:
+            cases = _stored_cases(directory)
+        _write(directory, *((BUILT_IN, built_in_cases()) if cases is None else (USER, cases)))
+
+
+def _stored_cases(directory: Path) -> list[Case]:
+    return [Case.of_record(record) for family in read_families(directory) for record in family.records]
+
+
+def _require_room(directory: Path, cases: list[Case], prune: bool, just_written: bool) -> None:
+    """What another run has just written was never seen by this one's user, so it is not theirs to replace."""
+    origin = stored_origin(directory)
+    if origin == BUILT_IN:
         raise InvalidInput(f"{directory} holds refimpl's own golden set; choose another folder for yours")
-    if cases is not None and stored == USER and not prune:
-        kept = {case.id for case in cases}
-        if lost := [
-            r["id"] for family in read_families(directory) for r in family.records if r["id"] not in kept
-        ]:
-            raise InvalidInput(
-                f"{directory} holds {len(lost)} cases that the requests lack, such as {quoted(lost[0])}; "
-                "choose another folder, or prune them (--prune)"
-            )
-    if cases is None and stored == USER:
-        cases = [Case.of_record(record) for family in read_families(directory) for record in family.records]
-    origin, cases = (BUILT_IN, built_in_cases()) if cases is None else (USER, cases)
-    directory.mkdir(parents=True, exist_ok=True)
+    if origin is None or (prune and not just_written):
+        return
+    ours, stored = {case.id: case.request for case in cases}, _stored_cases(directory)
+    if just_written and any(ours.get(case.id) != case.request for case in stored):
+        raise InvalidInput(f"another run has just written other cases to {directory}; choose another folder")
+    if lost := [case.id for case in stored if case.id not in ours]:
+        raise InvalidInput(
+            f"{directory} holds {len(lost)} cases that the requests lack, such as {quoted(lost[0])}; "
+            "choose another folder, or prune them (--prune)"
+        )
+
+
+def _write(directory: Path, origin: str, cases: list[Case]) -> None:
     journal = Journal(directory)
     records = {case.id: record for case in cases if (record := journal.find(case))}
     if records:
-        print(f"resuming: {len(records)} of {len(cases)} cases were finished before", file=sys.stderr)
+        note(f"resuming: {len(records)} of {len(cases)} cases were finished before")
     failures = []
     for case, outcome in compute_all([case for case in cases if case.id not in records]):
         if isinstance(outcome, str):

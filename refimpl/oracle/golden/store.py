@@ -10,7 +10,8 @@ from typing import Any
 from ...balls.result import leaves
 from ...errors import InvalidInput
 from ..catalogue import CATALOGUE
-from ..files import parse_json, read_text, write_atomically
+from ..files import parse_json, read_text
+from ..writing import write_files
 from .schema import DECIMAL, FORMAT_VERSION, TITLE, schema_text
 
 SCHEMA_FILE = "schema.json"
@@ -109,6 +110,7 @@ def write_set(directory: Path, origin: str, records: list[dict[str, Any]]) -> No
     contents = {
         directory / f"{name}.json": family_text(name, origin, cases) for name, cases in families.items()
     }
-    write_atomically(contents | {directory / SCHEMA_FILE: schema_text()})
+    contents[directory / SCHEMA_FILE] = schema_text()
+    write_files({path: text.encode() for path, text in contents.items()})
     for path in set(family_paths(directory)) - set(contents):
         path.unlink()

@@ -5,11 +5,13 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from ...balls.context import one_turn
 from ...balls.exact import to_list
 from ...errors import InvalidInput, RefimplError, quoted
+from ..answers import with_deadline
 from ..flat import LABELS
 from ..plain import plain_request
-from ..request import read_request
+from ..request import read_request, timeout_of
 from .record import DIGITS, Case, choose_routes
 
 _LABEL_LENGTH = 500
@@ -26,7 +28,11 @@ def split_labels(entry: object) -> tuple[dict[str, Any], Any]:
 
 
 def _label(value: object, what: str) -> str:
-    text = str(value).strip() if isinstance(value, str | int) else ""
+    text = (
+        str(value).strip()
+        if isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 2000)
+        else ""
+    )
     if not 0 < len(text) <= _LABEL_LENGTH or not text.isprintable():
         raise InvalidInput(
             f"{what} must be one line of up to {_LABEL_LENGTH} characters, got {quoted(value)}"
@@ -34,8 +40,9 @@ def _label(value: object, what: str) -> str:
     return text
 
 
-def _case(entry: object, allow_single_route: bool) -> Case:
-    labels, fields = split_labels(entry)
+@one_turn
+def _checked(fields: object, allow_single_route: bool) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The plain request and its routes."""
     request = read_request(fields)
     if "digits" not in request.given:
         request = read_request({**request.given, "digits": DIGITS})
@@ -47,20 +54,30 @@ def _case(entry: object, allow_single_route: bool) -> Case:
         )
     if "±" in json.dumps(plain, ensure_ascii=False):
         raise InvalidInput("a golden case needs exact inputs, not balls")
+    return plain, methods
+
+
+def _case(entry: object, allow_single_route: bool) -> Case:
+    labels, fields = split_labels(entry)
+    deadline, fields = with_deadline(fields)
+    plain, methods = deadline.run(_checked, fields, allow_single_route)
     digest = hashlib.sha256(json.dumps(plain).encode()).hexdigest()[:12]
     return Case(
-        _label(labels.get("id", f"{request.quantity.name}/{digest}"), "an id"),
+        _label(labels.get("id", f"{plain['quantity']}/{digest}"), "an id"),
         plain,
         _label(labels.get("catches") or "not stated", "`catches`"),
         tuple(_label(tag, "a tag") for tag in to_list(labels.get("tags", ()), "`tags`")),
         methods,
+        timeout_of(fields),
     )
 
 
 def user_cases(requests: Any, allow_single_route: bool) -> list[Case]:
     """Checks them all before anything is computed."""
     cases: dict[str, Case] = {}
-    for number, entry in enumerate([requests] if isinstance(requests, Mapping) else requests, 1):
+    for number, entry in enumerate(
+        [requests] if isinstance(requests, Mapping | RefimplError) else requests, 1
+    ):
         try:
             case = _case(entry, allow_single_route)
             if case.id in cases:

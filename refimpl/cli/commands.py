@@ -1,0 +1,67 @@
+"""Parsing a command line, and running its command."""
+
+import argparse
+import json
+import re
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+
+from .. import __version__
+from ..errors import RefimplError, unknown_name
+from ..oracle.answers import failure
+from ..oracle.catalogue import CATALOGUE
+from ..runtime.deadline import always_in_a_helper
+from . import check, evaluate, golden, options, quantities
+
+_NEGATIVE_VALUE = re.compile(r"-([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
+
+
+class _Parser(argparse.ArgumentParser):
+    def parse_known_args(self, args=None, namespace=None):  # type: ignore[no-untyped-def]
+        """Suggests the nearest flag of the command that was being read."""
+        arguments, extra = super().parse_known_args(args, namespace)
+        if extra and extra[0].startswith("--"):
+            flags = [flag for action in self._actions for flag in action.option_strings]
+            self.error(str(unknown_name("flag", extra[0].partition("=")[0], flags)))
+        return arguments, extra
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="refimpl",
+        description="Certified values for the cyclic eight-vertex solid-on-solid model.",
+        epilog=quantities.overview(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"refimpl {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for module in (evaluate, golden, check, quantities):
+        module.add_commands(commands)
+    return parser
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if words and words[0] in CATALOGUE:
+        # argparse would take -1/2 or -0.5j for a flag, but not with a space in front.
+        words = [f" {word}" if _NEGATIVE_VALUE.match(word) else word for word in words]
+    arguments = build_parser().parse_args(words)
+    try:
+        with options.workers(arguments):
+            return int(arguments.run(arguments))
+    except RefimplError as error:
+        if arguments.command == "eval" or getattr(arguments, "json", False):
+            print(json.dumps(failure(error)))
+        raise
+
+
+def run(words: Sequence[str], own_process: bool) -> int:
+    """A command that has the process to itself leaves the computing to a helper."""
+    if sys.stdout is None and list(words[:1]) != ["golden"]:
+        raise OSError("standard output is closed")
+    try:
+        with always_in_a_helper() if own_process else nullcontext():
+            return _dispatch(words)
+    finally:
+        if sys.stdout is not None:
+            sys.stdout.flush()  # a full disk must not pass for success

@@ -1,0 +1,77 @@
+"""From a request as the user gave it to its result, within its `timeout`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .. import limits
+from ..balls.context import one_turn, working_precision
+from ..balls.exact import to_list, to_number
+from ..balls.result import Ball, map_leaves
+from ..errors import InvalidInput, RefimplError, as_named
+from ..lattice.model import Model
+from ..lattice.state import State
+from ..runtime.deadline import Deadline
+from .request import read_request, timeout_of
+
+
+def _portable(value: object, depth: int = 0) -> Any:
+    """The same request in types that pickle, which Arb balls do not."""
+    limits.require_within("the nesting of the request", depth, limits.NESTING)
+    if value is None or type(value) in (bool, int, float) or isinstance(value, Model | State):
+        return value
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, Mapping):
+        return {str(key): _portable(item, depth + 1) for key, item in value.items()}
+    try:
+        return to_number(value)
+    except InvalidInput:
+        return [_portable(item, depth + 1) for item in to_list(value, "a field")]
+
+
+def with_deadline(fields: object) -> tuple[Deadline, Any]:
+    """The request's deadline, and the request in a form that can be given to it."""
+    if isinstance(fields, RefimplError):  # stands for a request that could not be read from its file
+        raise fields
+    deadline = Deadline(timeout_of(fields))
+    try:
+        return deadline, _portable(fields) if deadline.needs_a_helper else fields
+    except RefimplError:
+        read_request(fields)  # its message names the field
+        raise
+
+
+@one_turn
+def _result(fields: object) -> Any:
+    request = read_request(fields)
+    value = request.evaluate()
+    return request.quantity.result(request.inputs, value)
+
+
+def result(fields: object) -> Any:
+    """What Python callers get."""
+    deadline, fields = with_deadline(fields)
+    return deadline.run(_result, fields)
+
+
+@one_turn
+def _answer(fields: object) -> dict[str, Any]:
+    request = read_request(fields)
+    method = request.choose_method()
+    value = map_leaves(Ball.to_json, request.evaluate(method))
+    with working_precision(64):
+        return {"value": value, "method": method, **request.quantity.extras(request.inputs)}
+
+
+def failure(error: Exception) -> dict[str, Any]:
+    named = as_named(error)
+    return {"error": {"kind": named.kind, "message": str(named)}}
+
+
+def answer(fields: object) -> dict[str, Any]:
+    """The JSON answer to one request; a failure of any kind is an answer too."""
+    try:
+        deadline, fields = with_deadline(fields)
+        return deadline.run(_answer, fields)
+    except Exception as error:
+        return failure(error)

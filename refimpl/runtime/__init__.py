@@ -1,0 +1,1 @@
+"""Workers, deadlines, memory and progress. No mathematics."""

@@ -1,0 +1,73 @@
+"""Work that can be stopped at any moment, because it runs in a helper process."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from time import monotonic
+from typing import Any, TypeVar
+
+from ..errors import LimitExceeded, as_named
+from .helper import Helper, Stopped
+
+R = TypeVar("R")
+
+_own = threading.local()
+_always = ContextVar("refimpl always in a helper", default=False)
+
+
+def helper_for(module: str) -> Helper:
+    """This thread's helper, started if need be. This does not wait for it."""
+    helper: Helper | None = getattr(_own, "helper", None)
+    if helper is None or not helper.is_ready:
+        helper = _own.helper = Helper(module)
+    return helper
+
+
+@contextmanager
+def always_in_a_helper() -> Iterator[None]:
+    """For the command: it stays free to obey signals, and outlives a request that exhausts the memory."""
+    token = _always.set(True)
+    try:
+        yield
+    finally:
+        _always.reset(token)
+
+
+class Deadline:
+    """An allowance of wall-clock seconds, which all the calls of `run` share. None is no limit."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        self._allowed = self._left = seconds
+
+    @property
+    def needs_a_helper(self) -> bool:
+        return self._allowed is not None or _always.get()
+
+    def run(self, function: Callable[..., R], *arguments: Any) -> R:
+        """The function, its arguments and its result must pickle. Raises LimitExceeded if it was stopped."""
+        try:
+            return self._in_a_helper(function, arguments) if self.needs_a_helper else function(*arguments)
+        except (MemoryError, OverflowError) as error:
+            raise as_named(error) from None
+
+    def _in_a_helper(self, function: Callable[..., R], arguments: tuple[Any, ...]) -> R:
+        helper, start = helper_for(function.__module__), None
+        try:
+            helper.call(bool, None)  # starting up is not the request's time
+            start = monotonic()
+            result: R = helper.call(partial(function, *arguments), self._left)
+            return result
+        except Stopped:
+            if start is not None and self._left is not None and monotonic() - start >= self._left:
+                raise LimitExceeded(
+                    f"not finished within the `timeout` of {self._allowed:g} s; raise it, or ask for less"
+                ) from None
+            raise LimitExceeded(
+                "the process that computed this died, most likely for lack of memory; ask for a smaller size "
+                "or fewer digits"
+            ) from None
+        finally:
+            if start is not None and self._left is not None:
+                self._left = max(0.0, self._left - (monotonic() - start))
