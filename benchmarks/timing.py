@@ -29,8 +29,8 @@ def cold(function, repeats=1):
 
 def report(label, figure, unit="", *, at_most=None, at_least=None):
     met = (at_most is None or figure <= at_most) and (at_least is None or figure >= at_least)
-    target = f"at most {at_most}" if at_most else f"at least {at_least}" if at_least else ""
+    target = f"at most {at_most}" if at_most is not None else f"at least {at_least}" if at_least else ""
     verdict = f"  ({target}: {'met' if met else 'MISSED'})" if target else ""
-    print(f"{label:68} {figure:9.3g} {unit}{verdict}", flush=True)
+    print(f"{label:68} {figure:9.4g} {unit}{verdict}", flush=True)
     if not met:
         missed.append(label)

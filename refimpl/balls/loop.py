@@ -15,6 +15,7 @@ GUARD_BITS = 80
 ZERO_DEPTH = 1280  # how many bits past the requested ones a value must cancel to be marked as zero
 MAX_ROUNDS = 24
 MAX_EXTRA_BITS = 2**16
+HOPELESS_BITS = 2**29  # terms so far above the natural size, if they cancel at all, cancel past any ceiling
 
 
 def to_digits(
@@ -34,7 +35,7 @@ def to_digits(
     `singular` explains where `compute` cannot work, for a method that should then give up early.
     """
     bits = starting_bits(digits, extra_bits)
-    ceiling = 8 * bits + MAX_EXTRA_BITS
+    ceiling, patience = last_bits(bits), last_bits(bits, hopeless=True)
     judge = _Judge(_target_bits(digits), scale, zero_depth)
     previous_radii: list[float] = []
     for attempt in range(MAX_ROUNDS):
@@ -62,6 +63,8 @@ def to_digits(
                         "Try narrower balls or exact inputs."
                     )
                 previous_radii = radii
+            if bits > patience and any(HOPELESS_BITS < lack < inf for lack in missing):
+                break
             # A ball around zero says only how far it is from the zero verdict, so approach that in steps.
             step = max(
                 min(lack, 2 * bits) if not is_nonzero(ball) else lack for ball, lack in zip(balls, missing)
@@ -81,6 +84,11 @@ def _target_bits(digits: int) -> int:
 
 def starting_bits(digits: int, extra_bits: int = 0) -> int:
     return _whole_limbs(_target_bits(digits) + GUARD_BITS + extra_bits)
+
+
+def last_bits(start: int, hopeless: bool = False) -> int:
+    """The precision at which the loop gives up."""
+    return 2 * start + 4096 if hopeless else 8 * start + MAX_EXTRA_BITS
 
 
 def _whole_limbs(bits: int) -> int:

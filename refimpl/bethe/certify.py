@@ -15,7 +15,7 @@ from ..balls.linear import approximate_inverse, approximate_solve
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..errors import NotCertified
-from .eigenstate import Eigenstate, from_isolation, isolate
+from .eigenstate import Eigenstate, from_isolation, isolate, require_memory_for_proof
 from .equations import Equations
 from .floating import FloatEquations, log_twist, principal
 from .strings import ball_right_side, find_links
@@ -81,6 +81,7 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | N
     model = equations.omega.model
     if not guess:
         return Eigenstate(equations.omega, equations.kappa, (), 0)
+    require_memory_for_proof(len(guess))
     distance = within or DEFAULT_REACH * fmpq(*min(1.0, model.periods.shortest_period()).as_integer_ratio())
     reach = float(distance)
     with working_precision(64):

@@ -22,9 +22,11 @@ from ..errors import InvalidInput, NotCertified
 from ..fields import read_fields
 from ..lattice.model import Model, read_model
 from ..lattice.state import Omega, State
+from ..runtime import memory
 from .equations import Equations
 
 CERTIFICATE_VERSION = 1
+PROOF_BYTES = 1_200  # for each entry of the Jacobian
 _ROOT_GUARD_BITS = 52  # the last bits of the working precision only absorb rounding, and roots are dear
 
 
@@ -180,7 +182,13 @@ def load_certificate(data: object) -> Eigenstate:
     return proved(read_certificate(data))
 
 
+def require_memory_for_proof(n: int) -> None:
+    if not memory.fits(size := PROOF_BYTES * n * n):
+        raise memory.shortage(f"certifying {n} roots", size, "use a shorter chain")
+
+
 def proved(state: Eigenstate) -> Eigenstate:
+    require_memory_for_proof(state.n)
     with working_precision(64):
         state.balls()
     return state

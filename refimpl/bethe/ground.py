@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import ceil
 
 import numpy as np
@@ -17,9 +17,14 @@ from ..errors import InvalidInput, NotCertified, quoted
 from ..lattice.model import Model
 from ..lattice.state import Omega
 from .certify import PRECISIONS, certify_candidate
-from .eigenstate import Eigenstate
+from .eigenstate import Eigenstate, require_memory_for_proof
 from .equations import Equations
 from .floating import principal, solve
+
+
+def _halves(residue: int, L: int) -> list[int]:
+    """The k with 2k ≡ residue mod L, in order."""
+    return [twice // 2 for twice in (residue, residue + L) if twice % 2 == 0]
 
 
 def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
@@ -41,13 +46,10 @@ def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
     L, r, n = model.cycle(), p.r, model.sites // 2
     if not 0 <= index < 2 * (L - r):
         raise InvalidInput(f"`ground` is {quoted(index)}, but the ground states are 0 to {2 * (L - r) - 1}")
-    pairs = [
-        (numerator, k)
-        for k in range(L)
-        for numerator in (-(r * n + 2 * k) % L, -(r * n + 2 * k) % L - L)
-        if r - L < numerator <= L - r
-    ]
-    numerator, k = sorted(pairs, key=lambda pair: (abs(pair[0]), *pair))[index]
+    # 2k ≡ −(rn + LJ) mod L has one solution at odd L. At even L it has two for every other numerator LJ.
+    numerators = (x for size in range(L - r + 1) for x in sorted({-size, size}) if x > r - L)
+    pairs = ((x, k) for x in numerators for k in _halves(-(r * n + x) % L, L))
+    numerator, k = next(islice(pairs, index, None))
     return Fraction(numerator, L), k
 
 
@@ -55,6 +57,7 @@ def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
 def ground_state(model: Model, index: int) -> Eigenstate:
     J, label = quantum_numbers(model, index)
     n, eta = model.sites // 2, Fraction(model.periods.r, model.periods.L)
+    require_memory_for_proof(n)
     equations = Equations(Omega.labelled(model, n, label), ONE)
     failure = NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
     if not fmpq(1, 10**100) < model.periods.tau.imag < 10**100:  # doubles propose the roots

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import comb
 
 import numpy as np
-from flint import acb
+from flint import acb, fmpq
 
 from ..balls.context import precision, working_precision
 from ..balls.exact import Number
@@ -45,9 +45,10 @@ class Sector:
 
 
 def search_seconds(model: Model, n: int) -> float:
-    """Roughly what one attempt takes."""
+    """Roughly what the search takes. At a small Im τ paths get lost, so it needs more attempts."""
     states = model.cycle() * float(min(comb(model.sites, n), 10**80))
-    return 0.05 * model.cycle() + states * (3e-4 * n * model.sites + 1e-7 * states)
+    attempts = 1 + float(min(fmpq(8), 1 / (20 * model.periods.tau.imag)))
+    return attempts * (0.05 * model.cycle() + states * (3e-4 * n * model.sites + 1e-7 * states))
 
 
 @lru_cache(maxsize=16)

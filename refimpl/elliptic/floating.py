@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..balls.context import working_precision
+from ..balls.exact import Number
 from .modular import to_fundamental_domain
 from .periods import Periods
 
@@ -18,10 +19,11 @@ class FloatBracket:
     def __init__(self, periods: Periods) -> None:
         a, b, c, d = to_fundamental_domain(periods.tau)
         with working_precision(128 + 4 * max(abs(a), abs(b), abs(c), abs(d)).bit_length()):
-            eta, tau = periods.eta.ball(), periods.tau.ball()
-            scale = eta / (c * tau + d)
+            tau = Number(periods.tau.real, periods.tau.imag)
+            eta, over_stretch = periods.eta.ball(), (tau * c + d).reciprocal()
+            scale = eta * over_stretch.ball()
             self._scale = complex(scale)
-            self._tau = complex((a * tau + b) / (c * tau + d))
+            self._tau = complex((tau * a + b) * over_stretch)
             self._gaussian = 1j * np.pi * complex(periods.gaussian() - c * eta * scale)
         factors = int(6 / self._tau.imag + 0.5) + 1
         self._shifts = [2j * np.pi * self._tau * k for k in range(factors)]

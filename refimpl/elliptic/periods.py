@@ -75,6 +75,11 @@ class Periods:
             lengths = [abs((self.tau * m + n).ball() / self.eta.ball()) for m, n in ((a, b), (c, d))]
         return min(map(float, lengths))
 
+    def steepness(self, u: Number) -> int:
+        """About log2 of the bracket's logarithmic derivative near u, where that is large; else 0."""
+        rate = self.eta * self.eta * (Number(abs(u.imag)) + 1) * Number(1 / self.tau.imag)
+        return max(0, rate.whole_bits - 4)
+
     def gaussian(self) -> acb:
         """The g of the factor exp(iπ g u²)."""
         return self.eta.ball() * self.r2 / self.L if self.r2 else acb(0)

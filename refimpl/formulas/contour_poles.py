@@ -61,7 +61,8 @@ class PoleTorus:
         poles = [*(("u", j) for j in range(1, n + 1)), *(("xi", site) for site in self.integrand.window)]
         own = [self._own_poles(centre) for centre in self.centres]
         integrand = replace(self.integrand, by_frobenius=False)
-        for depth in (12 << k for k in range(16) if 12 << k <= max(96, precision() // 2)):
+        steepness = state.model.periods.steepness(state.model.height(0))
+        for depth in (steepness + (12 << k) for k in range(16) if 12 << k <= max(96, precision() // 2)):
             radii = [power_of_two(-depth - 2 * j) for j in range(n)]
             with working_precision(precision() + 2 * depth):
                 bracket = TorusBracket(state.model.periods, radii)

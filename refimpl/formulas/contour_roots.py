@@ -65,7 +65,8 @@ def _basis(twisted: Eigenstate) -> tuple[acb_mat, list[arb]]:
 
 def _numerator_bound(integrand: Integrand, twisted: Eigenstate) -> tuple[int, arb]:
     """(depth, a bound over the polydisc), which being finite also shows that no other pole is inside."""
-    for depth in _DEPTHS:
+    steepness = twisted.model.periods.steepness(twisted.model.height(0))
+    for depth in (steepness + depth for depth in _DEPTHS):
         try:
             value = integrand.numerator(bracket_for(twisted.model.periods), _box(twisted, depth))
         except Indeterminate:

@@ -11,14 +11,17 @@ from typing import Any
 from flint import fmpq
 
 from .. import limits
+from ..balls.context import precision_at_most
 from ..balls.exact import all_exact, to_integer, to_named_number
 from ..balls.loop import to_digits
 from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
 from ..fields import read_fields
 from ..lattice.state import State
-from .catalogue import CATALOGUE, costs
+from ..runtime import memory
+from .catalogue import CATALOGUE
 from .catalogue.declaration import REQUIRED, Inputs, Quantity
 from .catalogue.fields import pick
+from .pricing import Price, price
 from .states import settled
 
 DEFAULT_DIGITS = 30
@@ -48,52 +51,68 @@ class Request:
     def digits(self) -> int:
         return int(self.described.digits)
 
+    @cached_property
+    def _prices(self) -> dict[str, Price]:
+        return {}
+
+    def price(self, name: str) -> Price:
+        """Raises if the method does not apply."""
+        if name not in self._prices:
+            self._prices[name] = price(self.quantity, self.quantity.methods[name], self.described)
+        return self._prices[name]
+
     def seconds(self, name: str) -> float:
-        """The estimated cost of a method. Raises if it does not apply."""
-        method = self.quantity.methods[name]
-        return costs.seconds(method.operations(self.described), self.digits) + method.fixed_seconds(
-            self.described
-        )
+        return self.price(name).seconds
+
+    def _is_in_reach(self, name: str) -> bool:
+        return self.seconds(name) <= self.max_seconds and memory.fits(self.price(name).memory)
 
     def choose_method(self) -> str:
-        methods = self.quantity.methods
-        if self.method and (cost := self.seconds(self.method)) <= self.max_seconds:
+        if self.method and self._is_in_reach(self.method):
             return self.method
         prices, failures = {}, []
-        for name in (name for name, method in methods.items() if not method.for_checking):
+        for name in (name for name, method in self.quantity.methods.items() if not method.for_checking):
             try:
                 prices[name] = self.seconds(name)
             except RefimplError as error:
                 failures.append(error)
-        best = min(prices, key=prices.__getitem__, default=None)
-        in_reach = best is not None and prices[best] <= self.max_seconds
+        ranked = sorted(prices, key=prices.__getitem__)
+        best = next(filter(self._is_in_reach, ranked), None)
         if not self.method:
-            if best is None:
-                raise failures[0]
-            if in_reach:
+            if best:
                 return best
-            cost = prices[best]
+            if not ranked:
+                raise failures[0]
         advice = "ask for a smaller size or fewer digits"
-        if best and in_reach:
+        if best:
             advice = f"use the method `{best}` (about {_duration(prices[best])})"
-        raise LimitExceeded(
-            f"{self.quantity.name} by `{self.method or best}` would take about {_duration(cost)}, past the "
-            f"limit of {self.max_seconds} seconds; {advice}, or raise `max_seconds`"
+        raise self._refusal(self.method or ranked[0], advice)
+
+    def _refusal(self, name: str, advice: str) -> LimitExceeded:
+        what, cost = f"{self.quantity.name} by `{name}`", self.price(name)
+        if cost.seconds <= self.max_seconds:
+            return memory.shortage(what, cost.memory, advice)
+        return LimitExceeded(
+            f"{what} would take about {_duration(cost.seconds)}, past the limit of "
+            f"{quoted(self.max_seconds)} seconds; {advice}, or raise `max_seconds`"
         )
 
     def evaluate(self, method: str | None = None, digits: int | None = None) -> Any:
         """A Ball, or nested tuples of them."""
-        quantity = self.quantity
-        chosen, scale = quantity.methods[method or self.choose_method()], quantity.scale
-        inputs = self.inputs
-        return to_digits(
-            lambda: chosen.compute(inputs),
-            digits or self.digits,
-            exact_inputs=self.is_exact,
-            scale=(lambda: scale(inputs)) if scale else None,
-            extra_bits=quantity.extra_bits(inputs),
-            singular=chosen.singular,
-        )
+        quantity, name, digits = self.quantity, method or self.choose_method(), digits or self.digits
+        chosen, scale, cost = quantity.methods[name], quantity.scale, self.price(name)
+        if not memory.fits(cost.memory):
+            raise memory.shortage(f"{quantity.name} by `{name}`", cost.memory)
+        with precision_at_most(cost.ceiling(self.max_seconds) + 128 * max(0, digits - self.digits)):
+            inputs = self.inputs
+            return to_digits(
+                lambda: chosen.compute(inputs),
+                digits,
+                exact_inputs=self.is_exact,
+                scale=(lambda: scale(inputs)) if scale else None,
+                extra_bits=quantity.extra_bits(inputs),
+                singular=chosen.singular,
+            )
 
 
 def _duration(seconds: float) -> str:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from flint import acb, fmpq
 
 from ..balls.exact import ONE, Number, to_integer, to_named_number, to_numbers
@@ -11,6 +13,7 @@ from ..bethe.certify import near_guess
 from ..bethe.eigenstate import Eigenstate, proved, read_certificate, read_omega, read_twist
 from ..bethe.equations import Equations
 from ..bethe.ground import ground_state, quantum_numbers
+from ..elliptic.floating import Array
 from ..errors import InvalidInput
 from ..fields import read_fields
 from ..lattice.model import Model
@@ -33,6 +36,9 @@ class PendingState(State):
 
     kappa: Number
     certify: Callable[[], Eigenstate]
+    guess: tuple[Number, ...] = ()
+    ground: tuple[Fraction, int] | None = None
+    """J, and the parity of the momentum."""
 
     @property
     def is_exact(self) -> bool:
@@ -48,6 +54,14 @@ class PendingState(State):
 def twist_of(state: State) -> Number | None:
     """κ of an eigenstate; None for free parameters."""
     return state.kappa if isinstance(state, PendingState | Eigenstate) else None
+
+
+def approximate_roots(state: State) -> Array:
+    """What is known with no work: nothing of a ground state that is not yet certified."""
+    known = (
+        getattr(state, "guess", None) or getattr(state, "centre", None) or getattr(state, "parameters", ())
+    )
+    return np.array(list(map(complex, known)))
 
 
 def settled(state: State) -> State:
@@ -69,11 +83,14 @@ def read_state(model: Model, value: object, what: str) -> State:
     if form == "certificate":
         saved = read_certificate(fields[form])
         read_state(model, saved, what)
-        return PendingState(saved.omega, saved.kappa, lambda: proved(saved))
+        return PendingState(saved.omega, saved.kappa, lambda: proved(saved), saved.centre)
     if form == "ground":
         index = to_integer(fields[form], "ground")
-        omega = Omega.labelled(model, model.sites // 2, quantum_numbers(model, index)[1])
-        return PendingState(omega, ONE, lambda: ground_state(model, index))
+        (J, label), n, p = quantum_numbers(model, index), model.sites // 2, model.periods
+        parity = int(J + Fraction(p.r * n + 2 * label, p.L)) % 2
+        return PendingState(
+            Omega.labelled(model, n, label), ONE, lambda: ground_state(model, index), ground=(J, parity)
+        )
     numbers = to_numbers(fields[form], form)
     omega = read_omega(model, len(numbers), fields)
     if form == "parameters":
@@ -83,7 +100,7 @@ def read_state(model: Model, value: object, what: str) -> State:
         Equations(omega, read_twist(fields.get("kappa", 1))),
         _read_reach(fields.get("within")),
     )
-    return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within))
+    return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within), numbers)
 
 
 def _read_reach(value: object) -> fmpq | None:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from ..errors import LimitExceeded
+
 _ALWAYS_THERE = 32 * 2**20
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -31,3 +33,10 @@ def available() -> int:
 
 def fits(size: float) -> bool:
     return size <= _ALWAYS_THERE or size <= available()
+
+
+def shortage(what: str, size: float, advice: str = "ask for a smaller size or fewer digits") -> LimitExceeded:
+    free = available() / 1e9
+    return LimitExceeded(
+        f"{what} would need about {size / 1e9:.2g} GB of memory, with {free:.2g} GB free; {advice}"
+    )

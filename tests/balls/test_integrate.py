@@ -1,4 +1,6 @@
 import cmath
+from contextlib import suppress
+from itertools import count
 
 import numpy as np
 import pytest
@@ -104,3 +106,63 @@ def test_a_zero_in_two_variables_is_found():
 
 def test_every_spelling_of_a_power(high_precision):
     assert_agree(torus_integral(lambda z: 2 ** (+z) * z**-2.0 * z ** np.int64(0), [0], [1]), acb(2).log(), 30)
+
+
+@pytest.mark.parametrize("caught", [ArithmeticError, Exception, BaseException])
+def test_no_except_in_the_integrand_changes_the_result(caught, high_precision):
+    def sinc(z):
+        try:
+            return z.sin() / z
+        except caught:
+            return 1
+
+    assert_agree(torus_integral(lambda z: sinc(z - "0.5") / z, [0], [1]), 2 * acb(0.5).sin(), 30)
+    with pytest.raises(refimpl.NotCertified):
+        torus_integral(lambda z: sinc(z - 1), [0], [1])
+
+
+@pytest.mark.parametrize(
+    "misuse", [abs, cmath.exp, bool, lambda z: z + "one", lambda z: refimpl.Model(z, 1j)]
+)
+def test_a_refusal_that_the_integrand_swallows_still_ends_the_integral(misuse):
+    def integrand(z):
+        with suppress(BaseException):
+            return misuse(z)
+        return 1 / z
+
+    with pytest.raises(refimpl.InvalidInput):
+        torus_integral(integrand, [0], [1])
+
+
+def test_an_integrand_must_be_one_function():
+    calls = count(1)
+    with pytest.raises(refimpl.InvalidInput, match="different expressions"):
+        torus_integral(lambda z: next(calls) / z, [0], [1])
+    with pytest.raises(refimpl.InvalidInput, match="another integral"):
+        torus_integral(lambda z: torus_integral(lambda w: z / w, [0], [1]), [0], [1])
+
+
+@pytest.mark.parametrize(
+    ("integrand", "radius", "expected"),
+    [
+        (lambda z: (z**10).exp() / z, 1, lambda: acb(1)),
+        (lambda z: (z**100).exp() / z, 1, lambda: acb(1)),
+        (lambda z: z.exp() / z, 300, lambda: acb(1)),
+        (lambda z: z.exp() / z * "1e-200", 300, lambda: acb(10) ** -200),
+        (lambda z: arb.pi() * z.exp() / z, 300, acb.pi),
+        (lambda z: z.exp() / z**200, 1, lambda: 1 / acb(200).gamma()),
+        (lambda z: (z - 1000000).exp() / z, 1, lambda: acb(-1000000).exp()),
+        (lambda z: (z - "1e40").exp() / z, 1, lambda: acb(-(10**40)).exp()),
+    ],
+)
+def test_a_loose_bound_gives_no_mark(integrand, radius, expected, high_precision):
+    value = torus_integral(integrand, [0], [radius])
+    assert not (value.zero or value.limited_by_input)
+    assert_agree(value, expected(), 30)
+
+
+def test_a_zero_of_large_terms_is_small_all_the_same():
+    value = torus_integral(lambda z: z.exp(), [0], [300])
+    assert value.zero and value.acb().rad() < arb("1e-400")
+    with pytest.raises(refimpl.LimitExceeded, match="nodes"):
+        torus_integral(lambda z: z.exp() / z, [0], ["1e30"])

@@ -4,12 +4,13 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
-from flint import acb, arb
+from flint import acb, arb, fmpq
 from support import KAPPA, assert_agree, assert_methods_agree, points, random_eigenstate, random_model
 
 import refimpl
 from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
+from refimpl.bethe.certify import _is_proved_near
 
 MODEL = random_model("2/5", 6)
 
@@ -105,3 +106,33 @@ def test_a_model_of_balls_is_enclosed_over_the_whole_ball(state):
         assert value.contains(
             refimpl.norm(MODEL, refimpl.eigenstate(MODEL, floats(state), 1, 0.625 + edge + 0.25j))
         )
+
+
+def test_nearness_to_the_guess_is_decided_exactly():
+    model = refimpl.Model("1/3", "0.75j", sites=2)  # its ground state 0 has the one root −1/2
+    assert refimpl.eigenstate(model, ["-0.4"], 1, within="0.100000000000000000001").n == 1
+    with pytest.raises(refimpl.NotCertified):
+        refimpl.eigenstate(model, ["-0.4"], 1, within="0.099999999999999999999")
+
+
+def test_an_entry_that_is_nearer_to_another_root_by_less_than_doubles_see_is_refused():
+    model = refimpl.Model("1/3", "0.75j", sites=4)  # the roots are −1/2 ∓ 0.283i
+    ground = refimpl.ground_state(model, 0)
+    guess = [to_number("-0.5-0.283j"), to_number("-0.5")]
+    for offset, near in (("1e-20j", True), ("-1e-20j", False)):
+        assert _is_proved_near(ground, [guess[0], guess[1] + to_number(offset)], fmpq(1)) == near
+
+
+def test_equal_balls_are_one_number():
+    model, kappa = refimpl.Model("1/3", "0.75j", "0.25+0.25j", sites=4), arb(1, 2**-40)
+    states = [refimpl.ground_state(model, index).to_json() for index in (0, 1)]
+
+    def element(first, second, method):
+        bra, ket = states[0] | {"kappa": first}, states[1] | {"kappa": second}
+        return refimpl.form_factor(model, bra, ket, "sigma_z", 1, method=method)
+
+    shared, independent = element(kappa, kappa, "determinant"), element(kappa, kappa, "lattice")
+    assert shared.digits >= 6 and independent.digits >= 6
+    low, high = 1 - 2.0**-40, 1 + 2.0**-40
+    assert all(shared.contains(element(edge, edge, "lattice")) for edge in (low, high))
+    assert independent.contains(element(low, high, "lattice"))

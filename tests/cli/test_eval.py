@@ -1,3 +1,4 @@
+import csv
 import json
 import shlex
 import subprocess
@@ -109,3 +110,35 @@ def test_flags_with_readable_output(cli):
 def test_mistakes_in_flags_are_named(cli, command, words):
     status, output, errors = cli(*command.split())
     assert status and not output and words in errors
+
+
+@pytest.mark.parametrize(
+    "bad", ["thet,1,1j", "theta1,1,1j,,,too many", "norm,,1j,1/3,ground", "theta1,1e999999,1j"], ids=str
+)
+def test_a_bad_row_spares_the_others(cli, bad):
+    Path("requests").write_text(f"quantity,z,tau,eta,state\n{bad}\ntheta1,0.1,0.5+1.5j\n")
+    status, output, _ = cli("eval", "requests")
+    first, second = json.loads(output)
+    assert status == 1 and "error" in first and second == answer(THETA)
+
+
+def test_a_field_given_twice_spares_the_other_requests(cli):
+    Path("requests").write_text(
+        f'[{{"quantity": "norm", "model": {{"eta": 1, "eta": 2}}}}, {json.dumps(THETA)}]'
+    )
+    first, second = json.loads(cli("eval", "requests")[1])
+    assert "twice" in first["error"]["message"] and second == answer(THETA)
+
+
+def test_a_fault_of_ours_spares_the_other_requests(cli, monkeypatch):
+    monkeypatch.setattr("refimpl.formulas.norm.gaudin", lambda state: [][0])
+    Path("requests").write_text(json.dumps([NORM, THETA]))
+    first, second = json.loads(cli("eval", "requests")[1])
+    assert "please report" in first["error"]["message"] and second == answer(THETA)
+
+
+def test_a_very_long_cell(cli):
+    xi, limit = " ".join(f"0.{j:050}" for j in range(4096)), csv.field_size_limit()
+    Path("requests").write_text(f"quantity,eta,tau,xi,u\nbracket,1/3,1j,{xi},0.3\n")
+    expected = answer({"quantity": "bracket", "model": {"eta": "1/3", "tau": "1j"}, "u": "0.3"})
+    assert json.loads(cli("eval", "requests")[1]) == [expected] and csv.field_size_limit() == limit

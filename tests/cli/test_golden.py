@@ -1,10 +1,15 @@
 import csv
 import json
+import os
 import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+import refimpl
+from refimpl.oracle import writing
 from refimpl.oracle.golden import regenerate
 from refimpl.oracle.golden.store import shipped_directory
 
@@ -121,3 +126,42 @@ def test_other_files_are_never_overwritten(cli, name):
     Path(name).write_text(json.dumps(REQUESTS))
     assert cli("golden", "regenerate", "--requests", name, "--dir", ".")[0] == 2
     assert contents(".") == {name: json.dumps(REQUESTS).encode()}
+
+
+@pytest.mark.parametrize("prune", [False, True])
+def test_of_two_runs_at_once_the_second_is_refused(tmp_path, monkeypatch, prune):
+    compute, waiting = regenerate.compute_record, threading.Event()
+    monkeypatch.setattr(writing, "note", lambda _: waiting.set())
+    with ThreadPoolExecutor(1) as pool:
+        second = []
+
+        def overlapping(case):
+            other = [REQUESTS[0] | {"z": 0.2}]
+            second.append(pool.submit(refimpl.regenerate_golden, tmp_path, other, prune=prune))
+            assert waiting.wait(30)
+            return compute(case)
+
+        monkeypatch.setattr(regenerate, "compute_record", overlapping)
+        refimpl.regenerate_golden(tmp_path, REQUESTS[:1])
+        with pytest.raises(refimpl.InvalidInput, match="another run"):
+            second[0].result()
+    (case,) = refimpl.golden_cases(directory=tmp_path)
+    assert case.inputs.z == 0.1 and sorted(contents(tmp_path)) == ["schema.json", "theta1.json"]
+
+
+def test_an_export_goes_through_links_and_fifos_and_keeps_to_the_umask(cli):
+    export = ("golden", "export", "--family", "null_vector", "--format", "json")
+    expected = cli(*export)[1]
+    Path("link").symlink_to("target")
+    before = os.umask(0o077)
+    try:
+        assert cli(*export, "-o", "link")[0] == 0
+    finally:
+        os.umask(before)
+    assert Path("link").is_symlink() and Path("target").read_text() == expected
+    assert Path("target").stat().st_mode & 0o777 == 0o600
+    os.mkfifo("fifo")
+    with ThreadPoolExecutor(1) as pool:
+        read = pool.submit(Path("fifo").read_text)
+        assert cli(*export, "-o", "fifo")[0] == 0 and read.result() == expected
+    assert Path("fifo").is_fifo() and sorted(os.listdir()) == ["fifo", "link", "target"]

@@ -13,10 +13,10 @@ from ...errors import InvalidInput
 from ...formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
 from ...formulas.generating import AtTwist, Window
 from ...lattice import correlations
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import BY_CONTRACTION, GROUND
-from .operators import require_transfer_matrices
+from .operators import Contraction, require_transfer_matrices
 from .spectrum import dimension
 
 WINDOW = Field("m", "integer", lambda v, a: fields.bounded(v, "m", 0, a.model.sites), "the sites are 1 … m")
@@ -32,7 +32,7 @@ def integrand_operations(a: Inputs, m: int) -> float:
     """One node. It is evaluated at about three times the working precision."""
     n, model = a.state.n, a.model
     brackets = 14 * n * n + 6 * n * len(model.multiplicities) + 4 * model.cycle() + 2 * n * m
-    return 2 * costs.BRACKET * brackets + 2 * n**3 + 1000
+    return 2 * costs.bracket() * brackets + 2 * n**3 + 1000
 
 
 def _pole_order(a: Inputs, window: Window) -> int:
@@ -64,6 +64,7 @@ class _Route:
     summary: str
     operations: Callable[[Inputs, Window], float]
     needs_spectrum: bool
+    loss: losses.Loss = losses.OF_HEIGHT_SUMS
 
     def method(
         self,
@@ -77,6 +78,7 @@ class _Route:
             lambda a: twists(a) * self.operations(a, window(a)),
             fixed_seconds=lambda a: twists(a) * search_seconds(a.model, a.state.n) * self.needs_spectrum,
             singular=PINCHED,
+            loss=self.loss,
         )
 
     def coefficients(self, state: Eigenstate, window: Window) -> list[acb]:
@@ -87,8 +89,13 @@ _ROUTES = {
     "form_factors": _Route(
         form_factor_sum.generating_function,
         "(sum-Q) over a twisted spectrum that is proved complete",
-        lambda a, _: 6 * dimension(a.model, a.state.n) * costs.determinant(a.model, a.state.n),
+        lambda a, _: (
+            4
+            * dimension(a.model, a.state.n)
+            * (costs.determinant(a.model, a.state.n) + costs.heights(a.model))
+        ),
         needs_spectrum=True,
+        loss=losses.OF_DETERMINANTS,
     ),
     "contour_roots": _Route(
         contour_roots.generating_function,
@@ -114,7 +121,7 @@ def _methods(
 
 
 def _by_lattice(compute: Callable[[Inputs], object]) -> Method:
-    return Method(compute, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state))
+    return Contraction(compute, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state))
 
 
 def _by_residues(compute: Callable[[Inputs], object], window: Callable[[Inputs], Window]) -> Method:
@@ -122,13 +129,18 @@ def _by_residues(compute: Callable[[Inputs], object], window: Callable[[Inputs],
         model, n, sites, L = a.model, a.state.n, window(a), a.model.cycle()
         m, points = len(sites), [a.model.xi[site - 1] for site in sites]
         terms = costs.binomial(n + m, m)
-        once = terms * (m**3 * L + 2 * L * L + L * costs.BRACKET + 8 * m * (m + L) * min(n, 2 * m))
-        once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.BRACKET)
+        once = terms * (m**3 * L + 2 * L * L + L * costs.bracket() + 8 * m * (m + L) * min(n, 2 * m))
+        once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.bracket())
         if once < 1e10 and _pole_order(a, sites) > 1:  # past that cost the request is refused anyway
             require_transfer_matrices(model, sites)
-        return once * (1 + 4 * (m - len(set(points))) ** 1.5 + 4 * (len(set(points)) < m))
+        return once * (1 + 4 * (m - len(set(points))) ** 1.5 + 10 * (len(set(points)) < m))
 
-    return Method(compute, "transfer matrices acting on the state; polynomial in N", operations)
+    def stored(a: Inputs) -> float:
+        L, m = a.model.cycle(), len(window(a))
+        return costs.matrices(a, 12 + 5 * L) + 2 * L * (L + m * costs.binomial(a.state.n + m, m))
+
+    summary = "transfer matrices acting on the state; polynomial in N"
+    return Method(compute, summary, operations, loss=losses.OF_HEIGHT_SUMS, stored=stored)
 
 
 def _unknowns(a: Inputs, m: int) -> int:

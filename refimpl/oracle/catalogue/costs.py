@@ -1,16 +1,24 @@
-"""Rough counts of ball operations. They choose the default method and refuse hopeless requests."""
+"""Rough counts of ball operations at the working precision. They choose methods and refuse requests."""
 
-from math import exp, lgamma
+from math import exp, lgamma, sqrt
 
+from ...balls.context import precision
+from ...balls.speed import multiplication_seconds
 from ...lattice.model import Model
 from ...lattice.state import State
+from .declaration import Inputs
 
-BRACKET = 20
-_SECONDS_PER_OPERATION = 4e-7  # at 256 bits, on the machine of docs/performance.md
+MATRICES_OF_A_PROOF = 7.5
+CIRCLE = 25
+"""A mean over a circle, in direct evaluations of the same formula."""
 
 
-def seconds(operations: float, digits: int) -> float:
-    return float(operations * _SECONDS_PER_OPERATION * max(1.0, (digits + 20) / 120) ** 1.5)
+def seconds(operations: float) -> float:
+    return 0.6 * operations * multiplication_seconds(precision())
+
+
+def bracket() -> float:
+    return 1.3 * sqrt(precision())
 
 
 def binomial(n: int, k: int) -> float:
@@ -22,16 +30,61 @@ def power(base: float, exponent: int) -> float:
     return float(base ** min(exponent, 60))
 
 
+def table(model: Model, n: int) -> float:
+    """n × n brackets. Large tables are a matrix product, unless Im τ is small."""
+    quick = n >= 14 + precision() // 128 and 10 * model.periods.tau.imag > 1 and not model.periods.r2
+    return n * n * bracket() * (0.3 if quick else 1)
+
+
 def determinant(model: Model, n: int, tables: int = 8) -> float:
-    """One determinant with its tables, and the roots behind it."""
-    return n**3 / 4 + (tables + 6) * n * n * 8 + 12 * BRACKET * n * len(model.multiplicities) + 100
+    """One determinant with its tables."""
+    return n**3 / 4 + (tables + 1) * table(model, n) + 4 * bracket() * n * len(model.multiplicities) + 100
+
+
+def roots(model: Model, n: int) -> float:
+    """Narrowing the roots of an eigenstate, and the brackets' series at each precision on the way."""
+    return 4 * table(model, n) + bracket() * (8 * n * len(model.multiplicities) + 20)
+
+
+def proof_seconds(model: Model, n: int) -> float:
+    """Finding an eigenstate and certifying it, which the digits do not affect."""
+    each = 2e-5 if 10 * model.periods.tau.imag > 1 else 1e-4
+    return each * n * (n + len(model.multiplicities)) + 2e-9 * n**3
+
+
+def heights(model: Model) -> float:
+    """One sum over the heights."""
+    return 2.5 * bracket() * model.cycle()
 
 
 def vector(model: Model, n: int) -> float:
     """One Bethe vector at one height."""
-    return model.sites * sum(4 * binomial(model.sites, k) + 4 * BRACKET * k for k in range(1, n + 1)) + 200
+    per_site = sum(4 * binomial(model.sites, k) + 4 * bracket() * k for k in range(1, min(n, 200) + 1))
+    return model.sites * per_site + 200
 
 
 def pairing(bra: State, ket: State) -> float:
     model = bra.model
     return model.cycle() * (vector(model, bra.n) + vector(model, ket.n))
+
+
+def matrices(a: Inputs, count: float) -> float:
+    """The balls in so many matrices of the size of the request's states."""
+    return count * max(state.n for state in vars(a).values() if isinstance(state, State)) ** 2
+
+
+def vectors(a: Inputs) -> float:
+    """The balls that a contraction holds: its results at each height, and the steps between."""
+    sizes = [
+        binomial(s.model.sites, min(s.n, s.model.sites // 2))
+        for s in vars(a).values()
+        if isinstance(s, State)
+    ]
+    at_one_height = hasattr(a, "height") or hasattr(a, "u")
+    heights = 1 if at_one_height else a.model.cycle()
+    return 1.3 * max(sizes, default=0) * (2 * heights + 6)
+
+
+def entry_bytes() -> float:
+    """A ball in a Python list."""
+    return 130 + (precision() / 4 + 40) * (precision() > 128)

@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 from flint import arb
 
+from .losses import ORDINARY, Loss
+
 Inputs: TypeAlias = SimpleNamespace
 """A request's fields as attributes, exact and checked, with `digits`."""
 
@@ -37,6 +39,11 @@ class Method:
     """Work that does not grow with the digits."""
     singular: str | None = None
     """The message for inputs at which this method's denominators vanish, if there are such."""
+    loss: Loss = ORDINARY
+    lost_bits: Callable[[Inputs], float] = lambda _: 0
+    """What it loses beyond `loss`."""
+    stored: Callable[[Inputs], float] = lambda _: 0
+    """Roughly how many balls it holds at once."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,10 @@ class Quantity:
     cancels: bool = False
     """Whether a value far below `scale` comes from cancellation that no double-precision code can avoid."""
     extra_bits: Callable[[Inputs], int] = lambda _: 0
+    bits_to_zero: Callable[[Inputs], float] = lambda _: 0
+    """For the price: how far past the digits the value is followed, if it looks like zero."""
+    entries: Callable[[Inputs], float] = lambda _: 1
+    """Roughly how many balls the value has."""
     extras: Callable[[Inputs], dict[str, Any]] = lambda _: {}
     """What a JSON answer holds besides the value."""
     result: Callable[[Inputs, Any], Any] = lambda _, value: value

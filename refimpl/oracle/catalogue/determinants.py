@@ -1,6 +1,7 @@
 """Bethe roots, and the quantities that are one determinant."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from flint import acb, arb
@@ -12,9 +13,9 @@ from ...formulas import eigenvalue, form_factor, norm, scalar_product
 from ...lattice import observables
 from ...lattice.observables import DIAGONAL_OPERATORS
 from ..states import twist_of
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Inputs, Method, Quantity
-from .operators import SMALL_CHAIN, vector_heights
+from .operators import SMALL_CHAIN, Contraction, vector_heights
 
 GROUND = {"model": SMALL_CHAIN, "state": {"ground": 0}}
 PRINTED_POLE = (
@@ -30,17 +31,18 @@ BETHE_ROOTS = Quantity(
         "krawczyk": Method(
             lambda a: a.state.balls(),
             "Krawczyk's test on (Bethe-twist)",
-            lambda a: costs.determinant(a.model, a.state.n, tables=0),
         ),
         "interval_newton": Method(
             lambda a: interval_newton(a.state),
             "an interval Newton step on (Y-kappa)",
-            lambda a: 6 * costs.determinant(a.model, a.state.n),
+            lambda a: 2 * costs.determinant(a.model, a.state.n),
+            stored=lambda a: costs.matrices(a, 14),
             for_checking=True,
         ),
     },
     routes=(("krawczyk", "interval_newton"),),
     example=GROUND,
+    entries=lambda a: a.state.n,
     extras=lambda a: {"certificate": a.state.certificate()} if a.state.is_exact else {},
 )
 
@@ -54,7 +56,7 @@ def _lattice_eigenvalue_operations(a: Inputs) -> float:
 def _interpolation_operations(a: Inputs) -> float:
     if not a.model.periods.L:
         raise InvalidInput("the method `interpolation` needs a cyclic model")
-    return 8 * costs.BRACKET * a.model.sites**2
+    return 3 * costs.bracket() * a.model.sites**2
 
 
 EIGENVALUE = Quantity(
@@ -65,9 +67,8 @@ EIGENVALUE = Quantity(
         "formula": Method(
             lambda a: eigenvalue.eigenvalue(a.state, a.u),
             "(tau), (tau-kappa)",
-            lambda a: costs.determinant(a.model, a.state.n, tables=0),
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: observables.eigenvalue(a.state, a.state.kappa, a.u),
             "the transfer matrix applied to the Bethe vector",
             _lattice_eigenvalue_operations,
@@ -77,6 +78,8 @@ EIGENVALUE = Quantity(
             lambda a: eigenvalue.by_interpolation(a.state, a.u),
             "elliptic interpolation from N other points, which holds only on shell",
             _interpolation_operations,
+            loss=losses.Loss(0, 1),
+            stored=lambda a: 2 * a.model.sites**2,
             for_checking=True,
         ),
     },
@@ -103,9 +106,12 @@ NORM = Quantity(
     {
         "gaudin": Method(lambda a: norm.gaudin(a.state), "(gaudin)", lambda a: _norm_operations(a, 3)),
         "jacobian": Method(
-            lambda a: norm.jacobian(a.state), "(norm-kappa)", lambda a: _norm_operations(a, 6)
+            lambda a: norm.jacobian(a.state),
+            "(norm-kappa)",
+            lambda a: _norm_operations(a, 6),
+            stored=lambda a: costs.matrices(a, 10),
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: observables.scalar_product(a.state, a.state), BY_CONTRACTION, _lattice_norm_operations
         ),
     },
@@ -133,7 +139,18 @@ def lattice_operations(a: Inputs) -> float:
 def determinant_operations(a: Inputs) -> float:
     if twist_of(a.bra) is None:
         raise InvalidInput("this method needs an eigenstate as `bra`; for free parameters use `lattice`")
-    return costs.determinant(a.model, a.bra.n)
+    return costs.determinant(a.model, a.bra.n) * (costs.CIRCLE if losses.share_roots(a.bra, a.ket) else 1)
+
+
+def _pairing_operations(a: Inputs) -> float:
+    return determinant_operations(a) * (1 + costs.heights(a.model) / costs.determinant(a.model, a.bra.n))
+
+
+def stored_by_determinant(a: Inputs) -> float:
+    return costs.matrices(a, 40 if losses.share_roots(a.bra, a.ket) else 16)
+
+
+Determinant = partial(Method, loss=losses.OF_DETERMINANTS, stored=stored_by_determinant)
 
 
 SCALAR_PRODUCT = Quantity(
@@ -141,18 +158,19 @@ SCALAR_PRODUCT = Quantity(
     "⟨bra|ket⟩: bilinear, with the factor 1/L",
     (fields.CHAIN, fields.BRA, fields.KET),
     {
-        "determinant": Method(
+        "determinant": Determinant(
             lambda a: scalar_product.scalar_product(a.bra, a.ket),
             "(scal-prod), (sc-kappa)",
-            determinant_operations,
+            _pairing_operations,
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: observables.scalar_product(a.bra, a.ket), BY_CONTRACTION, lattice_operations
         ),
     },
     routes=(("determinant", "lattice"),),
     example={"model": SMALL_CHAIN, "bra": {"ground": 0}, "ket": {"parameters": ["0.25", "0.5j"], "omega": 1}},
     check=check_pairing,
+    bits_to_zero=lambda a: losses.are_orthogonal(a.bra, a.ket) * losses.bits_to_zero(a.bra, a.ket),
     scale=matrix_element_scale,
     cancels=True,
 )
@@ -169,7 +187,13 @@ def _at_sites(compute: Callable[[Inputs, Sequence[int]], list[acb]]) -> Callable
 def _form_factor_operations(a: Inputs) -> float:
     if twist_of(a.bra) is None or twist_of(a.bra) != twist_of(a.ket):
         raise InvalidInput("this method needs two eigenstates with the same kappa; otherwise use `lattice`")
-    return determinant_operations(a) * min(len(_site_list(a)), len(a.model.multiplicities))
+    return _pairing_operations(a) * min(len(_site_list(a)), len(a.model.multiplicities))
+
+
+def _vanishes_by_translation(a: Inputs) -> bool:
+    if not losses.share_momentum(a.bra, a.ket):
+        return False
+    return not losses.are_the_same(a.bra, a.ket) or (a.operator == "sigma_z" and a.model.sites == 2 * a.bra.n)
 
 
 def _by_determinant(rank_one: bool) -> Callable[[Inputs], Any]:
@@ -191,13 +215,15 @@ FORM_FACTOR = Quantity(
         fields.SITES,
     ),
     {
-        "determinant": Method(_by_determinant(False), "(ff4) as one determinant", _form_factor_operations),
-        "lattice": Method(
+        "determinant": Determinant(
+            _by_determinant(False), "(ff4) as one determinant", _form_factor_operations
+        ),
+        "lattice": Contraction(
             _at_sites(lambda a, sites: observables.form_factors(a.bra, a.ket, a.operator, sites)),
             BY_CONTRACTION,
             lattice_operations,
         ),
-        "rank_one": Method(
+        "rank_one": Determinant(
             _by_determinant(True),
             "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
             lambda a: 2 * _form_factor_operations(a),
@@ -213,6 +239,8 @@ FORM_FACTOR = Quantity(
         "operator": "sigma_z",
         "site": 3,
     },
+    bits_to_zero=lambda a: _vanishes_by_translation(a) * losses.bits_to_zero(a.bra, a.ket),
+    entries=lambda a: len(_site_list(a)),
     check=check_pairing,
     scale=matrix_element_scale,
     cancels=True,

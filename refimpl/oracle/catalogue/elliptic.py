@@ -6,7 +6,9 @@ from math import sqrt
 
 from flint import acb, arb
 
+from ...balls.context import precision
 from ...balls.exact import Number, all_exact
+from ...balls.speed import exponential_seconds
 from ...elliptic import theta
 from ...elliptic.bracket import bracket_for
 from ...elliptic.modular import require_upper_half_plane
@@ -14,7 +16,7 @@ from ...elliptic.series import MAX_TERMS, theta1_series
 from ...errors import LimitExceeded
 from ...formulas.identities import reduced_bracket
 from ...lattice import weights
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Inputs, Method, Quantity
 
 SMALL_MODEL = {"eta": "2/5", "tau": "0.5j"}
@@ -25,9 +27,34 @@ def _series_operations(z: Number, tau: Number, a: Inputs) -> float:
     if tau.imag * MAX_TERMS**2 < 4 * (a.digits + 1000) or 8 * reach > tau.imag * MAX_TERMS:
         raise LimitExceeded("the defining series needs too many terms here; use the method `modular`")
     terms = (
-        2 * float(reach / tau.imag) + sqrt((a.digits + 20) / min(float(arb(tau.imag)), 100)) + a.derivative
+        2 * float(reach / tau.imag)
+        + sqrt(precision() / 4 * max(losses.thinness(tau), 0.01))
+        + sqrt(a.derivative)
     )
-    return float(4 * costs.BRACKET * terms)
+    return float(0.7 * costs.bracket() * terms)
+
+
+def _lost_by_series(z: Number, tau: Number) -> float:
+    return losses.thinness(tau) / 2 + (0 if z.is_zero else z.reciprocal().whole_bits)
+
+
+def _lost_by_derivatives(a: Inputs) -> float:
+    return float(a.derivative)
+
+
+def _modular_operations(z: Number, tau: Number, derivative: int) -> float:
+    """A huge Im z gives a value whose exponent alone has that many bits."""
+    if theta.vanishes(z, tau, derivative):
+        return 0
+    exponent_bits = 2 * Number(z.imag / tau.imag).whole_bits
+    terms = 0.3 * (1 + derivative) if theta.bits_lost(tau) else 1 + derivative / 2
+    return (
+        terms * costs.bracket() + 5 * derivative**1.5 + exponential_seconds(exponent_bits) / costs.seconds(1)
+    )
+
+
+def _bracket_operations(a: Inputs) -> float:
+    return _modular_operations(a.model.periods.eta * a.u, a.model.periods.tau, a.derivative)
 
 
 def _theta_by_series(a: Inputs) -> acb:
@@ -52,12 +79,15 @@ THETA1 = Quantity(
         "modular": Method(
             lambda a: theta.theta1(a.z, a.tau, a.derivative),
             "exact reduction, then FLINT's modular algorithm",
-            lambda a: a.derivative**2,
+            lambda a: _modular_operations(a.z, a.tau, a.derivative),
+            loss=losses.OF_EXACT_ARGUMENTS,
+            lost_bits=_lost_by_derivatives,
         ),
         "series": Method(
             _theta_by_series,
             "the defining series with a tail bound",
             lambda a: _series_operations(a.z, a.tau, a),
+            lost_bits=lambda a: _lost_by_series(a.z, a.tau),
             for_checking=True,
         ),
     },
@@ -78,18 +108,23 @@ BRACKET = Quantity(
         "modular": Method(
             lambda a: a.model.periods.bracket(a.u, a.derivative),
             "the definition, with θ1 by the modular algorithm",
-            lambda a: a.derivative ** (3 if a.model.periods.r2 else 2),
+            lambda a: _bracket_operations(a) * (a.derivative + 1 if a.model.periods.r2 else 1),
+            loss=losses.OF_EXACT_ARGUMENTS,
+            lost_bits=_lost_by_derivatives,
         ),
         "series": Method(
             lambda a: a.model.periods.bracket(a.u, a.derivative, by_series=True),
             "the definition, with θ1 by its series",
             lambda a: _series_operations(a.model.periods.eta * a.u, a.model.periods.tau, a),
+            lost_bits=lambda a: _lost_by_series(a.model.periods.eta * a.u, a.model.periods.tau),
             for_checking=True,
         ),
         "reduced": Method(
             lambda a: reduced_bracket(a.model.periods, a.u, a.derivative),
             "the equivalent model with η = r/L, by (m1-m2)",
-            lambda a: a.derivative**2,
+            lambda a: 3 * _bracket_operations(a),
+            loss=losses.OF_EXACT_ARGUMENTS,
+            lost_bits=_lost_by_derivatives,
             for_checking=True,
         ),
     },
@@ -118,7 +153,9 @@ R_MATRIX = Quantity(
     (fields.MODEL, fields.SPECTRAL, fields.number("s", "the height")),
     {
         "modular": Method(
-            lambda a: weights.r_matrix(a.model.periods, a.u, a.s), "brackets of exact arguments, by FLINT"
+            lambda a: weights.r_matrix(a.model.periods, a.u, a.s),
+            "brackets of exact arguments, by FLINT",
+            loss=losses.OF_EXACT_ARGUMENTS,
         ),
         "lattice": Method(
             _lattice_weights, "the weights that the lattice uses, from a stored series", for_checking=True

@@ -1,6 +1,7 @@
 """Quantities at a fixed height: the partition function and partial scalar products."""
 
 from collections.abc import Sequence
+from functools import partial as with_defaults
 from itertools import combinations
 
 from ...balls.exact import Number, to_list
@@ -8,10 +9,10 @@ from ...errors import InvalidInput
 from ...formulas import partial_scalar_product as partial
 from ...formulas.partition_function import partition_function
 from ...lattice import f_basis, observables
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Field, Inputs, Method, Quantity
-from .determinants import BY_CONTRACTION, determinant_operations, matrix_element_scale
-from .operators import SMALL_CHAIN, vector_heights
+from .determinants import BY_CONTRACTION, determinant_operations, matrix_element_scale, stored_by_determinant
+from .operators import SMALL_CHAIN, Contraction, vector_heights
 
 INHOMOGENEOUS = {
     "eta": "2/5",
@@ -21,10 +22,20 @@ INHOMOGENEOUS = {
 }
 
 
+HeightSum = with_defaults(Method, loss=losses.OF_HEIGHT_SUMS, stored=stored_by_determinant)
+_AtOneHeight = with_defaults(HeightSum, loss=losses.OF_ONE_HEIGHT)
+_Partition = with_defaults(
+    Method,
+    loss=losses.OF_HEIGHT_SUMS,
+    stored=lambda a: 12 * a.model.sites**2,
+    lost_bits=lambda a: 6 * a.model.sites,
+)
+
+
 def _confluence(*lists: Sequence[Number]) -> float:
     """How much dearer a formula gets when parameters coincide: more nodes, at a higher precision."""
     repeats = sum(len(values) - len(set(values)) for values in lists)
-    return 1 + 0.05 * repeats**2.6
+    return costs.CIRCLE + 0.05 * repeats**2.6 if repeats else 1
 
 
 def _check_partition(a: Inputs) -> None:
@@ -37,7 +48,9 @@ def _check_partition(a: Inputs) -> None:
 
 def _partition_operations(a: Inputs, determinants: int) -> float:
     N = a.model.sites
-    return (determinants * (N**3 / 3 + 8 * N * N) + 6 * costs.BRACKET * N * N) * _confluence(a.u, a.model.xi)
+    return (
+        determinants * (N**3 / 3 + 8 * N * N + 4 * costs.bracket()) + 5 * costs.table(a.model, N)
+    ) * _confluence(a.u, a.model.xi)
 
 
 PARTITION_FUNCTION = Quantity(
@@ -45,25 +58,26 @@ PARTITION_FUNCTION = Quantity(
     "Z_N with domain wall boundary conditions; the model needs no `s0`",
     (fields.CHAIN, fields.numbers("u", "N spectral parameters"), fields.number("s", "the height")),
     {
-        "shift_u": Method(
+        "shift_u": _Partition(
             lambda a: partition_function(a.model, a.u, a.s, "shift_u"),
             "(Z-1), in N + 1 determinants",
             lambda a: _partition_operations(a, a.model.sites + 1),
         ),
-        "shift_xi": Method(
+        "shift_xi": _Partition(
             lambda a: partition_function(a.model, a.u, a.s, "shift_xi"),
             "(Z-2), in N + 1 determinants",
             lambda a: _partition_operations(a, a.model.sites + 1),
         ),
-        "cyclic": Method(
+        "cyclic": _Partition(
             lambda a: partition_function(a.model, a.u, a.s, "cyclic"),
             "L determinants, by (sum-L)",
             lambda a: _partition_operations(a, a.model.cycle() + 1),
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: observables.partition_function(a.model, a.u, a.s),
             BY_CONTRACTION,
             lambda a: costs.vector(a.model, a.model.sites),
+            stored=lambda a: 8 * costs.binomial(a.model.sites, a.model.sites // 2),
         ),
     },
     routes=(("shift_u", "lattice"), ("shift_u", "cyclic")),
@@ -73,7 +87,10 @@ PARTITION_FUNCTION = Quantity(
 
 
 def _partial_operations(a: Inputs, determinants: int) -> float:
-    return determinant_operations(a) * determinants / 2 * _confluence(getattr(a.ket, "parameters", ()))
+    each = (a.bra.n**3 / 4 + 20 * a.bra.n**2 + 4 * costs.bracket()) / costs.determinant(a.model, a.bra.n)
+    return (
+        determinant_operations(a) * (1 + determinants * each) * _confluence(getattr(a.ket, "parameters", ()))
+    )
 
 
 def _contraction_operations(a: Inputs) -> float:
@@ -93,23 +110,23 @@ PARTIAL_SCALAR_PRODUCT = Quantity(
     "S_n of (Sn) at s = s0 + height: no factor φ and no 1/L, so the ket's ω does not matter",
     (fields.CHAIN, fields.BRA, fields.KET, fields.HEIGHT),
     {
-        "subsets": Method(
+        "subsets": _AtOneHeight(
             lambda a: partial.partial_scalar_products(a.bra, a.ket, [a.height], cyclic=False)[0],
             "(result-sp), in 2n + 1 determinants; any η",
             lambda a: _partial_operations(a, 2 * a.bra.n + 1),
         ),
-        "cyclic": Method(
+        "cyclic": _AtOneHeight(
             lambda a: partial.partial_scalar_products(a.bra, a.ket, [a.height], cyclic=True)[0],
             "(result-spL), in L determinants",
             lambda a: _partial_operations(a, a.model.cycle()),
         ),
-        "f_basis": Method(
+        "f_basis": Contraction(
             lambda a: f_basis.partial_scalar_product(a.bra, a.ket, a.height),
             "(Sntilde), by the operators (Btilde) and (Ctilde)",
             lambda a: _f_basis_operations(a) * _confluence(a.model.xi),
             for_checking=True,
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: observables.partial_scalar_product(a.bra, a.ket, a.height),
             BY_CONTRACTION,
             _contraction_operations,
@@ -154,12 +171,13 @@ G_FUNCTION = Quantity(
         fields.HEIGHT,
     ),
     {
-        "subsets": Method(
+        "subsets": HeightSum(
             lambda a: partial.intermediate(a.bra, a.v, a.down, a.height),
             "(rec-Gk)",
             lambda a: (a.bra.n + 1) * costs.determinant(a.model, a.bra.n),
+            stored=lambda a: costs.matrices(a, 16),
         ),
-        "f_basis": Method(
+        "f_basis": Contraction(
             lambda a: f_basis.intermediate(a.bra, a.v, a.down, a.height),
             "its definition",
             _f_basis_operations,

@@ -7,18 +7,19 @@ from flint import acb
 
 from ... import limits
 from ...balls.exact import to_list
+from ...balls.loop import ZERO_DEPTH
 from ...elliptic.bracket import Bracket, bracket_for
 from ...errors import InvalidInput, quoted
 from ...formulas import identities
 from ...lattice import inverse_problem, vectors
 from ...lattice.weights import configurations
 from ..states import twist_of
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import PRINTED_POLE, check_pairing, lattice_operations, matrix_element_scale
 from .elliptic import SMALL_MODEL
 from .heights import INHOMOGENEOUS
-from .operators import SMALL_CHAIN, require_transfer_matrices
+from .operators import SMALL_CHAIN, Contraction, require_transfer_matrices
 
 
 def _of_numbers(side: Callable[..., acb], *names: str) -> Callable[[Inputs], acb]:
@@ -64,12 +65,16 @@ FROBENIUS = Quantity(
     ),
     {
         "product": Method(
-            _of_numbers(identities.frobenius_product, *"xyt"), "the right side", lambda a: 30 * len(a.x) ** 2
+            _of_numbers(identities.frobenius_product, *"xyt"),
+            "the right side",
+            lambda a: 2 * costs.table(a.model, len(a.x)),
+            fixed_seconds=lambda a: 2e-5 * len(a.x) ** 2,
         ),
         "determinant": Method(
             _of_numbers(identities.frobenius_determinant, *"xyt"),
             "the left side",
-            lambda a: 30 * len(a.x) ** 3,
+            lambda a: 3 * costs.determinant(a.model, len(a.x), 2),
+            lost_bits=lambda a: 6 * len(a.x),
             for_checking=True,
         ),
     },
@@ -104,7 +109,7 @@ KRONECKER = Quantity(
         "sum": Method(
             lambda a: identities.kronecker_sum(a.model.periods, a.u, a.gamma, a.terms),
             "the right side",
-            lambda a: 4 * costs.BRACKET * a.terms,
+            lambda a: 4 * costs.bracket() * a.terms,
             for_checking=True,
         ),
     },
@@ -131,19 +136,24 @@ NULL_VECTOR = Quantity(
         "product": Method(
             lambda a: identities.null_vector(a.bra, a.ket),
             "the product",
-            lambda a: costs.determinant(a.model, a.bra.n),
+            lambda a: 2 * costs.bracket() * a.bra.n**2,
+            loss=losses.Loss(0, 3, follows_zeros=True),
         ),
         "elimination": Method(
             lambda a: identities.null_vector_by_elimination(a.bra, a.ket),
             "the kernel of the transpose of Ω; not at its 0/0 points",
-            lambda a: 3 * costs.determinant(a.model, a.bra.n),
+            lambda a: 2 * costs.determinant(a.model, a.bra.n),
+            stored=lambda a: costs.matrices(a, 16),
             singular=PRINTED_POLE,
+            loss=losses.Loss(0, 1.5, follows_zeros=True),
             for_checking=True,
         ),
     },
     routes=(("product", "elimination"),),
     example={"model": SMALL_CHAIN, "bra": {"ground": 0}, "ket": {"ground": 1}},
     check=_check_null_vector,
+    bits_to_zero=lambda a: losses.share_roots(a.bra, a.ket) * ZERO_DEPTH,
+    entries=lambda a: a.bra.n,
 )
 
 
@@ -174,14 +184,14 @@ LOCAL_OPERATORS = Quantity(
         Field("operators", "texts", _read_operators, "a list of `E++`, `E+-`, `E-+`, `E--`"),
     ),
     {
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: vectors.pairing(
                 vectors.bra(a.bra), inverse_problem.apply_local(vectors.ket(a.ket), a.operators, a.site)
             ),
             "the operators themselves",
             lattice_operations,
         ),
-        "inverse_problem": Method(
+        "inverse_problem": Contraction(
             lambda a: vectors.pairing(
                 vectors.bra(a.bra),
                 inverse_problem.apply_reconstructed(a.model, vectors.ket(a.ket), a.operators, a.site),
@@ -227,8 +237,13 @@ def _monodromy_product(a: Inputs, reordered: bool) -> list[acb]:
     return [image.get(key, acb(0)) for key in configurations(len(a.spins), a.spins.count("-"))]
 
 
+def _reached(a: Inputs) -> float:
+    return costs.binomial(len(a.spins), a.spins.count("-"))
+
+
 def _monodromy_product_operations(a: Inputs) -> float:
-    return a.count * a.model.sites * (200 * costs.binomial(len(a.spins), a.spins.count("-")) + 1000)
+    reached = _reached(a)
+    return 4 * reached + a.count * a.model.sites * (reached / 2 + 4 * costs.bracket() * a.model.sites)
 
 
 MONODROMY_PRODUCT = Quantity(
@@ -247,18 +262,23 @@ MONODROMY_PRODUCT = Quantity(
     ),
     {
         "lattice": Method(
-            lambda a: _monodromy_product(a, False), "the left side", _monodromy_product_operations
+            lambda a: _monodromy_product(a, False),
+            "the left side",
+            _monodromy_product_operations,
+            stored=_reached,
         ),
         "reordered": Method(
             lambda a: _monodromy_product(a, True),
             "the right side",
             _monodromy_product_operations,
+            stored=_reached,
             for_checking=True,
         ),
     },
     routes=(("lattice", "reordered"),),
     example={"model": INHOMOGENEOUS, "count": 2, "u": "0.5", "s": "0.5j", "spins": "+-++++"},
     check=_check_monodromy_product,
+    entries=lambda a: _reached(a) / 10,
 )
 
 QUANTITIES = (ADDITION_FORMULA, FROBENIUS, KRONECKER, NULL_VECTOR, LOCAL_OPERATORS, MONODROMY_PRODUCT)

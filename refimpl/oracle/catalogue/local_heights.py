@@ -11,7 +11,7 @@ from ...formulas.generating import checked_to_sum_to_one
 from ...lattice import observables
 from . import costs, fields
 from .correlations import check_cyclic
-from .declaration import Inputs, Method, Quantity
+from .declaration import Inputs, Quantity
 from .determinants import (
     BY_CONTRACTION,
     GROUND,
@@ -20,7 +20,8 @@ from .determinants import (
     lattice_operations,
     matrix_element_scale,
 )
-from .operators import SMALL_CHAIN
+from .heights import HeightSum
+from .operators import SMALL_CHAIN, Contraction
 
 
 def _probabilities_on_the_lattice(a: Inputs) -> list[acb]:
@@ -29,7 +30,7 @@ def _probabilities_on_the_lattice(a: Inputs) -> list[acb]:
 
 
 def _weights_operations(a: Inputs) -> float:
-    return 4 * costs.BRACKET * a.model.cycle() ** 2
+    return 4 * costs.bracket() * a.model.cycle() ** 2
 
 
 def _probability_operations(a: Inputs) -> float:
@@ -41,16 +42,20 @@ PROBABILITIES = Quantity(
     "for h = 0 … L − 1, the normalised weight of the height s0 + h at the reference vertex",
     (fields.CHAIN, fields.eigenstate()),
     {
-        "cyclic": Method(
-            lambda a: local_heights.probabilities(a.state), "(result-spL) at v = u", _probability_operations
+        "cyclic": HeightSum(
+            lambda a: local_heights.probabilities(a.state),
+            "(result-spL) at v = u",
+            _probability_operations,
+            stored=lambda a: costs.matrices(a, 8 + a.model.cycle()) + 2 * a.model.cycle() ** 2,
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             _probabilities_on_the_lattice, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state)
         ),
-        "circle": Method(
+        "circle": HeightSum(
             lambda a: checked_to_sum_to_one(local_heights.probabilities_by_projection(a.state)),
             "(result-spL) as a mean over a circle, divided by (gaudin)",
-            lambda a: 30 * _probability_operations(a),
+            lambda a: costs.CIRCLE * _probability_operations(a),
+            stored=lambda a: costs.matrices(a, 40),
             for_checking=True,
         ),
     },
@@ -67,6 +72,10 @@ def _check_function(a: Inputs) -> None:
         raise InvalidInput(f"`function` needs its L = {a.model.cycle()} values, got {len(a.function)}")
 
 
+def _with_circle(a: Inputs, operations: float) -> float:
+    return operations * determinant_operations(a) / costs.determinant(a.model, a.bra.n)
+
+
 def _weighted(a: Inputs, projections: list[acb]) -> acb:
     return total(map(mul, (value.ball() for value in a.function), projections))
 
@@ -81,19 +90,25 @@ MATRIX_ELEMENT = Quantity(
         fields.numbers("function", "its values at s0, s0 + 1, …, s0 + L − 1"),
     ),
     {
-        "cyclic": Method(
+        "cyclic": HeightSum(
             lambda a: _weighted(a, local_heights.projections(a.bra, a.ket, cyclic=True)),
             "(result-spL): L determinants serve all heights",
-            lambda a: a.model.cycle() * determinant_operations(a) / 2 + _weights_operations(a),
-        ),
-        "subsets": Method(
-            lambda a: _weighted(a, local_heights.projections(a.bra, a.ket, cyclic=False)),
-            "(result-sp): 2n + 1 determinants",
-            lambda a: (
-                (a.bra.n + 1) * (determinant_operations(a) + 8 * a.model.cycle() * (a.bra.n + costs.BRACKET))
+            lambda a: _with_circle(
+                a, a.model.cycle() * costs.determinant(a.model, a.bra.n, 2) + _weights_operations(a)
             ),
         ),
-        "lattice": Method(
+        "subsets": HeightSum(
+            lambda a: _weighted(a, local_heights.projections(a.bra, a.ket, cyclic=False)),
+            "(result-sp): 2n + 1 determinants",
+            lambda a: _with_circle(
+                a,
+                (a.bra.n + 1)
+                * (
+                    costs.determinant(a.model, a.bra.n, 2) + 8 * a.model.cycle() * (a.bra.n + costs.bracket())
+                ),
+            ),
+        ),
+        "lattice": Contraction(
             lambda a: _weighted(a, observables.height_projections(a.bra, a.ket)),
             BY_CONTRACTION,
             lattice_operations,

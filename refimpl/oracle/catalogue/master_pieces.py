@@ -16,13 +16,13 @@ from ...formulas.contour_poles import Centre, PoleTorus
 from ...formulas.master_integrand import Integrand
 from ...lattice import observables
 from ...lattice.state import Omega
-from . import costs, fields
+from . import costs, fields, losses
 from .correlations import PINCHED, WINDOW, check_cyclic, first_sites, integrand_operations
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import GROUND
-from .operators import require_transfer_matrices
+from .operators import Contraction, require_transfer_matrices
 
-_Piece = partial(Method, singular=PINCHED)
+_Piece = partial(Method, singular=PINCHED, loss=losses.Loss(1, 0.3), stored=lambda a: costs.matrices(a, 24))
 
 _COMMON = (
     fields.CHAIN,
@@ -54,7 +54,7 @@ def _check_points(a: Inputs) -> None:
 
 
 def _expanded(a: Inputs) -> float:
-    return costs.power(3, a.state.n) * integrand_operations(a, a.m) / 2
+    return integrand_operations(a, a.m) + 4 * costs.power(3, a.state.n) * a.state.n**2 * costs.bracket()
 
 
 MASTER_INTEGRAND = Quantity(
@@ -149,9 +149,10 @@ ROOT_TORUS = Quantity(
         "form_factors": Method(
             lambda a: form_factor_sum.term(a.state, first_sites(a), a.twisted),
             "the term of (sum-Q)",
-            lambda a: 6 * costs.determinant(a.model, a.state.n),
+            lambda a: 4 * (costs.determinant(a.model, a.state.n) + costs.heights(a.model)),
+            stored=lambda a: costs.matrices(a, 16),
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             _term_on_the_lattice, "the term of (average) by contraction", _lattice_term_operations
         ),
     },

@@ -1,6 +1,7 @@
 """Operators and vectors of the lattice, entry by entry."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from flint import arb
@@ -11,10 +12,11 @@ from ...errors import InvalidInput, Pole
 from ...lattice import faces, monodromy, observables
 from ...lattice.model import Model
 from ...lattice.vectors import EntryAction
-from . import costs, fields
+from . import costs, fields, losses
 from .declaration import Field, Inputs, Method, Quantity
 
 SMALL_CHAIN = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+0.25j", "sites": 4}
+Contraction = partial(Method, loss=losses.OF_CONTRACTION, stored=costs.vectors)
 
 
 def _two_contractions(
@@ -23,11 +25,13 @@ def _two_contractions(
     down: Callable[[Inputs], int],
 ) -> dict[str, Method]:
     def by_faces(a: Inputs) -> float:
-        return operations(a) * costs.binomial(a.model.sites, min(down(a) + 1, a.model.sites // 2))
+        return operations(a) * costs.binomial(a.model.sites, min(down(a) + 1, a.model.sites // 2)) / 4
 
     return {
-        "lattice": Method(lambda a: compute(a, monodromy.apply_entry), "products of R-matrices", operations),
-        "faces": Method(
+        "lattice": Contraction(
+            lambda a: compute(a, monodromy.apply_entry), "products of R-matrices", operations
+        ),
+        "faces": Contraction(
             lambda a: compute(a, faces.apply_entry),
             "sums over heights of face weights",
             by_faces,
@@ -39,16 +43,28 @@ def _two_contractions(
 def _matrix_operations(a: Inputs, heights: int) -> float:
     size = heights * costs.binomial(a.model.sites, a.n)
     limits.require_within("the size of the matrix", round(size), limits.MATRIX_SIZE)
-    return size * a.model.sites * (size / heights + 8 * costs.BRACKET * a.model.sites)
+    return (
+        size * a.model.sites * (size / heights + 4 * costs.bracket() * min(a.n + 1, a.model.sites - a.n + 1))
+    )
+
+
+def _rows_down(a: Inputs) -> int:
+    out_spin, in_spin = monodromy.ENTRIES[a.entry]
+    return int(a.n + in_spin - out_spin)
 
 
 def _check_monodromy(a: Inputs) -> None:
-    out_spin, in_spin = monodromy.ENTRIES[a.entry]
-    if not 0 <= a.n + in_spin - out_spin <= a.model.sites:
+    if not 0 <= _rows_down(a) <= a.model.sites:
         raise InvalidInput(f"{a.entry} annihilates every vector with {a.n} down spins")
     a.model.require_regular_argument(a.u, "u")
     offsets = (h for h in range(-a.n - 1, a.model.sites - a.n + 1) if abs(h) < a.model.sites)
     a.model.periods.require_nonzero_heights(a.s, offsets, "s")
+
+
+def _transfer_entries(a: Inputs) -> float:
+    """Two blocks in each row are filled. An exact zero costs a tenth of another entry."""
+    L = a.model.cycle()
+    return costs.binomial(a.model.sites, a.n) ** 2 * L * (1 + L / 10)
 
 
 def _check_transfer(a: Inputs) -> None:
@@ -97,6 +113,7 @@ MONODROMY = Quantity(
     routes=(("lattice", "faces"),),
     example={"model": SMALL_CHAIN, "entry": "B", "u": "0.25", "s": "0.5j", "n": 0},
     check=_check_monodromy,
+    entries=lambda a: costs.binomial(a.model.sites, a.n) * costs.binomial(a.model.sites, _rows_down(a)) / 3,
 )
 
 TRANSFER_MATRIX = Quantity(
@@ -111,6 +128,7 @@ TRANSFER_MATRIX = Quantity(
     routes=(("lattice", "faces"),),
     example={"model": SMALL_CHAIN | {"sites": 2}, "u": "0.25"},
     check=_check_transfer,
+    entries=_transfer_entries,
 )
 
 BETHE_VECTOR = Quantity(
@@ -126,6 +144,7 @@ BETHE_VECTOR = Quantity(
     example={"model": SMALL_CHAIN, "state": {"ground": 0}, "height": 0},
     check=lambda a: vector_heights(a, a.state.n, a.height),
     scale=_largest_component,
+    entries=lambda a: costs.binomial(a.model.sites, a.state.n),
 )
 
 QUANTITIES = (MONODROMY, TRANSFER_MATRIX, BETHE_VECTOR)

@@ -11,7 +11,7 @@ from ...lattice import observables
 from ...lattice.model import Model
 from . import costs, fields
 from .declaration import Field, Inputs, Method, Quantity
-from .operators import SMALL_CHAIN
+from .operators import SMALL_CHAIN, Contraction
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,10 @@ SPECTRUM = Quantity(
         "formula": Method(
             lambda a: [eigenvalue(state, a.u) for state in _sector(a).states],
             "continuation from (sol-0), then (tau-kappa)",
-            lambda a: 3 * dimension(a.model, a.n) * costs.determinant(a.model, a.n),
+            lambda a: dimension(a.model, a.n) * costs.roots(a.model, a.n),
             fixed_seconds=lambda a: search_seconds(a.model, a.n),
         ),
-        "lattice": Method(
+        "lattice": Contraction(
             lambda a: [observables.eigenvalue(state, a.kappa, a.u) for state in _sector(a).states],
             "the transfer matrix applied to each of those states",
             _lattice_operations,
@@ -80,6 +80,7 @@ SPECTRUM = Quantity(
     routes=(("formula", "lattice"),),
     example={"model": SMALL_CHAIN | {"sites": 2}, "u": "0.25", "kappa": "0.5"},
     check=_check,
+    entries=lambda a: dimension(a.model, a.n) * (1 + a.n),
     extras=_extras,
     result=lambda a, value: Spectrum(value, _sector(a).states, _sector(a).missing),
 )

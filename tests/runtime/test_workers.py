@@ -163,3 +163,26 @@ def test_a_worker_whose_parent_died_while_it_started_exits():
     script = "import time; from refimpl.runtime.children import become_child_of as f; f(-1); time.sleep(60)"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=30)
     assert (done.returncode, done.stderr) == (1, b"")
+
+
+def test_a_dask_client_is_an_executor_and_its_cluster_may_close(serial, cluster, tmp_path, capsys):
+    journal = tmp_path / ".refimpl-journal"
+
+    def close():
+        while not journal.exists():
+            time.sleep(0.005)
+        cluster.close()
+
+    with Client(cluster, set_as_default=False) as client:
+        closer = threading.Thread(target=close, daemon=True)
+        closer.start()
+        refimpl.regenerate_golden(tmp_path, REQUESTS, executor=client)
+        closer.join()
+    assert contents(tmp_path) == serial and "tasks run here" in capsys.readouterr().err
+
+
+def test_an_executor_that_is_shut_down_leaves_the_work_to_us():
+    with ThreadPoolExecutor(1) as pool:
+        pass
+    with using(pool):
+        assert ordered_map(abs, [-1, -2], 0, "tasks") == [1, 2]

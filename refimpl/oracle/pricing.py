@@ -1,0 +1,72 @@
+"""What a method is expected to take in time and memory. benchmarks/estimates.py measures how well."""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from .. import limits
+from ..balls.context import working_precision
+from ..balls.exact import Number
+from ..balls.loop import HOPELESS_BITS, last_bits, starting_bits
+from ..balls.result import leaves
+from ..balls.speed import multiplication_seconds
+from ..lattice.model import Model
+from ..lattice.state import State
+from .catalogue import costs
+from .catalogue.declaration import Inputs, Method, Quantity
+from .states import PendingState, twist_of
+
+_ENTRY_SECONDS = 6e-5  # to round and print one ball, beyond a few multiplications
+
+
+@dataclass(frozen=True)
+class Price:
+    seconds: float
+    memory: float
+    """In bytes."""
+    bits: int
+    """The working precision at which it is expected to end."""
+    input_bits: int
+    """Of the largest input. A phase may be taken at a multiple of this, which is cheap."""
+
+    def ceiling(self, max_seconds: int) -> int:
+        """The precision past which the work would have been refused, had it been foreseen."""
+        slower = min(max(max_seconds, limits.SECONDS), 10**12) / max(self.seconds, 1e-6)
+        return int(self.bits * max(32, slower**0.5)) + 8 * self.input_bits
+
+
+def _input_bits(a: Inputs) -> int:
+    """Before the point, in the largest argument of a bracket."""
+    numbers = [Number(fmpq(getattr(a, "height", 0)))]
+    for name, value in vars(a).items():
+        if isinstance(value, Model):
+            numbers += [value.periods.eta, value.periods.tau, *value.multiplicities]
+        elif name not in ("kappa", "function"):
+            numbers += (x for x in leaves(getattr(value, "parameters", value)) if isinstance(x, Number))
+    return max(number.whole_bits for number in numbers)
+
+
+def _lost_bits(quantity: Quantity, method: Method, a: Inputs, size: int) -> int:
+    model = getattr(a, "model", None)
+    height = getattr(a, "s", model and model.s0)
+    return int(method.lost_bits(a) + quantity.bits_to_zero(a) + method.loss.bits(model, height, size))
+
+
+def price(quantity: Quantity, method: Method, a: Inputs) -> Price:
+    """Raises where the method does not apply."""
+    states = [value for value in vars(a).values() if isinstance(value, State) and twist_of(value) is not None]
+    size = _input_bits(a)
+    with working_precision(64):
+        start, lost = starting_bits(a.digits, quantity.extra_bits(a)), _lost_bits(quantity, method, a, size)
+    bits = min(start + lost, last_bits(start, lost > HOPELESS_BITS), limits.PRECISION)
+    with working_precision(bits):
+        operations = method.operations(a) + sum(costs.roots(state.model, state.n) for state in states)
+        operations += 8 * costs.bracket() * (not quantity.extra_bits(a))  # setting up the series
+        # The loop gets there in rounds, and overshoots.
+        seconds = costs.seconds(operations) * (1 + 1.5 * (bits - start) / bits) + method.fixed_seconds(a)
+        balls = max([method.stored(a), *(costs.MATRICES_OF_A_PROOF * state.n**2 for state in states)])
+        entries = quantity.entries(a)
+        memory = (balls + 3 * entries) * costs.entry_bytes()
+    seconds += entries * (_ENTRY_SECONDS + 10 * multiplication_seconds(4 * a.digits))
+    seconds += sum(costs.proof_seconds(s.model, s.n) for s in states if isinstance(s, PendingState))
+    return Price(seconds, memory, bits, size)
