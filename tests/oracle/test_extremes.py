@@ -48,7 +48,7 @@ def test_a_height_next_to_a_pole():
 
 
 def test_cancellation_past_any_ceiling_is_given_up_and_another_method_is_the_default():
-    arguments = {"eta": "1/3", "tau": "1e-400j", "sites": 2}, ["-0.5", "0.25j"], "0.5j"
+    arguments = {"eta": "1/3", "tau": "1e-40j", "sites": 2}, ["-0.5", "0.25j"], "0.5j"
     with pytest.raises(refimpl.NotCertified, match="another method"):
         refimpl.partition_function(*arguments, method="cyclic")
     assert_agree(
