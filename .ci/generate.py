@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import refimpl
+from refimpl.catalogue import CATALOGUE
+from refimpl.catalogue.declaration import REQUIRED
 from refimpl.cli.quantities import example_command
-from refimpl.oracle.catalogue import CATALOGUE
-from refimpl.oracle.catalogue.declaration import REQUIRED
 
 HEADING = """# Quantities
 

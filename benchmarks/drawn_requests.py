@@ -2,7 +2,7 @@
 
 import random
 
-from refimpl.oracle.catalogue import CATALOGUE
+from refimpl.catalogue import CATALOGUE
 
 ORDINARY_AND_HARD = {
     "eta": (["1/3", "2/5", "1/4", "1/5", "3/7", "1/2"], ["1/24", "7/50", "1/512", "3/2000", "1/10000"]),

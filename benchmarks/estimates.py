@@ -11,8 +11,8 @@ from drawn_requests import request
 from timing import missed, report
 
 from refimpl import RefimplError, evaluate
-from refimpl.oracle.answers import answer
-from refimpl.oracle.request import read_request
+from refimpl.evaluation.answers import answer
+from refimpl.evaluation.request import read_request
 
 os.environ["REFIMPL_JOBS"] = "1"
 LONGEST = 15  # seconds; requests that are estimated to take longer are left out
@@ -56,7 +56,7 @@ def timed(fields, longest=LONGEST):
 
 def peak_bytes(fields):
     script = (
-        "import json, resource, sys; from refimpl.oracle.answers import answer\n"
+        "import json, resource, sys; from refimpl.evaluation.answers import answer\n"
         "peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss\n"
         "before = peak(); answer(json.loads(sys.argv[1])); print(1024 * (peak() - before))"
     )

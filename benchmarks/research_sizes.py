@@ -12,10 +12,10 @@ from flint import acb_mat
 from timing import cold, missed, report
 
 import refimpl
-from refimpl.balls.context import precision, working_precision
 from refimpl.bethe.equations import gaudin_matrix
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.formulas import norm
+from refimpl.runtime.precision import precision, working_precision
 
 GROUND = {"ground": 0}
 

@@ -8,8 +8,8 @@ from flint import acb
 from timing import cold, missed, report
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.elliptic.bracket import bracket_for
+from refimpl.runtime.precision import working_precision
 
 
 def table(n):

@@ -34,16 +34,16 @@ if TYPE_CHECKING:
         two_point,
     )
     from .balls.exact import Exact
-    from .balls.integrate import torus_integral
     from .balls.result import Ball
     from .bethe.eigenstate import Eigenstate, load_certificate
+    from .catalogue.spectrum import Spectrum
+    from .contours.torus_integral import torus_integral
     from .errors import InvalidInput, LimitExceeded, NotCertified, Pole, RefimplError
-    from .lattice.model import Model
-    from .lattice.state import State
-    from .oracle.assertion import assert_close, compare
-    from .oracle.catalogue.spectrum import Spectrum
-    from .oracle.compare import Comparison
-    from .oracle.golden.client import GoldenCase, golden_cases
+    from .model.model import Model
+    from .model.state import State
+    from .testing.assertion import assert_close, compare
+    from .testing.golden_case import GoldenCase, golden_cases
+    from .testing.verdicts import Comparison
 
 __version__ = "1.0.0"
 __all__ = [

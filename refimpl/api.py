@@ -11,17 +11,17 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any, TypeAlias, cast, overload
 
-from .balls.context import one_turn
 from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
-from .lattice.model import Model, read_model
-from .lattice.state import State
-from .oracle.answers import result
-from .oracle.catalogue.spectrum import Spectrum
-from .oracle.golden.regenerate import regenerate
-from .oracle.golden.user_cases import user_cases
-from .oracle.request import DEFAULT_DIGITS
-from .oracle.states import read_state, settled
+from .catalogue.spectrum import Spectrum
+from .catalogue.state_forms import read_state, settled
+from .evaluation.answers import result
+from .evaluation.request import DEFAULT_DIGITS
+from .golden.regenerate import regenerate
+from .golden.user_cases import user_cases
+from .model.model import Model, read_model
+from .model.state import State
+from .runtime.precision import one_turn
 from .runtime.workers import using
 
 ModelLike: TypeAlias = Model | Mapping[str, Any]

@@ -4,8 +4,8 @@ import mpmath
 import pytest
 from hypothesis import settings
 
-from refimpl.balls.context import working_precision
 from refimpl.cli import main
+from refimpl.runtime.precision import working_precision
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")

@@ -3,8 +3,8 @@
 import copy
 import random
 
+from refimpl.catalogue import CATALOGUE
 from refimpl.errors import FAULT
-from refimpl.oracle.catalogue import CATALOGUE
 
 SIZES = [
     "1e-100000",

@@ -7,13 +7,13 @@ import numpy as np
 from flint import acb, arb
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.balls.result import Ball, leaves
 from refimpl.bethe.equations import Equations
 from refimpl.bethe.floating import FloatEquations, log_twist
-from refimpl.lattice.state import Omega
 from refimpl.lattice.weights import configurations
+from refimpl.model.state import Omega
+from refimpl.runtime.precision import working_precision
 
 KAPPA = "0.625+0.25j"
 

@@ -13,7 +13,7 @@ from flint import acb, arb, fmpq, fmpz
 
 from .. import limits
 from ..errors import InvalidInput, LimitExceeded, quoted
-from .parse import parse_complex, scaled
+from ..text.numbers import parse_complex, scaled
 from .result import Ball
 from .rounding import decimal_text
 

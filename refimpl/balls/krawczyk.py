@@ -14,7 +14,7 @@ from typing import Protocol
 
 from flint import acb, acb_mat, arb
 
-from .context import precision, working_precision
+from ..runtime.precision import precision, working_precision
 from .linear import Matrix, approximate_inverse, approximate_solve, centred_on_reals
 from .magnitude import Indeterminate, largest, log2_above, square
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 
-from .context import precision
+from ..runtime.precision import precision
 from .magnitude import Indeterminate, exponent, is_nonzero, largest, power_of_two, square
 
 Matrix: TypeAlias = list[list[acb]]

@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, arb
 
 from ..errors import NotCertified
-from .context import precision, working_precision
+from ..runtime.precision import precision, working_precision
 from .magnitude import Indeterminate, is_nonzero, log2_above, power_of_two, square
 from .result import Ball, freeze, freeze_wide, leaves, map_leaves
 

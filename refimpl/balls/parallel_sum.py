@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from flint import acb
 
+from ..runtime.precision import precision, working_precision
 from ..runtime.workers import ordered_map
-from .context import precision, working_precision
 from .linear import total
 from .magnitude import Indeterminate
 from .result import Ball, freeze

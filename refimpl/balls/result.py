@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import flint
 
-from .context import ceiling, one_turn, working_precision
+from ..runtime.precision import ceiling, one_turn, working_precision
 from .rounding import complex_text, round_ball, zero_text
 
 _Part: TypeAlias = tuple[int, int, int, int]  # mantissa and exponent of the midpoint, then of the radius

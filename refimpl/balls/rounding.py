@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import acb, arb, fmpz
 
-from .context import working_precision
+from ..runtime.precision import working_precision
 from .magnitude import exponent, is_nonzero, largest
 
 # Decades change at 10^k·1024/1021 and not at 10^k, so that a value like exactly 1 is never on the border.

@@ -8,13 +8,13 @@ import numpy as np
 from flint import acb, acb_mat, fmpq
 
 from .. import limits
-from ..balls.context import precision, working_precision
 from ..balls.exact import Number, all_exact
 from ..balls.krawczyk import column
 from ..balls.linear import approximate_inverse, approximate_solve
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..errors import NotCertified
+from ..runtime.precision import precision, working_precision
 from .eigenstate import Eigenstate, from_isolation, isolate, require_memory_for_proof
 from .equations import Equations
 from .floating import FloatEquations, log_twist, principal

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..balls.context import working_precision
 from ..elliptic.floating import Array, FloatBracket
+from ..runtime.precision import working_precision
 from .equations import Equations
 from .floating import Linearised, linearise, log_twist, solve
 from .strings import SMALLEST_DOUBLE_GAP, float_right_side

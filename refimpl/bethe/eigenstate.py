@@ -11,7 +11,6 @@ from flint import acb
 
 from .. import limits
 from ..balls import krawczyk
-from ..balls.context import one_turn, precision, working_precision
 from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number, to_numbers
 from ..balls.krawczyk import Isolation
 from ..balls.magnitude import Indeterminate, is_nonzero, log2_above, power_of_two
@@ -19,10 +18,11 @@ from ..balls.rounding import round_ball
 from ..elliptic.bracket import bracket_for
 from ..elliptic.periods import Periods
 from ..errors import InvalidInput, NotCertified
-from ..fields import read_fields
-from ..lattice.model import Model, read_model
-from ..lattice.state import Omega, State
+from ..model.model import Model, read_model
+from ..model.state import Omega, State
 from ..runtime import memory
+from ..runtime.precision import one_turn, precision, working_precision
+from ..text.named_fields import read_fields
 from .equations import Equations
 
 CERTIFICATE_VERSION = 1

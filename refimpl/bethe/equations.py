@@ -9,7 +9,7 @@ from flint import acb
 from ..balls.exact import Number
 from ..balls.linear import Matrix, product, products_omitting_one, total
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..lattice.state import Omega
+from ..model.state import Omega
 
 
 def gaudin_matrix(omega: Omega, v: Sequence[acb], shifted: Matrix) -> Matrix:

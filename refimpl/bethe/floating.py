@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..balls.context import working_precision
 from ..elliptic.floating import Array, FloatBracket
-from ..lattice.model import Model
+from ..model.model import Model
+from ..runtime.precision import working_precision
 from .equations import Equations
 
 

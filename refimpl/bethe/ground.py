@@ -8,14 +8,14 @@ from math import ceil
 import numpy as np
 from flint import acb, arb, fmpq
 
-from ..balls.context import working_precision
 from ..balls.exact import ONE
 from ..balls.magnitude import log2_above
 from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array, FloatBracket
 from ..errors import InvalidInput, NotCertified, quoted
-from ..lattice.model import Model
-from ..lattice.state import Omega
+from ..model.model import Model
+from ..model.state import Omega
+from ..runtime.precision import working_precision
 from .certify import PRECISIONS, certify_candidate
 from .eigenstate import Eigenstate, require_memory_for_proof
 from .equations import Equations

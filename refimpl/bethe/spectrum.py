@@ -9,14 +9,14 @@ from math import comb
 import numpy as np
 from flint import acb, fmpq
 
-from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.linear import product
 from ..balls.magnitude import log2_above, power_of_two
 from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array
-from ..lattice.model import Model
-from ..lattice.state import Omega
+from ..model.model import Model
+from ..model.state import Omega
+from ..runtime.precision import precision, working_precision
 from ..runtime.workers import ordered_map
 from .certify import PRECISIONS, certify_candidate
 from .continuation import follow

@@ -6,14 +6,15 @@ from functools import partial
 
 from flint import acb
 
-from ...balls.exact import Number, to_list
-from ...bethe.eigenstate import Eigenstate
-from ...bethe.spectrum import search_seconds
-from ...errors import InvalidInput
-from ...formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
-from ...formulas.generating import AtTwist, Window
-from ...lattice import correlations
-from . import costs, fields, losses
+from ..balls.exact import Number, to_list
+from ..bethe.eigenstate import Eigenstate
+from ..bethe.spectrum import search_seconds
+from ..errors import InvalidInput
+from ..formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
+from ..formulas.generating import AtTwist, Window
+from ..lattice import correlations
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import BY_CONTRACTION, GROUND
 from .operators import Contraction, require_transfer_matrices

@@ -2,10 +2,10 @@
 
 from math import exp, lgamma, sqrt
 
-from ...balls.context import precision
-from ...balls.speed import multiplication_seconds
-from ...lattice.model import Model
-from ...lattice.state import State
+from ..balls.speed import multiplication_seconds
+from ..model.model import Model
+from ..model.state import State
+from ..runtime.precision import precision
 from .declaration import Inputs
 
 MATRICES_OF_A_PROOF = 7.5

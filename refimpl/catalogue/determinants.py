@@ -6,16 +6,17 @@ from typing import Any
 
 from flint import acb, arb
 
-from ...bethe.eigenstate import Eigenstate
-from ...bethe.interval_newton import interval_newton
-from ...errors import InvalidInput
-from ...formulas import eigenvalue, form_factor, norm, scalar_product
-from ...lattice import observables
-from ...lattice.observables import DIAGONAL_OPERATORS
-from ..states import twist_of
-from . import costs, fields, losses
+from ..bethe.eigenstate import Eigenstate
+from ..bethe.interval_newton import interval_newton
+from ..errors import InvalidInput
+from ..formulas import eigenvalue, form_factor, norm, scalar_product
+from ..lattice import observables
+from ..lattice.observables import DIAGONAL_OPERATORS
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Inputs, Method, Quantity
 from .operators import SMALL_CHAIN, Contraction, vector_heights
+from .state_forms import twist_of
 
 GROUND = {"model": SMALL_CHAIN, "state": {"ground": 0}}
 PRINTED_POLE = (

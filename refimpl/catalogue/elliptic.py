@@ -6,17 +6,18 @@ from math import sqrt
 
 from flint import acb, arb
 
-from ...balls.context import precision
-from ...balls.exact import Number, all_exact
-from ...balls.speed import exponential_seconds
-from ...elliptic import theta
-from ...elliptic.bracket import bracket_for
-from ...elliptic.modular import require_upper_half_plane
-from ...elliptic.series import MAX_TERMS, theta1_series
-from ...errors import LimitExceeded
-from ...formulas.identities import reduced_bracket
-from ...lattice import weights
-from . import costs, fields, losses
+from ..balls.exact import Number, all_exact
+from ..balls.speed import exponential_seconds
+from ..elliptic import theta
+from ..elliptic.bracket import bracket_for
+from ..elliptic.modular import require_upper_half_plane
+from ..elliptic.series import MAX_TERMS, theta1_series
+from ..errors import LimitExceeded
+from ..formulas.identities import reduced_bracket
+from ..lattice import weights
+from ..runtime.precision import precision
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Inputs, Method, Quantity
 
 SMALL_MODEL = {"eta": "2/5", "tau": "0.5j"}

@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from typing import Any
 
-from ... import limits
-from ...balls.exact import to_integer, to_list, to_named_number, to_numbers
-from ...errors import InvalidInput, quoted, unknown_name
-from ...lattice.model import Model, read_model
-from ...lattice.state import State
-from ..states import read_state, twist_of
+from .. import limits
+from ..balls.exact import to_integer, to_list, to_named_number, to_numbers
+from ..errors import InvalidInput, quoted, unknown_name
+from ..model.model import Model, read_model
+from ..model.state import State
 from .declaration import REQUIRED, Field, Inputs
+from .state_forms import read_state, twist_of
 
 
 def number(name: str, summary: str, default: Any = REQUIRED) -> Field:

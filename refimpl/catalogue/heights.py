@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import partial as with_defaults
 from itertools import combinations
 
-from ...balls.exact import Number, to_list
-from ...errors import InvalidInput
-from ...formulas import partial_scalar_product as partial
-from ...formulas.partition_function import partition_function
-from ...lattice import f_basis, observables
-from . import costs, fields, losses
+from ..balls.exact import Number, to_list
+from ..errors import InvalidInput
+from ..formulas import partial_scalar_product as partial
+from ..formulas.partition_function import partition_function
+from ..lattice import f_basis, observables
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import BY_CONTRACTION, determinant_operations, matrix_element_scale, stored_by_determinant
 from .operators import SMALL_CHAIN, Contraction, vector_heights

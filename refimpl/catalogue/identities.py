@@ -5,21 +5,22 @@ from itertools import product
 
 from flint import acb
 
-from ... import limits
-from ...balls.exact import to_list
-from ...balls.loop import ZERO_DEPTH
-from ...elliptic.bracket import Bracket, bracket_for
-from ...errors import InvalidInput, quoted
-from ...formulas import identities
-from ...lattice import inverse_problem, vectors
-from ...lattice.weights import configurations
-from ..states import twist_of
-from . import costs, fields, losses
+from .. import limits
+from ..balls.exact import to_list
+from ..balls.loop import ZERO_DEPTH
+from ..elliptic.bracket import Bracket, bracket_for
+from ..errors import InvalidInput, quoted
+from ..formulas import identities
+from ..lattice import inverse_problem, vectors
+from ..lattice.weights import configurations
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import PRINTED_POLE, check_pairing, lattice_operations, matrix_element_scale
 from .elliptic import SMALL_MODEL
 from .heights import INHOMOGENEOUS
 from .operators import SMALL_CHAIN, Contraction, require_transfer_matrices
+from .state_forms import twist_of
 
 
 def _of_numbers(side: Callable[..., acb], *names: str) -> Callable[[Inputs], acb]:

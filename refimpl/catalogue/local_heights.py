@@ -4,12 +4,13 @@ from operator import mul
 
 from flint import acb
 
-from ...balls.linear import total
-from ...errors import InvalidInput
-from ...formulas import local_heights
-from ...formulas.generating import checked_to_sum_to_one
-from ...lattice import observables
-from . import costs, fields
+from ..balls.linear import total
+from ..errors import InvalidInput
+from ..formulas import local_heights
+from ..formulas.generating import checked_to_sum_to_one
+from ..lattice import observables
+from . import costs
+from . import field_kinds as fields
 from .correlations import check_cyclic
 from .declaration import Inputs, Quantity
 from .determinants import (

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from flint import arb
 
-from ...balls.exact import Number
-from ...balls.loop import ZERO_DEPTH
-from ...elliptic.floating import FloatBracket
-from ...elliptic.modular import split_periods
-from ...elliptic.periods import Periods
-from ...lattice.model import Model
-from ...lattice.state import FreeState, State
-from ..states import PendingState, approximate_roots, twist_of
+from ..balls.exact import Number
+from ..balls.loop import ZERO_DEPTH
+from ..elliptic.floating import FloatBracket
+from ..elliptic.modular import split_periods
+from ..elliptic.periods import Periods
+from ..model.model import Model
+from ..model.state import FreeState, State
+from .state_forms import PendingState, approximate_roots, twist_of
 
 _HEIGHTS_TRIED = 8
 _CLOSE = 1e-6

@@ -6,17 +6,18 @@ from string import digits
 
 from flint import acb
 
-from ...balls.exact import to_list
-from ...balls.linear import product
-from ...bethe.eigenstate import read_twist
-from ...bethe.equations import Equations
-from ...errors import InvalidInput, quoted
-from ...formulas import contour_roots, form_factor_sum
-from ...formulas.contour_poles import Centre, PoleTorus
-from ...formulas.master_integrand import Integrand
-from ...lattice import observables
-from ...lattice.state import Omega
-from . import costs, fields, losses
+from ..balls.exact import to_list
+from ..balls.linear import product
+from ..bethe.eigenstate import read_twist
+from ..bethe.equations import Equations
+from ..errors import InvalidInput, quoted
+from ..formulas import contour_roots, form_factor_sum
+from ..formulas.contour_poles import Centre, PoleTorus
+from ..formulas.master_integrand import Integrand
+from ..lattice import observables
+from ..model.state import Omega
+from . import costs, losses
+from . import field_kinds as fields
 from .correlations import PINCHED, WINDOW, check_cyclic, first_sites, integrand_operations
 from .declaration import Field, Inputs, Method, Quantity
 from .determinants import GROUND

@@ -6,13 +6,14 @@ from typing import Any
 
 from flint import arb
 
-from ... import limits
-from ...balls.magnitude import largest
-from ...errors import InvalidInput, Pole
-from ...lattice import faces, monodromy, observables
-from ...lattice.model import Model
-from ...lattice.vectors import EntryAction
-from . import costs, fields, losses
+from .. import limits
+from ..balls.magnitude import largest
+from ..errors import InvalidInput, Pole
+from ..lattice import faces, monodromy, observables
+from ..lattice.vectors import EntryAction
+from ..model.model import Model
+from . import costs, losses
+from . import field_kinds as fields
 from .declaration import Field, Inputs, Method, Quantity
 
 SMALL_CHAIN = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+0.25j", "sites": 4}

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...balls.result import Ball
-from ...bethe.eigenstate import Eigenstate, read_twist
-from ...bethe.spectrum import Sector, find_states, search_seconds
-from ...formulas.eigenvalue import eigenvalue
-from ...lattice import observables
-from ...lattice.model import Model
-from . import costs, fields
+from ..balls.result import Ball
+from ..bethe.eigenstate import Eigenstate, read_twist
+from ..bethe.spectrum import Sector, find_states, search_seconds
+from ..formulas.eigenvalue import eigenvalue
+from ..lattice import observables
+from ..model.model import Model
+from . import costs
+from . import field_kinds as fields
 from .declaration import Field, Inputs, Method, Quantity
 from .operators import SMALL_CHAIN, Contraction
 

@@ -15,9 +15,9 @@ from ..bethe.equations import Equations
 from ..bethe.ground import ground_state, quantum_numbers
 from ..elliptic.floating import Array
 from ..errors import InvalidInput
-from ..fields import read_fields
-from ..lattice.model import Model
-from ..lattice.state import FreeState, Omega, State
+from ..model.model import Model
+from ..model.state import FreeState, Omega, State
+from ..text.named_fields import read_fields
 
 STATE_FORMS = {
     "roots": ("omega", "omega_value", "kappa", "within"),

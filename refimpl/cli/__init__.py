@@ -56,7 +56,7 @@ def _load_and_run(words: Sequence[str], own_process: bool) -> int:
     from ..runtime.deadline import helper_for
 
     if own_process and not {"check", "golden", "--help", "--version"} & set(words[:2]):
-        helper_for("refimpl.oracle.answers")
+        helper_for("refimpl.evaluation.answers")
     from .commands import run
 
     return run(words, own_process)

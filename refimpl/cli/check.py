@@ -8,13 +8,13 @@ from textwrap import indent
 from typing import Any
 
 from ..errors import quoted
-from ..oracle import plot
-from ..oracle.check import Report, check
-from ..oracle.compare import Tolerance
-from ..oracle.golden.client import GoldenCase
-from ..oracle.golden.selection import Selection
-from ..oracle.golden.store import shipped_directory
-from ..oracle.results import read_results
+from ..golden.selection import Selection
+from ..golden.store import shipped_directory
+from ..testing import plot
+from ..testing.check import Report, check
+from ..testing.golden_case import GoldenCase
+from ..testing.result_files import read_results
+from ..testing.verdicts import Tolerance
 from . import options
 
 _IDS_SHOWN = 5

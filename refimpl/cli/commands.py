@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from .. import __version__
+from ..catalogue import CATALOGUE
 from ..errors import RefimplError, unknown_name
-from ..oracle.answers import failure
-from ..oracle.catalogue import CATALOGUE
+from ..evaluation.answers import failure
 from ..runtime.deadline import always_in_a_helper
 from . import check, evaluate, golden, options, quantities
 

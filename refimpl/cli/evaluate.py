@@ -4,9 +4,9 @@ import argparse
 import json
 from typing import Any
 
-from ..oracle.answers import answer
-from ..oracle.flat import read_requests
-from ..oracle.golden.user_cases import split_labels
+from ..evaluation.answers import answer
+from ..evaluation.flags_and_rows import read_requests
+from ..golden.user_cases import split_labels
 from ..runtime.progress import progress
 from . import options
 

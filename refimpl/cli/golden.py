@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InvalidInput
-from ..oracle.flat import read_requests
-from ..oracle.golden import export
-from ..oracle.golden.regenerate import regenerate
-from ..oracle.golden.store import family_paths, is_golden_file, shipped_directory
-from ..oracle.golden.user_cases import user_cases
-from ..oracle.golden.verify import differences
-from ..oracle.writing import write_files
+from ..evaluation.flags_and_rows import read_requests
+from ..golden import export
+from ..golden.regenerate import regenerate
+from ..golden.store import family_paths, is_golden_file, shipped_directory
+from ..golden.user_cases import user_cases
+from ..golden.verify import differences
 from ..runtime.progress import note
+from ..text.writing import write_files
 from . import options
 
 LOCAL = Path("golden")

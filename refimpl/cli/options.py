@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InvalidInput
-from ..oracle.golden.selection import Selection
+from ..golden.selection import Selection
 from ..runtime.workers import using
 
 _CONNECT_SECONDS = 10

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..balls.rounding import complex_text
+from ..catalogue import CATALOGUE
+from ..catalogue.declaration import REQUIRED, Quantity
 from ..errors import InvalidInput
-from ..oracle.answers import answer
-from ..oracle.catalogue import CATALOGUE
-from ..oracle.catalogue.declaration import REQUIRED, Quantity
-from ..oracle.flat import request_from_flat
-from ..oracle.request import DEFAULT_DIGITS
+from ..evaluation.answers import answer
+from ..evaluation.flags_and_rows import request_from_flat
+from ..evaluation.request import DEFAULT_DIGITS
 from ..runtime.progress import note
 from . import options
 

@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 from flint import acb, arb
 
-from .context import working_precision
-from .exact import Number
+from ..balls.exact import Number
+from ..balls.magnitude import Indeterminate, log2_above
+from ..runtime.precision import working_precision
 from .expression import Expression
 from .holomorphic import Holomorphic
-from .magnitude import Indeterminate, log2_above
 
 _Patch: TypeAlias = list[tuple[float, float]]
 """Intervals: for each variable log2(|w|/radius), then arg w/π. Halving keeps their ends exact."""

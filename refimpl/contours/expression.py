@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
+from ..balls.exact import ONE, Number, all_exact, to_number
 from ..errors import InvalidInput, RefimplError
-from .exact import ONE, Number, all_exact, to_number
 
 T = TypeVar("T")
 _Step: TypeAlias = tuple[str, tuple[int, ...]] | Number

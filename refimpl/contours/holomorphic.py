@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from flint import acb, arb
 
-from .exact import ZERO, Number
-from .magnitude import Indeterminate, square
+from ..balls.exact import ZERO, Number
+from ..balls.magnitude import Indeterminate, square
 
 
 class Holomorphic:

@@ -12,9 +12,9 @@ from math import ceil
 
 from flint import acb, arb
 
-from .context import precision, working_precision
-from .linear import product
-from .magnitude import log2_above, power_of_two, square
+from ..balls.linear import product
+from ..balls.magnitude import log2_above, power_of_two, square
+from ..runtime.precision import precision, working_precision
 from .trapezoid import aliasing, first_node, grid_mean, sufficient_precision
 
 

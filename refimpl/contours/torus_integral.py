@@ -8,16 +8,16 @@ from typing import Any
 from flint import acb, arb
 
 from .. import limits
+from ..balls.exact import Number, all_exact, to_integer, to_numbers
+from ..balls.linear import product
+from ..balls.loop import ZERO_DEPTH, to_digits
+from ..balls.magnitude import is_nonzero, log2_above, power_of_two
+from ..balls.result import Ball
+from ..balls.speed import exponential_seconds, multiplication_seconds
 from ..errors import InvalidInput, LimitExceeded, NotCertified, quoted
+from ..runtime.precision import one_turn, precision, working_precision
 from .annuli import Cover
-from .context import one_turn, precision, working_precision
-from .exact import Number, all_exact, to_integer, to_numbers
 from .expression import Expression, record
-from .linear import product
-from .loop import ZERO_DEPTH, to_digits
-from .magnitude import is_nonzero, log2_above, power_of_two
-from .result import Ball
-from .speed import exponential_seconds, multiplication_seconds
 from .torus import Rule
 
 _WIDTHS = (32, 8, 4, 2, 1, 0.5, 0.25, 0.125, 2**-4, 2**-6, 2**-8)  # log2 of the annuli's ratio

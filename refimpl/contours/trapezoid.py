@@ -17,9 +17,9 @@ from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..balls.magnitude import Indeterminate, log2_above
+from ..runtime.precision import precision, working_precision
 from ..runtime.progress import progress
-from .context import precision, working_precision
-from .magnitude import Indeterminate, log2_above
 
 Function: TypeAlias = Callable[[list[acb]], list[acb]]
 """From a point of the torus to several values, at the working precision."""

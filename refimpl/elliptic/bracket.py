@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 
 from flint import acb
 
-from ..balls.context import precision
 from ..balls.linear import Matrix, product
 from ..balls.magnitude import Indeterminate
+from ..runtime.precision import precision
 from .modular import to_fundamental_domain
 from .periods import Periods
 from .sine_series import SineSeries
-from .tables import theta_table
+from .theta_tables import theta_table
 
 Argument: TypeAlias = Any
 """A ball, an integer, or (while a bound is being taken) a point that moves on a torus."""

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..balls.context import working_precision
 from ..balls.exact import Number
+from ..runtime.precision import working_precision
 from .modular import to_fundamental_domain
 from .periods import Periods
 

@@ -9,9 +9,9 @@ from math import gcd
 
 from flint import acb, acb_poly, arb, fmpq
 
-from ..balls.context import working_precision
 from ..balls.exact import Number
 from ..errors import InvalidInput, Pole, quoted
+from ..runtime.precision import working_precision
 from . import theta
 from .modular import require_upper_half_plane, to_fundamental_domain
 from .series import theta1_series

@@ -4,7 +4,7 @@ Move the formula's free parameters along a line, x_j → x_j + d_j·t. Its value
 true poles, so f(0) is the mean of f over a small circle, where the formula is regular. One evaluation with
 `TorusBracket` bounds |f| on a larger circle |t| = R; it is finite only if no true pole lies in |t| ≤ R,
 because formulas divide by true poles with `/` and by apparent ones with `Bracket.inverse`. Then
-balls/trapezoid.py bounds the error. Nothing here decides whether the point is exactly singular.
+contours/trapezoid.py bounds the error. Nothing here decides whether the point is exactly singular.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,9 +13,9 @@ from typing import Protocol, TypeAlias
 
 from flint import acb, arb
 
-from ..balls.context import precision, working_precision
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
-from ..balls.trapezoid import aliasing, first_node, grid_mean, sufficient_precision
+from ..contours.trapezoid import aliasing, first_node, grid_mean, sufficient_precision
+from ..runtime.precision import precision, working_precision
 from .bracket import Argument, Bracket, bracket_for
 from .moving import Moving, TorusBracket
 from .periods import Periods

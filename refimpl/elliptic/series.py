@@ -9,8 +9,8 @@ from math import log, pi
 
 from flint import acb, arb
 
-from ..balls.context import precision
 from ..balls.magnitude import Indeterminate, square
+from ..runtime.precision import precision
 
 MAX_TERMS = 20_000
 

@@ -11,8 +11,8 @@ from math import log, pi, sqrt
 
 from flint import acb, acb_poly, arb
 
-from ..balls.context import precision
 from ..balls.magnitude import Indeterminate, square
+from ..runtime.precision import precision
 from .modular import quasi_period_factor
 from .series import theta1_series
 

@@ -2,9 +2,9 @@
 
 from flint import acb, acb_poly, acb_series, arb, fmpq
 
-from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.magnitude import Indeterminate, power_of_two, square
+from ..runtime.precision import precision, working_precision
 from .modular import nearest_integer, quasi_period_factor, split_periods
 from .series import theta1_series
 

@@ -10,9 +10,9 @@ from operator import mul
 
 from flint import acb, acb_mat, arb
 
-from ..balls.context import precision, working_precision
 from ..balls.linear import Matrix
 from ..balls.magnitude import Indeterminate
+from ..runtime.precision import precision, working_precision
 from .series import truncation
 
 MAX_TERMS = 48  # beyond this a sum for each entry is quicker

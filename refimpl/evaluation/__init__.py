@@ -1,1 +1,1 @@
-"""The catalogue of quantities, requests and golden files."""
+"""From a request to its answer: reading, pricing, running, and its condition."""

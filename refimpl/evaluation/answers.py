@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import limits
-from ..balls.context import one_turn, working_precision
 from ..balls.exact import to_list, to_number
 from ..balls.result import Ball, map_leaves
 from ..errors import InvalidInput, RefimplError, as_named
-from ..lattice.model import Model
-from ..lattice.state import State
+from ..model.model import Model
+from ..model.state import State
 from ..runtime.deadline import Deadline
+from ..runtime.precision import one_turn, working_precision
 from .request import read_request, timeout_of
 
 

@@ -6,11 +6,11 @@ from typing import Any
 import gmpy2
 from flint import arb
 
-from ..balls.context import working_precision
 from ..balls.magnitude import log2_above
 from ..balls.result import Ball, leaves, map_leaves
 from ..balls.rounding import decade, round_ball
 from ..errors import NotCertified
+from ..runtime.precision import working_precision
 from .request import Request
 
 SPARE_DIGITS = (4, 24, 120)

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, fmpq
 
-from ..balls.context import working_precision
 from ..balls.exact import Number, to_number, to_numbers
 from ..balls.magnitude import largest
 from ..balls.result import leaves
@@ -18,8 +17,9 @@ from ..balls.rounding import round_ball, scientific_ball
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.floating import FloatEquations
 from ..errors import RefimplError
+from ..runtime.precision import working_precision
 from . import canonical
-from .plain import plain_request
+from .normal_form import plain_request
 from .request import Request, read_request
 
 _DIGITS = 20

@@ -7,10 +7,10 @@ from typing import Any
 
 from ..balls.result import leaves
 from ..errors import InvalidInput, RefimplError, quoted
-from ..lattice.model import MODEL_FIELDS
-from .files import looks_like_json, parse_json, read_text, unique_keys
+from ..model.model import MODEL_FIELDS
+from ..text.csv_tables import Row, from_text_cell, read_table
+from ..text.reading import looks_like_json, parse_json, read_text, unique_keys
 from .request import find_quantity
-from .tables import Row, from_text_cell, read_table
 
 LABELS = ("id", "catches", "tags")
 """What a request may carry to become a golden case."""

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..balls.exact import Number, json_integer, to_integer, to_number, to_numbers
-from ..fields import read_fields
-from ..lattice.model import Model
-from ..lattice.state import State
+from ..catalogue.state_forms import STATE_FIELDS
+from ..model.model import Model
+from ..model.state import State
+from ..text.named_fields import read_fields
 from .request import Request
-from .states import STATE_FIELDS
 
 
 def _plain(value: Any) -> Any:

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from .. import limits
-from ..balls.context import working_precision
 from ..balls.exact import Number
 from ..balls.loop import HOPELESS_BITS, last_bits, starting_bits
 from ..balls.result import leaves
 from ..balls.speed import multiplication_seconds
-from ..lattice.model import Model
-from ..lattice.state import State
-from .catalogue import costs
-from .catalogue.declaration import Inputs, Method, Quantity
-from .states import PendingState, twist_of
+from ..catalogue import costs
+from ..catalogue.declaration import Inputs, Method, Quantity
+from ..catalogue.state_forms import PendingState, twist_of
+from ..model.model import Model
+from ..model.state import State
+from ..runtime.precision import working_precision
 
 _ENTRY_SECONDS = 6e-5  # to round and print one ball, beyond a few multiplications
 

@@ -11,18 +11,18 @@ from typing import Any
 from flint import fmpq
 
 from .. import limits
-from ..balls.context import precision_at_most
 from ..balls.exact import all_exact, to_integer, to_named_number
 from ..balls.loop import to_digits
+from ..catalogue import CATALOGUE
+from ..catalogue.declaration import REQUIRED, Inputs, Quantity
+from ..catalogue.field_kinds import pick
+from ..catalogue.state_forms import settled
 from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
-from ..fields import read_fields
-from ..lattice.state import State
+from ..model.state import State
 from ..runtime import memory
-from .catalogue import CATALOGUE
-from .catalogue.declaration import REQUIRED, Inputs, Quantity
-from .catalogue.fields import pick
+from ..runtime.precision import precision_at_most
+from ..text.named_fields import read_fields
 from .pricing import Price, price
-from .states import settled
 
 DEFAULT_DIGITS = 30
 GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds", "timeout")

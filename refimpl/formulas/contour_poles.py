@@ -11,17 +11,17 @@ from typing import TypeAlias
 
 from flint import acb
 
-from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.linear import total
 from ..balls.magnitude import Indeterminate, power_of_two
-from ..balls.torus import Rule
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import Equations
+from ..contours.torus import Rule
 from ..elliptic.bracket import bracket_for
 from ..elliptic.moving import Moving, TorusBracket
-from ..lattice.model import Model
-from ..lattice.state import Omega
+from ..model.model import Model
+from ..model.state import Omega
+from ..runtime.precision import precision, working_precision
 from ..runtime.progress import progress
 from .generating import Window
 from .master_integrand import Integrand

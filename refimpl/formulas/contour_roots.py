@@ -9,15 +9,15 @@ from math import ceil
 
 from flint import acb, acb_mat, arb
 
-from ..balls.context import precision, working_precision
 from ..balls.exact import Number
 from ..balls.krawczyk import column
 from ..balls.linear import Matrix, approximate_solve, det
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
 from ..balls.parallel_sum import parallel_sum
-from ..balls.torus import Rule, excess_bits
 from ..bethe.eigenstate import Eigenstate
+from ..contours.torus import Rule, excess_bits
 from ..elliptic.bracket import bracket_for
+from ..runtime.precision import precision, working_precision
 from .form_factor_sum import twisted_states
 from .generating import Window
 from .master_integrand import Integrand

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from flint import acb, fmpq
 
-from ..balls.context import precision
 from ..balls.exact import Number
 from ..balls.linear import product, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
+from ..runtime.precision import precision
 
 
 def eigenvalue(state: Eigenstate, u: Number) -> acb:

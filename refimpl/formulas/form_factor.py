@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from flint import acb
 
-from ..balls.context import precision
 from ..balls.exact import Number
 from ..balls.linear import det, product, total, transposed
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
+from ..runtime.precision import precision
 from .eigenvalue import eigenvalue_ratio, of_state_at
 from .omega import OmegaColumns, height_mean, prefactor, printed_columns
 

@@ -5,7 +5,7 @@ from flint import acb
 from ..balls.linear import product
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for
-from ..lattice.state import State
+from ..model.state import State
 from .nearly_diagonal import diagonal
 from .norm import gaudin
 from .partial_scalar_product import partial_scalar_products

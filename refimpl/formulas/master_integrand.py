@@ -7,13 +7,13 @@ from itertools import product as tuples
 
 from flint import acb
 
-from ..balls.context import precision
 from ..balls.exact import Number
 from ..balls.linear import det, product, total
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import Equations
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
+from ..runtime.precision import precision
 from .eigenvalue import at_inhomogeneity, of_state_at
 from .generating import Window
 from .identities import frobenius_product

@@ -11,11 +11,11 @@ from operator import mul
 
 from flint import acb, acb_mat
 
-from ..balls.context import precision
 from ..balls.linear import Matrix, det, product, solve, total, transposed
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import gaudin_matrix
 from ..elliptic.bracket import Argument, Bracket, bracket_for
+from ..runtime.precision import precision
 from .height_sums import cyclic_weights, free_gamma, root_of_unity
 from .omega import OmegaColumns
 

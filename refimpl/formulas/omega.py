@@ -7,8 +7,8 @@ from flint import acb
 from ..balls.linear import Matrix, product, products_omitting_one, total, transposed
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..lattice.model import Model
-from ..lattice.state import Omega
+from ..model.model import Model
+from ..model.state import Omega
 
 
 class OmegaColumns:

@@ -9,7 +9,7 @@ from ..balls.linear import det, product, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.removable import Move, analytic_value, analytic_values
-from ..lattice.state import State
+from ..model.state import State
 from .height_sums import Determinant, at_roots_of_unity, cyclic_sum, free_gamma, weighted_coefficients
 from .omega import OmegaColumns, prefactor
 

@@ -9,7 +9,7 @@ from ..balls.exact import Number
 from ..balls.linear import det, product, products_omitting_one, transposed
 from ..elliptic.bracket import Bracket
 from ..elliptic.removable import Move, analytic_value
-from ..lattice.model import Model
+from ..model.model import Model
 from .height_sums import at_roots_of_unity, cyclic_sum, free_gamma, weighted_coefficients
 
 

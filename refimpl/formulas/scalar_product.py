@@ -6,7 +6,7 @@ from ..balls.linear import det
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket
 from ..elliptic.removable import Move, analytic_value
-from ..lattice.state import State
+from ..model.state import State
 from .omega import OmegaColumns, height_mean, prefactor
 
 

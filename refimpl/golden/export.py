@@ -5,11 +5,11 @@ import io
 import json
 from typing import Any
 
-from ...balls.context import working_precision
-from ...balls.exact import Number, to_number
-from ...balls.result import leaves
-from ...lattice.model import read_model
-from ..tables import as_text_cell
+from ..balls.exact import Number, to_number
+from ..balls.result import leaves
+from ..model.model import read_model
+from ..runtime.precision import working_precision
+from ..text.csv_tables import as_text_cell
 from .selection import sites_of
 
 _COMPLEX_INPUTS = ("eta", "tau", "s0", "z", "u", "s", "kappa")

@@ -15,7 +15,7 @@ FILE_NAME = ".refimpl-journal"
 @cache
 def _source_fingerprint() -> bytes:
     """A record from other code must not be reused."""
-    sources = sorted(Path(__file__).parents[2].rglob("*.py"))
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
 
 

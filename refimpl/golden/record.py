@@ -6,13 +6,13 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from ...balls.context import one_turn
-from ...balls.result import Ball, leaves, map_leaves
-from ...bethe.eigenstate import Eigenstate
-from ...errors import NotCertified, RefimplError
-from .. import canonical, condition
+from ..balls.result import Ball, leaves, map_leaves
+from ..bethe.eigenstate import Eigenstate
 from ..catalogue.spectrum import SPECTRUM
-from ..request import Request, read_request
+from ..errors import NotCertified, RefimplError
+from ..evaluation import canonical, condition
+from ..evaluation.request import Request, read_request
+from ..runtime.precision import one_turn
 from .tags import AUTOMATIC_TAGS, automatic_tags
 
 DIGITS = 50

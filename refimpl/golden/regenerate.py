@@ -5,14 +5,14 @@ from math import log2
 from pathlib import Path
 from typing import Any
 
-from ...balls.context import one_turn
-from ...errors import InvalidInput, NotCertified, RefimplError, as_named, quoted
-from ...runtime.deadline import Deadline
-from ...runtime.progress import note, progress
-from ...runtime.workers import unordered_map
-from ..cases import built_in_cases
-from ..request import read_request
-from ..writing import locked
+from ..errors import InvalidInput, NotCertified, RefimplError, as_named, quoted
+from ..evaluation.request import read_request
+from ..runtime.deadline import Deadline
+from ..runtime.precision import one_turn
+from ..runtime.progress import note, progress
+from ..runtime.workers import unordered_map
+from ..text.writing import locked
+from .cases import built_in_cases
 from .journal import Journal
 from .record import Case, choose_routes, compute_record
 from .store import BUILT_IN, USER, read_families, stored_origin, write_set

@@ -6,9 +6,9 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from ...errors import InvalidInput, unknown_name
 from ..catalogue import CATALOGUE
-from ..catalogue.fields import pick
+from ..catalogue.field_kinds import pick
+from ..errors import InvalidInput, unknown_name
 from .store import family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS
 

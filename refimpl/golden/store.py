@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...balls.result import leaves
-from ...errors import InvalidInput
+from ..balls.result import leaves
 from ..catalogue import CATALOGUE
-from ..files import parse_json, read_text
-from ..writing import write_files
+from ..errors import InvalidInput
+from ..text.reading import parse_json, read_text
+from ..text.writing import write_files
 from .schema import DECIMAL, FORMAT_VERSION, TITLE, schema_text
 
 SCHEMA_FILE = "schema.json"
@@ -31,7 +31,7 @@ class Family:
 
 def shipped_directory() -> Path:
     """The golden files inside the installed package, or those of the checkout that it runs from."""
-    package = Path(__file__).resolve().parents[2]
+    package = Path(__file__).resolve().parents[1]
     return package / "golden" if (package / "golden" / SCHEMA_FILE).exists() else package.parent / "golden"
 
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from flint import acb, arb
 
-from ...balls.context import working_precision
-from ...balls.exact import ZERO, Number
-from ...balls.linear import total
-from ...balls.magnitude import log2_above
-from ...balls.result import Ball, leaves
-from ...bethe.eigenstate import Eigenstate
-from ...elliptic.bracket import bracket_for
-from ...lattice.model import Model
-from ...lattice.state import FreeState
-from .. import condition
-from ..request import Request
+from ..balls.exact import ZERO, Number
+from ..balls.linear import total
+from ..balls.magnitude import log2_above
+from ..balls.result import Ball, leaves
+from ..bethe.eigenstate import Eigenstate
+from ..elliptic.bracket import bracket_for
+from ..evaluation import condition
+from ..evaluation.request import Request
+from ..model.model import Model
+from ..model.state import FreeState
+from ..runtime.precision import working_precision
 
 AUTOMATIC_TAGS = ("outside-binary64", "ill-conditioned", "inexact-input", "zero")
 SINGULAR = "singular"

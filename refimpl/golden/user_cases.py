@@ -5,13 +5,13 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ...balls.context import one_turn
-from ...balls.exact import to_list
-from ...errors import InvalidInput, RefimplError, quoted
-from ..answers import with_deadline
-from ..flat import LABELS
-from ..plain import plain_request
-from ..request import read_request, timeout_of
+from ..balls.exact import to_list
+from ..errors import InvalidInput, RefimplError, quoted
+from ..evaluation.answers import with_deadline
+from ..evaluation.flags_and_rows import LABELS
+from ..evaluation.normal_form import plain_request
+from ..evaluation.request import read_request, timeout_of
+from ..runtime.precision import one_turn
 from .record import DIGITS, Case, choose_routes
 
 _LABEL_LENGTH = 500

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..cases import built_in_cases
+from .cases import built_in_cases
 from .record import Case
 from .regenerate import compute_all
 from .schema import schema_text

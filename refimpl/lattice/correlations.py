@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import acb
 
 from ..balls.linear import total
+from ..model.state import State
 from . import vectors
-from .state import State
 from .weights import Vector, add_to
 
 

@@ -8,7 +8,7 @@ from ..balls.exact import Number
 from ..balls.linear import product
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
-from .state import State
+from ..model.state import State
 from .weights import Vector, add_to, total_spin
 
 

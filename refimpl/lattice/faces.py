@@ -3,7 +3,7 @@
 from flint import acb
 
 from ..elliptic.bracket import Bracket, bracket_for
-from .model import Model
+from ..model.model import Model
 from .monodromy import ENTRIES
 from .weights import Vector, configurations
 

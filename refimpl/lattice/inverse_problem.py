@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import acb
 
-from .model import Model
+from ..model.model import Model
 from .monodromy import ENTRIES, Wave, apply_monodromy, apply_operator, apply_transfer
 from .weights import Vector
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from flint import acb
 
 from ..elliptic.bracket import bracket_for
-from .model import Model
+from ..model.model import Model
 from .weights import Vector, add_to, apply_r
 
 ENTRIES = {"A": (0, 0), "B": (0, 1), "C": (1, 0), "D": (1, 1)}

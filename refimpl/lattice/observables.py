@@ -7,10 +7,10 @@ from flint import acb
 from ..balls.exact import Number
 from ..balls.linear import Matrix
 from ..balls.magnitude import Indeterminate
+from ..model.model import Model
+from ..model.state import State
 from . import vectors
-from .model import Model
 from .monodromy import ENTRIES, Wave, apply_entry
-from .state import State
 from .vectors import EntryAction
 from .weights import add_to, configurations
 

@@ -6,12 +6,12 @@ from typing import Protocol
 
 from flint import acb
 
-from ..balls.context import precision
 from ..balls.linear import product, total
 from ..elliptic.bracket import bracket_for
-from .model import Model
+from ..model.model import Model
+from ..model.state import State
+from ..runtime.precision import precision
 from .monodromy import Wave, apply_entry
-from .state import State
 from .weights import Vector
 
 

@@ -16,7 +16,7 @@ from ..balls.linear import product, total
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.periods import Periods
 from ..errors import InvalidInput, LimitExceeded, quoted
-from ..fields import read_fields
+from ..text.named_fields import read_fields
 
 MODEL_FIELDS = ("eta", "tau", "s0", "xi", "sites")
 

@@ -19,8 +19,8 @@ from functools import partial
 from importlib import import_module
 from typing import IO, Any
 
-from ..balls.context import out_of_turn
 from .children import ENVIRONMENT, become_child_of, starting_children
+from .precision import out_of_turn
 from .progress import is_silent, progress, silenced
 from .workers import Tasks, delegate, on_workers
 

@@ -14,9 +14,9 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
-from ..balls.context import ceiling, one_turn, out_of_turn, precision_at_most
 from ..errors import InvalidInput, quoted
 from .children import ENVIRONMENT, become_child_of, starting_children
+from .precision import ceiling, one_turn, out_of_turn, precision_at_most
 from .progress import note, progress, silenced
 
 T = TypeVar("T")

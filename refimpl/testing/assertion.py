@@ -9,17 +9,17 @@ from typing import Any
 from flint import arb
 
 from .. import limits
-from ..balls.context import one_turn, working_precision
 from ..balls.magnitude import largest
 from ..balls.result import Ball, leaves, map_leaves
+from ..catalogue.spectrum import Spectrum
 from ..errors import InvalidInput, NotCertified, quoted
-from . import canonical, condition
-from .answers import with_deadline
-from .catalogue.spectrum import Spectrum
-from .compare import Comparison, Tolerance, judge
-from .golden.client import GoldenCase, default_bounds
-from .plain import plain_request
-from .request import read_request
+from ..evaluation import canonical, condition
+from ..evaluation.answers import with_deadline
+from ..evaluation.normal_form import plain_request
+from ..evaluation.request import read_request
+from ..runtime.precision import one_turn, working_precision
+from .golden_case import GoldenCase, default_bounds
+from .verdicts import Comparison, Tolerance, judge
 
 _REFINEMENTS = 3
 _BARE_RTOL = 2.0**-40

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..errors import InvalidInput
 from .assertion import compare_stored
-from .compare import Comparison, Tolerance
-from .golden.client import GoldenCase
-from .results import Result
+from .golden_case import GoldenCase
+from .result_files import Result
+from .verdicts import Comparison, Tolerance
 
 _SUGGESTIONS = 5
 

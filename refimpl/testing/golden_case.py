@@ -11,16 +11,16 @@ from typing import Any
 
 from flint import arb
 
-from ...balls.context import one_turn, working_precision
-from ...balls.exact import Exact, Number, to_number
-from ...balls.result import Ball, freeze, map_leaves
-from ...balls.rounding import scientific_ball
-from ...lattice.model import Model
-from ...lattice.state import FreeState, Omega, State
-from ..catalogue.fields import pick
-from ..request import read_request
-from .selection import Selection, sites_of
-from .store import shipped_directory
+from ..balls.exact import Exact, Number, to_number
+from ..balls.result import Ball, freeze, map_leaves
+from ..balls.rounding import scientific_ball
+from ..catalogue.field_kinds import pick
+from ..evaluation.request import read_request
+from ..golden.selection import Selection, sites_of
+from ..golden.store import shipped_directory
+from ..model.model import Model
+from ..model.state import FreeState, Omega, State
+from ..runtime.precision import one_turn, working_precision
 
 _BITS = 256
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InvalidInput
+from ..evaluation.condition import ROUNDINGS
+from ..text.writing import write_files
 from .check import Report
-from .condition import ROUNDINGS
-from .writing import write_files
 
 
 def require_matplotlib() -> None:

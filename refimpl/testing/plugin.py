@@ -16,7 +16,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if marker is None:
         return
     from ..errors import RefimplError
-    from .golden.client import golden_cases
+    from .golden_case import golden_cases
 
     options = dict(marker.kwargs)
     if options.get("directory") is not None:

@@ -10,8 +10,8 @@ from typing import Any
 from ..balls.exact import to_integer
 from ..balls.result import leaves, map_leaves
 from ..errors import InvalidInput, unknown_name
-from .files import looks_like_json, parse_json, read_text
-from .tables import Table, from_text_cell, read_table
+from ..text.csv_tables import Table, from_text_cell, read_table
+from ..text.reading import looks_like_json, parse_json, read_text
 
 _COLUMNS = ("id", "index", "re", "im", "value")
 _ALIASES = {"case": "id", "case_id": "id", "real": "re", "imag": "im", "imaginary": "im", "result": "value"}

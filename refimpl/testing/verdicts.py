@@ -6,12 +6,12 @@ from typing import Any, Literal, TypeAlias
 
 from flint import acb, arb
 
-from ..balls.context import working_precision
 from ..balls.exact import Number, to_named_number
 from ..balls.magnitude import log2_above, power_of_two
 from ..balls.result import Ball
 from ..balls.rounding import complex_text, round_ball
 from ..errors import InvalidInput, RefimplError, quoted
+from ..runtime.precision import working_precision
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 _WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from .errors import InvalidInput, quoted, unknown_name
+from ..errors import InvalidInput, quoted, unknown_name
 
 
 def read_fields(

@@ -2,8 +2,8 @@ import pytest
 from flint import acb, arb
 from support import assert_agree
 
-from refimpl.balls.context import working_precision
 from refimpl.balls.krawczyk import isolate, narrow
+from refimpl.runtime.precision import working_precision
 
 
 class Squares:

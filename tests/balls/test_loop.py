@@ -5,8 +5,8 @@ from flint import acb, arb
 from support import assert_agree
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.loop import to_digits
+from refimpl.runtime.precision import working_precision
 
 
 def test_a_tiny_value_is_not_mistaken_for_zero():

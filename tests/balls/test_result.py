@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.balls.loop import to_digits
 from refimpl.balls.rounding import round_ball
+from refimpl.runtime.precision import working_precision
 
 
 def test_results_are_immutable_and_picklable():

@@ -8,9 +8,9 @@ from flint import acb, arb, fmpq
 from support import KAPPA, assert_agree, assert_methods_agree, points, random_eigenstate, random_model
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.bethe.certify import _is_proved_near
+from refimpl.runtime.precision import working_precision
 
 MODEL = random_model("2/5", 6)
 

@@ -6,12 +6,12 @@ from flint import acb_mat
 from support import KAPPA, assert_agree, assert_methods_agree, assert_near, random_model
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.balls.linear import product
 from refimpl.bethe.spectrum import _invariant
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.lattice.observables import transfer_matrix
+from refimpl.runtime.precision import working_precision
 
 U = "0.3+0.1j"
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from refimpl.catalogue import CATALOGUE
 from refimpl.cli.quantities import example_command
-from refimpl.oracle.answers import answer
-from refimpl.oracle.catalogue import CATALOGUE
+from refimpl.evaluation.answers import answer
 
 THETA = {"quantity": "theta1", "z": "0.1", "tau": "0.5+1.5j"}
 NORM = {"quantity": "norm", "model": {"eta": "1/3", "tau": "0.5j", "sites": 4}, "state": {"ground": 1}}

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import refimpl
-from refimpl.oracle import writing
-from refimpl.oracle.golden import regenerate
-from refimpl.oracle.golden.store import shipped_directory
+from refimpl.golden import regenerate
+from refimpl.golden.store import shipped_directory
+from refimpl.text import writing
 
 MODEL = {"eta": "1/3", "tau": "1j", "s0": 0.3, "sites": 4}
 REQUESTS = [

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from refimpl.oracle.answers import answer
+from refimpl.evaluation.answers import answer
 
 COMMAND = [sys.executable, "-m", "refimpl"]
 THETA = {"quantity": "theta1", "z": "0.3", "tau": "1j"}

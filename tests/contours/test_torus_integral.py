@@ -9,8 +9,8 @@ from support import assert_agree
 
 import refimpl
 from refimpl import torus_integral
-from refimpl.balls.context import working_precision
-from refimpl.balls.torus import Rule
+from refimpl.contours.torus import Rule
+from refimpl.runtime.precision import working_precision
 
 
 @pytest.mark.parametrize(

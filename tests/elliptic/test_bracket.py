@@ -6,11 +6,11 @@ from flint import acb, arb
 from support import assert_agree, assert_near, points
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.elliptic.floating import FloatBracket
 from refimpl.elliptic.series import theta1_series
+from refimpl.runtime.precision import working_precision
 
 TWISTED = {"r1": 2, "r2": -1, "L": 5}
 MODELS = [

@@ -9,9 +9,9 @@ from support import assert_agree, assert_methods_agree
 
 import refimpl
 from refimpl.balls.exact import to_number
-from refimpl.oracle.answers import answer
-from refimpl.oracle.catalogue import CATALOGUE
-from refimpl.oracle.request import read_request
+from refimpl.catalogue import CATALOGUE
+from refimpl.evaluation.answers import answer
+from refimpl.evaluation.request import read_request
 from refimpl.runtime import memory
 
 M = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+0.25j", "sites": 4}

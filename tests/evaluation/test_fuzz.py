@@ -6,11 +6,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from refimpl import RefimplError
-from refimpl.oracle.catalogue import CATALOGUE
-from refimpl.oracle.flat import read_requests
-from refimpl.oracle.plain import plain_request
-from refimpl.oracle.request import read_request
-from refimpl.oracle.results import read_results
+from refimpl.catalogue import CATALOGUE
+from refimpl.evaluation.flags_and_rows import read_requests
+from refimpl.evaluation.normal_form import plain_request
+from refimpl.evaluation.request import read_request
+from refimpl.testing.result_files import read_results
 
 WORDS = st.sampled_from(
     ["ground", "roots", "omega", "eta", "all", "1/3", "0", "1j", "-1", "1e400", "1e-400", "E++", "xi1", ""]

@@ -4,8 +4,8 @@ import pytest
 
 import refimpl
 from refimpl.balls.result import leaves
-from refimpl.oracle.answers import answer
-from refimpl.oracle.catalogue import CATALOGUE
+from refimpl.catalogue import CATALOGUE
+from refimpl.evaluation.answers import answer
 
 MODEL = {"eta": "1/3", "tau": "1j", "s0": "0.3", "sites": 4}
 NORM = {"quantity": "norm", "model": MODEL, "state": {"ground": 0}}

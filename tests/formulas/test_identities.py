@@ -4,10 +4,10 @@ from support import KAPPA, assert_agree, assert_near, points, random_eigenstate,
 
 import refimpl
 from refimpl.balls.linear import product
+from refimpl.catalogue import CATALOGUE
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.formulas.identities import null_vector
 from refimpl.formulas.omega import OmegaColumns
-from refimpl.oracle.catalogue import CATALOGUE
 
 MODIFIED = [
     {"r1": 2, "r2": 1, "L": 5},

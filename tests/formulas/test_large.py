@@ -4,8 +4,8 @@ import pytest
 from support import assert_agree, assert_methods_agree
 
 import refimpl
-from refimpl.balls.context import precision
 from refimpl.formulas import form_factor, norm
+from refimpl.runtime.precision import precision
 
 GROUND = {"ground": 0}
 

@@ -3,13 +3,13 @@ from flint import acb
 from support import KAPPA, assert_agree, assert_methods_agree, random_eigenstate, random_model
 
 import refimpl
-from refimpl.balls.context import working_precision
 from refimpl.balls.exact import to_number
 from refimpl.bethe.equations import Equations
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.formulas import contour_roots
 from refimpl.formulas.master_integrand import Integrand
-from refimpl.lattice.state import Omega
+from refimpl.model.state import Omega
+from refimpl.runtime.precision import working_precision
 
 METHODS = ("lattice", "form_factors", "contour_roots", "contour_poles", "residues")
 

@@ -11,7 +11,7 @@ from support import (
 )
 
 import refimpl
-from refimpl.oracle.request import read_request
+from refimpl.evaluation.request import read_request
 
 BOTH = ("residues", "lattice")
 

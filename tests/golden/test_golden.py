@@ -9,17 +9,17 @@ from flint import acb, arb
 import refimpl
 from refimpl.balls.loop import to_digits
 from refimpl.balls.result import leaves
-from refimpl.oracle import canonical
-from refimpl.oracle.cases import built_in_cases
-from refimpl.oracle.catalogue import CATALOGUE
-from refimpl.oracle.golden.record import Case, compute_record
-from refimpl.oracle.golden.schema import schema_text
-from refimpl.oracle.golden.selection import KNOWN_TAGS, Selection, sites_of
-from refimpl.oracle.golden.store import family_paths, shipped_directory
+from refimpl.catalogue import CATALOGUE
+from refimpl.evaluation import canonical
+from refimpl.golden.cases import built_in_cases
+from refimpl.golden.record import Case, compute_record
+from refimpl.golden.schema import schema_text
+from refimpl.golden.selection import KNOWN_TAGS, Selection, sites_of
+from refimpl.golden.store import family_paths, shipped_directory
 
 GOLDEN = shipped_directory()
 RECORDS = Selection().read(GOLDEN)
-RELEASED = Path(__file__).parent / "released"
+RELEASED = Path(__file__).parents[1] / "released"
 
 
 def test_the_files_follow_the_schema():

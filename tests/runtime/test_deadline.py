@@ -9,7 +9,7 @@ from flint import arb
 from support import KAPPA, random_model
 
 import refimpl
-from refimpl.oracle.answers import answer
+from refimpl.evaluation.answers import answer
 from refimpl.runtime.deadline import Deadline
 
 THETA = {"quantity": "theta1", "z": "0.3", "tau": "1j"}

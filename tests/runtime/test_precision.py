@@ -5,7 +5,7 @@ import pytest
 
 import refimpl
 from refimpl import limits
-from refimpl.balls.context import working_precision
+from refimpl.runtime.precision import working_precision
 
 INTERRUPTED_LOOP = """
 import random, signal, threading, flint, refimpl

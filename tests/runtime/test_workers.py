@@ -17,7 +17,7 @@ from support import KAPPA, random_model
 
 import refimpl
 from refimpl.bethe.spectrum import find_states
-from refimpl.oracle.answers import answer
+from refimpl.evaluation.answers import answer
 from refimpl.runtime.workers import ordered_map, using
 
 REQUESTS = [case.request for case in refimpl.golden_cases("form_factor", max_sites=6)][:40]

@@ -14,8 +14,8 @@ from support import assert_agree
 
 import refimpl
 from refimpl import assert_close, compare, golden_cases
-from refimpl.balls.context import working_precision
-from refimpl.oracle.files import parse_json
+from refimpl.runtime.precision import working_precision
+from refimpl.text.reading import parse_json
 
 (THETA,) = golden_cases(match="theta1/tau-generic/z-complex")
 (WEIGHTS,) = golden_cases("r_matrix", match="*/eta1over3/generic")

@@ -31,7 +31,7 @@ def test_an_empty_selection_is_an_error_and_not_a_skip(pytester):
 
 
 def test_loading_the_plugin_imports_nothing_heavy():
-    script = "import sys, refimpl.oracle.plugin; print(*sys.modules)"
+    script = "import sys, refimpl.testing.plugin; print(*sys.modules)"
     modules = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.split()

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refimpl import InvalidInput, LimitExceeded
-from refimpl.balls.parse import parse_complex
+from refimpl.text.numbers import parse_complex
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """The definitions of the golden cases. An id, once released, keeps its request for ever."""
 
-from ..golden.record import Case
+from ..record import Case
 from . import correlations, determinants, elliptic, heights, large, long_chains, operators, spectra
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..golden.record import DIGITS, Case
+from ..record import DIGITS, Case
 
 Json = dict[str, Any]
 S0 = "0.375+0.21875j"

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import KAPPA, Json, case, chains, homogeneous
+from ..record import Case
+from .chains import KAPPA, Json, case, chains, homogeneous
 from .heights import PARAMETERS
 
 ALL_METHODS = ("lattice", "form_factors", "contour_roots", "contour_poles")

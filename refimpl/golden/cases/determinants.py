@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import Chain, case, chains, homogeneous
+from ..record import Case
+from .chains import Chain, case, chains, homogeneous
 from .operators import U
 
 OPERATOR_NAMES = {"sigma_z": "sigma-z", "E++": "up", "E--": "down"}

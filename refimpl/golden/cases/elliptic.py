@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..golden.record import Case
-from .common import case
+from ..record import Case
+from .chains import case
 
 TAUS = {
     "square": ("1j", "the radian convention for z, or the nome exp(2 pi i tau) in place of exp(pi i tau)"),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...balls.exact import to_number
-from ..golden.record import Case
-from .common import Json, case, chains, homogeneous
+from ..record import Case
+from .chains import Json, case, chains, homogeneous
 from .elliptic import BRACKETS
 from .operators import U
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import Json, case, homogeneous
+from ..record import Case
+from .chains import Json, case, homogeneous
 
 CHAINS = (
     *(("1/5", "0.5", sites) for sites in (16, 32, 64, 128, 256, 512)),

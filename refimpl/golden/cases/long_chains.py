@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import KAPPA, Json, case, chains, homogeneous
+from ..record import Case
+from .chains import KAPPA, Json, case, chains, homogeneous
 
 RESIDUES = ("residues", "lattice")
 FUNCTION = ["1", "-0.5", "0.25j", "2", "0", "-1+1j", "0.75"]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import KAPPA, case, chains
+from ..record import Case
+from .chains import KAPPA, case, chains
 
 U = "0.3125+0.125j"
 

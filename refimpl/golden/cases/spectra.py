@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..golden.record import Case
-from .common import KAPPA, Json, case, chains, homogeneous
+from ..record import Case
+from .chains import KAPPA, Json, case, chains, homogeneous
 from .operators import U
 
 # States of the chain L4-N4 at κ = 1. Their roots sum to the same value modulo the periods.

@@ -1,0 +1,1 @@
+"""What a user's tests touch: the assertion, golden cases, the pytest plugin, `check` and its plot."""

@@ -1,0 +1,1 @@
+"""Numbers, files and tables as users write them."""
