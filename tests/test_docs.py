@@ -58,8 +58,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_reference_page_is_current():
-    assert runpy.run_path(ROOT / "docs/make_quantities.py")["page"]() == text("docs/quantities.md")
+def test_the_reference_page_and_the_stubs_are_current():
+    for path, expected in runpy.run_path(ROOT / ".ci/generate.py")["contents"]().items():
+        assert text(path) == expected, "run python .ci/generate.py"
 
 
 def test_the_map_of_the_paper_names_real_tests():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import sys
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +15,6 @@ from flint import acb, arb, fmpq, fmpz
 from .. import limits
 from ..errors import InvalidInput, LimitExceeded, quoted
 from ..text.numbers import parse_complex, scaled
-from .result import Ball
 from .rounding import decimal_text
 
 _ZERO = fmpq()
@@ -130,6 +130,15 @@ class Exact(NamedTuple):
         return complex(float(self.real), float(self.imag))
 
 
+class Enclosure(ABC):
+    """A result, which is accepted as an input."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def acb(self) -> acb: ...
+
+
 def to_number(value: object) -> Number:
     """The exact value of `value`; a float gives its binary value.
 
@@ -144,7 +153,7 @@ def to_number(value: object) -> Number:
         return to_number(value[()])  # type: ignore[index]
     if isinstance(value, Exact):
         return Number(_rational(value.real), _rational(value.imag))
-    if isinstance(value, Ball):
+    if isinstance(value, Enclosure):
         value = value.acb()
     if isinstance(value, acb | arb):
         if not value.is_finite():
@@ -217,14 +226,18 @@ def json_integer(value: int) -> int | str:
     return value if value.bit_length() < 14_000 else str(fmpz(value))
 
 
-def to_list(value: object, what: str) -> list[Any]:
-    """The entries of a list, a tuple or a vector."""
-    is_vector = getattr(value, "ndim", 0) > 0 or getattr(value, "cols", 0) == 1  # NumPy's, or mpmath's
-    if isinstance(value, list | tuple | range) or is_vector:
-        entries: Any = value
-        limits.require_within(f"the length of {what}", len(entries), limits.LIST_LENGTH)
-        return list(entries)
-    raise InvalidInput(f"{what} must be a list, got {quoted(value)}")
+def is_list(value: Any) -> bool:
+    """A list, a tuple, a range, or a vector of NumPy or mpmath."""
+    if isinstance(value, list | tuple | range):
+        return not isinstance(value, Exact)
+    return bool(getattr(value, "ndim", 0) > 0 or getattr(value, "cols", 0) == 1)
+
+
+def to_list(value: Any, what: str) -> list[Any]:
+    if not is_list(value):
+        raise InvalidInput(f"{what} must be a list, got {quoted(value)}")
+    limits.require_within(f"the length of {what}", len(value), limits.LIST_LENGTH)
+    return list(value)
 
 
 def to_named_number(value: object, what: str) -> Number:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import flint
 
 from ..runtime.precision import ceiling, one_turn, working_precision
+from .exact import Enclosure, to_number
 from .rounding import complex_text, round_ball, zero_text
 
 _Part: TypeAlias = tuple[int, int, int, int]  # mantissa and exponent of the midpoint, then of the radius
@@ -17,7 +18,7 @@ _EXACT_ZERO = (0, 0, 0, 0)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
-class Ball:
+class Ball(Enclosure):
     """A complex rectangle that is proved to contain a value.
 
     `==` compares the stored rectangles. To ask whether two results agree, use `overlaps`.
@@ -59,8 +60,6 @@ class Ball:
 
     @one_turn
     def _compare(self, value: object, test: Callable[[flint.acb, flint.acb], bool]) -> bool:
-        from .exact import to_number
-
         if isinstance(value, Ball):
             return test(self.acb(), value.acb())
         if isinstance(value, flint.acb | flint.arb) and value.is_finite():

@@ -1,12 +1,13 @@
 """Rough counts of ball operations at the working precision. They choose methods and refuse requests."""
 
+from collections.abc import Sequence
 from math import exp, lgamma, sqrt
 
+from ..balls.exact import Number
 from ..balls.speed import multiplication_seconds
 from ..model.model import Model
 from ..model.state import State
 from ..runtime.precision import precision
-from .declaration import Inputs
 
 MATRICES_OF_A_PROOF = 7.5
 CIRCLE = 25
@@ -68,21 +69,21 @@ def pairing(bra: State, ket: State) -> float:
     return model.cycle() * (vector(model, bra.n) + vector(model, ket.n))
 
 
-def matrices(a: Inputs, count: float) -> float:
-    """The balls in so many matrices of the size of the request's states."""
-    return count * max(state.n for state in vars(a).values() if isinstance(state, State)) ** 2
+def dimension(model: Model, n: int) -> float:
+    return model.cycle() * binomial(model.sites, n)
 
 
-def vectors(a: Inputs) -> float:
-    """The balls that a contraction holds: its results at each height, and the steps between."""
-    sizes = [
-        binomial(s.model.sites, min(s.n, s.model.sites // 2))
-        for s in vars(a).values()
-        if isinstance(s, State)
-    ]
-    at_one_height = hasattr(a, "height") or hasattr(a, "u")
-    heights = 1 if at_one_height else a.model.cycle()
-    return 1.3 * max(sizes, default=0) * (2 * heights + 6)
+def confluence(*lists: Sequence[Number]) -> float:
+    """How much dearer a formula gets when parameters coincide: more nodes, at a higher precision."""
+    repeats = sum(len(values) - len(set(values)) for values in lists)
+    return CIRCLE + 0.05 * repeats**2.6 if repeats else 1
+
+
+def master_integrand(state: State, m: int) -> float:
+    """One node. It is evaluated at about three times the working precision."""
+    n, model = state.n, state.model
+    brackets = 14 * n * n + 6 * n * len(model.multiplicities) + 4 * model.cycle() + 2 * n * m
+    return 2 * bracket() * brackets + 2 * n**3 + 1000
 
 
 def entry_bytes() -> float:

@@ -1,27 +1,33 @@
 """The kinds of field that quantities share."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, cast
 
 from .. import limits
-from ..balls.exact import to_integer, to_list, to_named_number, to_numbers
-from ..errors import InvalidInput, quoted, unknown_name
+from ..balls.exact import Number, is_list, to_integer, to_list, to_named_number, to_numbers
+from ..bethe.eigenstate import Eigenstate, read_twist
+from ..errors import InvalidInput, quoted
 from ..model.model import Model, read_model
 from ..model.state import State
-from .declaration import REQUIRED, Field, Inputs
+from ..text.named_fields import pick
+from .declaration import REQUIRED, Field
 from .state_forms import read_state, twist_of
 
 
-def number(name: str, summary: str, default: Any = REQUIRED) -> Field:
-    return Field(name, "number", lambda value, _: to_named_number(value, name), summary, default)
+def number(summary: str, default: Any = REQUIRED) -> Field[Number]:
+    return Field("number", lambda value, name, _: to_named_number(value, name), summary, default)
 
 
-def numbers(name: str, summary: str) -> Field:
-    return Field(name, "numbers", lambda value, _: to_numbers(value, name), summary)
+def numbers(summary: str) -> Field[tuple[Number, ...]]:
+    return Field("numbers", lambda value, name, _: to_numbers(value, name), summary)
 
 
-def integer(name: str, summary: str, default: Any = REQUIRED) -> Field:
-    return Field(name, "integer", lambda value, _: to_integer(value, name), summary, default)
+def twist(summary: str, default: Any = REQUIRED) -> Field[Number]:
+    return Field("number", lambda value, *_: read_twist(value), summary, default)
+
+
+def integer(summary: str) -> Field[int]:
+    return Field("integer", lambda value, name, _: to_integer(value, name), summary)
 
 
 def bounded(value: object, name: str, low: int, high: int) -> int:
@@ -31,70 +37,66 @@ def bounded(value: object, name: str, low: int, high: int) -> int:
     return whole
 
 
-def pick(value: object, what: str, options: Collection[str]) -> str:
-    """One of the options, whatever its letter case."""
-    if isinstance(value, str):
-        for option in options:
-            if option.lower() == value.strip().lower():
-                return option
-    raise unknown_name(what, value, options)
+def up_to_sites(low: int, summary: str) -> Field[int]:
+    return Field("integer", lambda value, name, model: bounded(value, name, low, model.sites), summary)
 
 
-def choice(name: str, summary: str, options: Collection[str]) -> Field:
+def _read_site_list(value: object, name: str, model: Model) -> tuple[int, ...]:
+    return tuple(bounded(site, name, 1, model.sites) for site in to_list(value, name))
+
+
+def site_list(summary: str) -> Field[tuple[int, ...]]:
+    return Field("integers", _read_site_list, summary)
+
+
+def choice(summary: str, options: Collection[str]) -> Field[str]:
     listed = ", ".join(f"`{option}`" for option in options)
-    return Field(name, "text", lambda value, _: pick(value, name, options), f"{summary}: {listed}")
+    return Field("text", lambda value, name, _: pick(value, name, options), f"{summary}: {listed}")
 
 
-def state(name: str, summary: str) -> Field:
-    return Field(name, "state", lambda value, a: read_state(a.model, value, name), summary)
+def state(summary: str) -> Field[State]:
+    return Field("state", lambda value, name, model: read_state(model, value, name), summary)
 
 
-def eigenstate(name: str = "state", summary: str = "an eigenstate") -> Field:
-    return Field(name, "state", lambda v, a: require_on_shell(read_state(a.model, v, name), name), summary)
+def eigenstate(summary: str = "an eigenstate") -> Field[Eigenstate]:
+    return Field("state", lambda value, name, model: on_shell(read_state(model, value, name), name), summary)
 
 
-def require_on_shell(given: State, name: str) -> State:
+def on_shell(given: State, name: str) -> Eigenstate:
+    """Until the request is accepted it is a PendingState, which has all that a plan may look at."""
     if twist_of(given) is None:
         raise InvalidInput(f"`{name}` must be an eigenstate here: give `roots` or `ground`, not `parameters`")
-    return given
+    return cast(Eigenstate, given)
 
 
-def read_site(value: object, a: Inputs, name: str = "site") -> int:
-    return bounded(value, name, 1, a.model.sites)
-
-
-def _read_chain(value: object, _: Inputs) -> Model:
+def _read_chain(value: object, *_: object) -> Model:
     model = read_model(value)
     model.require_chain()
     return model
 
 
-def _read_derivative(value: object, _: Inputs) -> int:
-    order = to_integer(value, "derivative")
-    limits.require_within("the order of the derivative", order, limits.DERIVATIVE)
-    return bounded(order, "derivative", 0, limits.DERIVATIVE)
+def _read_derivative(value: object, name: str, _: object) -> int:
+    limits.require_within("the order of the derivative", to_integer(value, name), limits.DERIVATIVE)
+    return bounded(value, name, 0, limits.DERIVATIVE)
 
 
-def _read_sites(value: Any, a: Inputs) -> int | tuple[int, ...]:
+def _read_sites(value: object, name: str, model: Model) -> int | tuple[int, ...]:
     if isinstance(value, str) and value.strip().lower() == "all":
-        return tuple(range(1, a.model.sites + 1))
-    if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
-        if not len(value):
-            raise InvalidInput("`site` is an empty list")
-        return tuple(read_site(site, a) for site in to_list(value, "site"))
-    return read_site(value, a)
+        return tuple(range(1, model.sites + 1))
+    if not is_list(value):
+        return bounded(value, name, 1, model.sites)
+    if sites := _read_site_list(value, name, model):
+        return sites
+    raise InvalidInput("`site` is an empty list")
 
 
-def _read_flag(value: object, _: Inputs) -> bool:
-    if isinstance(value, bool):
-        return value
-    return pick(value, "truth value", ("true", "false")) == "true"
+def _read_flag(value: object, *_: object) -> bool:
+    return value if isinstance(value, bool) else pick(value, "truth value", ("true", "false")) == "true"
 
 
-def _read_sector(value: object, a: Inputs) -> int:
-    model: Model = a.model
+def _read_sector(value: object, name: str, model: Model) -> int:
     if value is not None:
-        return bounded(value, "n", 0, model.sites)
+        return bounded(value, name, 0, model.sites)
     L = model.periods.L
     if model.sites % 2 == 0:
         return model.sites // 2
@@ -103,13 +105,11 @@ def _read_sector(value: object, a: Inputs) -> int:
     return (model.sites - L) // 2
 
 
-MODEL = Field("model", "model", lambda value, _: read_model(value), "the model; only `eta` and `tau` matter")
-CHAIN = Field("model", "model", _read_chain, "the model")
-DERIVATIVE = Field("derivative", "integer", _read_derivative, "the order of the derivative", 0)
-SPECTRAL = number("u", "the spectral parameter")
-HEIGHT = integer("height", "the integer h of s = s0 + h")
-TWIST = number("kappa", "the twist κ", 1)
-BRA, KET = state("bra", "the dual state"), state("ket", "the state")
-SITES = Field("site", "sites", _read_sites, "a site counted from 1, a list of sites, or `all`")
-DUAL = Field("dual", "flag", _read_flag, "whether to give the dual vector", False)
-SECTOR = Field("n", "integer", _read_sector, "the number of down spins; by default the least ℵ ≥ 0", None)
+MODEL = Field("model", lambda value, *_: read_model(value), "the model; only `eta` and `tau` matter")
+CHAIN = Field("model", _read_chain, "the model")
+DERIVATIVE = Field("integer", _read_derivative, "the order of the derivative", 0)
+SPECTRAL = number("the spectral parameter")
+HEIGHT = integer("the integer h of s = s0 + h")
+SITES = Field("sites", _read_sites, "a site counted from 1, a list of sites, or `all`")
+DUAL = Field("flag", _read_flag, "whether to give the dual vector", False)
+SECTOR = Field("integer", _read_sector, "the number of down spins; by default the least ℵ ≥ 0", None)

@@ -26,7 +26,7 @@ _MODEL_FLAGS = {
 _STATE_HELP = "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k"
 
 
-def _model_flag(quantity: Quantity, name: str) -> str:
+def _model_flag(quantity: type[Quantity], name: str) -> str:
     return f"model.{name}" if any(field.name == name for field in quantity.fields) else name
 
 
@@ -36,7 +36,7 @@ def _words(value: Any) -> list[str]:
     return list(map(str, value)) if isinstance(value, list) else [str(value)]
 
 
-def example_command(quantity: Quantity) -> str:
+def example_command(quantity: type[Quantity]) -> str:
     flags = {_model_flag(quantity, name): value for name, value in quantity.example.get("model", {}).items()}
     flags |= {name: value for name, value in quantity.example.items() if name != "model"}
     return shlex.join(

@@ -60,13 +60,14 @@ def torus_integral(
         """Constants such as arb.pi() narrow with the precision, so those are recorded anew."""
         return torus_of(first if first.is_exact else record(integrand, len(points)))
 
-    return to_digits(
+    value: Ball = to_digits(
         lambda: torus().integral(),
         digits,
         exact_inputs=first.is_exact and all_exact(points),
         scale=lambda: torus().natural_size(),
         zero_depth=ZERO_DEPTH if len(points) == 1 else _ZERO_DEPTH,
     )
+    return value
 
 
 class _Torus:

@@ -45,7 +45,7 @@ def with_deadline(fields: object) -> tuple[Deadline, Any]:
 def _result(fields: object) -> Any:
     request = read_request(fields)
     value = request.evaluate()
-    return request.quantity.result(request.inputs, value)
+    return request.inputs.result(value)
 
 
 def result(fields: object) -> Any:
@@ -60,7 +60,7 @@ def _answer(fields: object) -> dict[str, Any]:
     method = request.choose_method()
     value = map_leaves(Ball.to_json, request.evaluate(method))
     with working_precision(64):
-        return {"value": value, "method": method, **request.quantity.extras(request.inputs)}
+        return {"value": value, "method": method, **request.inputs.extras()}
 
 
 def failure(error: Exception) -> dict[str, Any]:

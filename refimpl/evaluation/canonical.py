@@ -19,13 +19,10 @@ _NEGLIGIBLE = 2.0**-80
 
 def scale_decade(request: Request) -> int:
     """The exponent of the quantity's natural size."""
-    scale = request.quantity.scale
-    if scale is None:
-        return 0
     for doubling in range(8):
-        with working_precision((256 << doubling) + request.quantity.extra_bits(request.inputs)):
+        with working_precision((256 << doubling) + request.inputs.extra_bits()):
             try:
-                size = scale(request.inputs)
+                size = request.inputs.scale()
             except ArithmeticError:
                 continue
             if size.is_zero():

@@ -57,7 +57,7 @@ def _neighbours(request: Request) -> Iterator[tuple[dict[str, Any], int]]:
             yield plain | {name: _nudged(value)}, len(value) if field.kind == "numbers" else 1
         elif field.kind in ("model", "state"):
             inner = ["tau", "s0", "xi", "parameters"] + ["eta"] * (
-                field.kind == "model" and not request.described.model.periods.L
+                field.kind == "model" and not request.described.values[name].periods.L
             )
             for key in (key for key in inner if key in value):
                 yield (
@@ -100,7 +100,7 @@ def estimate(request: Request, scale: int) -> Estimate:
         except RefimplError:
             continue  # the change made the request undefined, as when it splits two equal twists
     roots = sum(
-        _root_condition(state) for state in vars(request.inputs).values() if isinstance(state, Eigenstate)
+        _root_condition(state) for state in request.inputs.states.values() if isinstance(state, Eigenstate)
     )
     with working_precision(128):
         natural = arb(10) ** scale

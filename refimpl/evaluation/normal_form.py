@@ -35,7 +35,7 @@ def _described_state(description: Mapping[str, Any], state: State) -> dict[str, 
 def plain_request(request: Request) -> dict[str, Any]:
     plain: dict[str, Any] = {"quantity": request.quantity.name, "digits": request.digits}
     for field in request.quantity.fields:
-        given, value = request.given.get(field.name), getattr(request.described, field.name)
+        given, value = request.given.get(field.name), request.described.values[field.name]
         described = field.kind == "state" and isinstance(given, Mapping)
         plain[field.name] = _described_state(request.given[field.name], value) if described else _plain(value)
     return plain | {

@@ -10,10 +10,9 @@ from ..balls.loop import HOPELESS_BITS, last_bits, starting_bits
 from ..balls.result import leaves
 from ..balls.speed import multiplication_seconds
 from ..catalogue import costs
-from ..catalogue.declaration import Inputs, Method, Quantity
+from ..catalogue.declaration import Method, Plan, Quantity
 from ..catalogue.state_forms import PendingState, twist_of
 from ..model.model import Model
-from ..model.state import State
 from ..runtime.precision import working_precision
 
 _ENTRY_SECONDS = 6e-5  # to round and print one ball, beyond a few multiplications
@@ -35,10 +34,10 @@ class Price:
         return int(self.bits * max(32, slower**0.5)) + 8 * self.input_bits
 
 
-def _input_bits(a: Inputs) -> int:
+def _input_bits(inputs: Quantity) -> int:
     """Before the point, in the largest argument of a bracket."""
-    numbers = [Number(fmpq(getattr(a, "height", 0)))]
-    for name, value in vars(a).items():
+    numbers = [Number(fmpq(inputs.values.get("height", 0)))]
+    for name, value in inputs.values.items():
         if isinstance(value, Model):
             numbers += [value.periods.eta, value.periods.tau, *value.multiplicities]
         elif name not in ("kappa", "function"):
@@ -46,27 +45,29 @@ def _input_bits(a: Inputs) -> int:
     return max(number.whole_bits for number in numbers)
 
 
-def _lost_bits(quantity: Quantity, method: Method, a: Inputs, size: int) -> int:
-    model = getattr(a, "model", None)
-    height = getattr(a, "s", model and model.s0)
-    return int(method.lost_bits(a) + quantity.bits_to_zero(a) + method.loss.bits(model, height, size))
+def _lost_bits(inputs: Quantity, plan: Plan, size: int) -> int:
+    model = inputs.values.get("model")
+    height = inputs.values.get("s", model and model.s0)
+    return int(plan.lost_bits + inputs.bits_to_zero() + plan.loss.bits(model, height, size))
 
 
-def price(quantity: Quantity, method: Method, a: Inputs) -> Price:
+def price(inputs: Quantity, method: Method) -> Price:
     """Raises where the method does not apply."""
-    states = [value for value in vars(a).values() if isinstance(value, State) and twist_of(value) is not None]
-    size = _input_bits(a)
-    with working_precision(64):
-        start, lost = starting_bits(a.digits, quantity.extra_bits(a)), _lost_bits(quantity, method, a, size)
+    states = [state for state in inputs.states.values() if twist_of(state) is not None]
+    size, entries = _input_bits(inputs), inputs.entries()
+    start = min(starting_bits(inputs.digits, inputs.extra_bits()), limits.PRECISION)
+    with working_precision(start):
+        plan = method.plan(inputs)
+        lost = _lost_bits(inputs, plan, size)
     bits = min(start + lost, last_bits(start, lost > HOPELESS_BITS), limits.PRECISION)
     with working_precision(bits):
-        operations = method.operations(a) + sum(costs.roots(state.model, state.n) for state in states)
-        operations += 8 * costs.bracket() * (not quantity.extra_bits(a))  # setting up the series
+        operations = (method.plan(inputs) if bits > 1.1 * start else plan).operations
+        operations += sum(costs.roots(state.model, state.n) for state in states)
+        operations += 8 * costs.bracket() * (not inputs.extra_bits())  # setting up the series
         # The loop gets there in rounds, and overshoots.
-        seconds = costs.seconds(operations) * (1 + 1.5 * (bits - start) / bits) + method.fixed_seconds(a)
-        balls = max([method.stored(a), *(costs.MATRICES_OF_A_PROOF * state.n**2 for state in states)])
-        entries = quantity.entries(a)
+        seconds = costs.seconds(operations) * (1 + 1.5 * (bits - start) / bits) + plan.fixed_seconds
+        balls = max([plan.stored, *(costs.MATRICES_OF_A_PROOF * state.n**2 for state in states)])
         memory = (balls + 3 * entries) * costs.entry_bytes()
-    seconds += entries * (_ENTRY_SECONDS + 10 * multiplication_seconds(4 * a.digits))
+    seconds += entries * (_ENTRY_SECONDS + 10 * multiplication_seconds(4 * inputs.digits))
     seconds += sum(costs.proof_seconds(s.model, s.n) for s in states if isinstance(s, PendingState))
     return Price(seconds, memory, bits, size)

@@ -14,14 +14,12 @@ from .. import limits
 from ..balls.exact import all_exact, to_integer, to_named_number
 from ..balls.loop import to_digits
 from ..catalogue import CATALOGUE
-from ..catalogue.declaration import REQUIRED, Inputs, Quantity
-from ..catalogue.field_kinds import pick
+from ..catalogue.declaration import REQUIRED, Quantity
 from ..catalogue.state_forms import settled
 from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
-from ..model.state import State
 from ..runtime import memory
 from ..runtime.precision import precision_at_most
-from ..text.named_fields import read_fields
+from ..text.named_fields import pick, read_fields
 from .pricing import Price, price
 
 DEFAULT_DIGITS = 30
@@ -30,26 +28,29 @@ GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds", "timeout")
 
 @dataclass(frozen=True)
 class Request:
-    quantity: Quantity
-    described: Inputs
+    described: Quantity
     """The inputs, with eigenstates not yet certified."""
     method: str | None
     max_seconds: int
     given: Mapping[str, Any]
     """The fields as the user wrote them, under their proper names."""
 
+    @property
+    def quantity(self) -> type[Quantity]:
+        return type(self.described)
+
     @cached_property
-    def inputs(self) -> Inputs:
-        fields = vars(self.described)
-        return Inputs(**{k: settled(v) if isinstance(v, State) else v for k, v in fields.items()})
+    def inputs(self) -> Quantity:
+        certified = {name: settled(state) for name, state in self.described.states.items()}
+        return self.quantity(self.digits, self.described.values | certified)
 
     @property
     def is_exact(self) -> bool:
-        return all_exact(tuple(vars(self.inputs).values()))
+        return all_exact(tuple(self.inputs.values.values()))
 
     @property
     def digits(self) -> int:
-        return int(self.described.digits)
+        return self.described.digits
 
     @cached_property
     def _prices(self) -> dict[str, Price]:
@@ -58,7 +59,7 @@ class Request:
     def price(self, name: str) -> Price:
         """Raises if the method does not apply."""
         if name not in self._prices:
-            self._prices[name] = price(self.quantity, self.quantity.methods[name], self.described)
+            self._prices[name] = price(self.described, self.quantity.methods[name])
         return self._prices[name]
 
     def seconds(self, name: str) -> float:
@@ -100,17 +101,17 @@ class Request:
     def evaluate(self, method: str | None = None, digits: int | None = None) -> Any:
         """A Ball, or nested tuples of them."""
         quantity, name, digits = self.quantity, method or self.choose_method(), digits or self.digits
-        chosen, scale, cost = quantity.methods[name], quantity.scale, self.price(name)
+        chosen, cost = quantity.methods[name], self.price(name)
         if not memory.fits(cost.memory):
             raise memory.shortage(f"{quantity.name} by `{name}`", cost.memory)
         with precision_at_most(cost.ceiling(self.max_seconds) + 128 * max(0, digits - self.digits)):
             inputs = self.inputs
             return to_digits(
-                lambda: chosen.compute(inputs),
+                chosen.plan(inputs).compute,
                 digits,
                 exact_inputs=self.is_exact,
-                scale=(lambda: scale(inputs)) if scale else None,
-                extra_bits=quantity.extra_bits(inputs),
+                scale=inputs.scale,
+                extra_bits=inputs.extra_bits(),
                 singular=chosen.singular,
             )
 
@@ -126,7 +127,7 @@ def _duration(seconds: float) -> str:
     return f"{seconds:.0f} seconds" if seconds >= 2 else "a second"
 
 
-def find_quantity(value: object) -> Quantity:
+def find_quantity(value: object) -> type[Quantity]:
     if not isinstance(value, Mapping):
         raise InvalidInput(f"a request must be an object with a `quantity`, got {quoted(value)}")
     name = value.get("quantity")
@@ -152,17 +153,20 @@ def read_request(value: object) -> Request:
         (*GENERAL_FIELDS, *(field.name for field in quantity.fields)),
         required=[field.name for field in quantity.fields if field.default is REQUIRED],
     )
-    inputs = Inputs(digits=_positive(given.get("digits", DEFAULT_DIGITS), "digits"))
-    limits.require_within("`digits`", inputs.digits, limits.DIGITS)
+    digits = _positive(given.get("digits", DEFAULT_DIGITS), "digits")
+    limits.require_within("`digits`", digits, limits.DIGITS)
     method = (
         pick(given["method"], f"method of {quantity.name}:", quantity.methods) if "method" in given else None
     )
+    values: dict[str, Any] = {}
     for field in quantity.fields:
-        setattr(inputs, field.name, field.read(given.get(field.name, field.default), inputs))
-    quantity.check(inputs)
+        first = values.get(quantity.fields[0].name)
+        values[field.name] = field.read(given.get(field.name, field.default), field.name, first)
+    inputs = quantity(digits, values)
+    inputs.check()
     timeout_of(given)
     max_seconds = _positive(given.get("max_seconds", limits.SECONDS), "max_seconds")
-    return Request(quantity, inputs, method, max_seconds, given)
+    return Request(inputs, method, max_seconds, given)
 
 
 def _positive(value: object, name: str) -> int:

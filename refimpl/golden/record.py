@@ -8,7 +8,7 @@ from typing import Any
 
 from ..balls.result import Ball, leaves, map_leaves
 from ..bethe.eigenstate import Eigenstate
-from ..catalogue.spectrum import SPECTRUM
+from ..catalogue.quantities.spectrum import Spectrum
 from ..errors import NotCertified, RefimplError
 from ..evaluation import canonical, condition
 from ..evaluation.request import Request, read_request
@@ -82,9 +82,8 @@ def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_D
         "condition_estimate": estimate.condition,
         "tolerance": estimate.tolerance,
     }
-    states = {name: state for name, state in vars(request.inputs).items() if isinstance(state, Eigenstate)}
-    if request.quantity is SPECTRUM:
-        spectrum = SPECTRUM.result(request.inputs, value)
+    states = {name: state for name, state in request.inputs.states.items() if isinstance(state, Eigenstate)}
+    if isinstance(spectrum := request.inputs.result(value), Spectrum):
         if not spectrum.complete:
             raise NotCertified(
                 f"{spectrum.missing} states of this spectrum are missing, so it is no golden case"

@@ -33,7 +33,7 @@ def _nested(name: str, leaf: Any) -> dict[str, Any]:
     return {"anyOf": [leaf, _list(_ref(name))]}
 
 
-def _request(quantity: Quantity) -> dict[str, Any]:
+def _request(quantity: type[Quantity]) -> dict[str, Any]:
     required: dict[str, Any] = {"quantity": {"const": quantity.name}, "digits": _ref("integer")}
     optional: dict[str, Any] = {"method": {"enum": list(quantity.methods)}, "max_seconds": _ref("integer")}
     for field in quantity.fields:

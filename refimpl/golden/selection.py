@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..catalogue import CATALOGUE
-from ..catalogue.field_kinds import pick
 from ..errors import InvalidInput, unknown_name
+from ..text.named_fields import pick
 from .store import family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS
 

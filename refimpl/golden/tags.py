@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from flint import acb, arb
 
 from ..balls.exact import ZERO, Number
-from ..balls.linear import total
 from ..balls.magnitude import log2_above
 from ..balls.result import Ball, leaves
 from ..bethe.eigenstate import Eigenstate
-from ..elliptic.bracket import bracket_for
 from ..evaluation import condition
 from ..evaluation.request import Request
 from ..model.model import Model
@@ -24,18 +22,8 @@ _ILL_CONDITIONED = 10**8
 
 
 def _meets_an_apparent_pole(request: Request) -> bool:
-    a, name = request.inputs, request.quantity.name
-    if name not in ("eigenvalue", "scalar_product", "form_factor"):
-        return False
     with working_precision(192):
-        bracket = bracket_for(a.model.periods)
-        if name == "eigenvalue":
-            denominators = bracket.table(a.state.balls(), [a.u.ball()])
-        else:
-            u, v = a.bra.balls(), a.ket.balls()
-            denominators = [*bracket.table(u, v), [bracket(total(v) - total(u))]]
-        threshold = abs(bracket.slope) * 2.0**-60
-        return any(entry.abs_lower() < threshold for row in denominators for entry in row)
+        return any(size.abs_lower() < 2.0**-60 for size in request.inputs.apparent_poles())
 
 
 def automatic_tags(request: Request, balls: list[Ball], estimate: condition.Estimate) -> Iterator[str]:
@@ -57,7 +45,7 @@ def automatic_tags(request: Request, balls: list[Ball], estimate: condition.Esti
 
 def _input_numbers(request: Request) -> Iterator[Number]:
     """Every number that a client must convert to floating point, but η, which it gets as integers."""
-    for value in leaves(list(vars(request.inputs).values())):
+    for value in leaves(list(request.inputs.values.values())):
         if isinstance(value, Number):
             yield value
         elif isinstance(value, Model):

@@ -11,7 +11,7 @@ from flint import arb
 from .. import limits
 from ..balls.magnitude import largest
 from ..balls.result import Ball, leaves, map_leaves
-from ..catalogue.spectrum import Spectrum
+from ..catalogue.quantities.spectrum import Spectrum
 from ..errors import InvalidInput, NotCertified, quoted
 from ..evaluation import canonical, condition
 from ..evaluation.answers import with_deadline
@@ -81,7 +81,7 @@ def _description(fields: Mapping[str, Any], estimate: bool) -> tuple[dict[str, A
 def _whole_value(fields: Mapping[str, Any], digits: int) -> Any:
     request = read_request(fields)
     value = request.evaluate(digits=digits)
-    if missing := getattr(request.quantity.result(request.inputs, value), "missing", 0):
+    if missing := getattr(request.inputs.result(value), "missing", 0):
         raise NotCertified(f"{missing} states of this spectrum are missing, so it cannot be compared whole")
     return value
 

@@ -14,13 +14,13 @@ from flint import arb
 from ..balls.exact import Exact, Number, to_number
 from ..balls.result import Ball, freeze, map_leaves
 from ..balls.rounding import scientific_ball
-from ..catalogue.field_kinds import pick
 from ..evaluation.request import read_request
 from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
 from ..model.model import Model
 from ..model.state import FreeState, Omega, State
 from ..runtime.precision import one_turn, working_precision
+from ..text.named_fields import pick
 
 _BITS = 256
 
@@ -48,16 +48,16 @@ class GoldenCase:
 
     @property
     def id(self) -> str:
-        return self._record["id"]
+        return str(self._record["id"])
 
     @property
     def quantity(self) -> str:
-        return self._record["request"]["quantity"]
+        return str(self._record["request"]["quantity"])
 
     @property
     def catches(self) -> str:
         """The mistake that the case is there to catch."""
-        return self._record["catches"]
+        return str(self._record["catches"])
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -71,7 +71,7 @@ class GoldenCase:
     @property
     def request(self) -> dict[str, Any]:
         """For `refimpl.evaluate`."""
-        return copy.deepcopy(self._record["request"])
+        return copy.deepcopy(dict(self._record["request"]))
 
     @property
     def condition_estimate(self) -> float:
@@ -109,9 +109,9 @@ class GoldenCase:
 
     @cached_property
     def _inputs(self) -> SimpleNamespace:
-        fields = vars(read_request(self._record["request"]).described)
-        with working_precision(4 * fields["digits"] + _BITS):
-            return SimpleNamespace(**{k: self._converted(k, v) for k, v in fields.items() if k != "digits"})
+        described = read_request(self._record["request"]).described
+        with working_precision(4 * described.digits + _BITS):
+            return SimpleNamespace(**{k: self._converted(k, v) for k, v in described.values.items()})
 
     def _converted(self, name: str, value: Any) -> Any:
         convert = _CONVERTERS[self._numbers]

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from flint import acb, arb
 
-from ..balls.exact import Number, to_named_number
+from ..balls.exact import Number, is_list, to_named_number
 from ..balls.magnitude import log2_above, power_of_two
 from ..balls.result import Ball
 from ..balls.rounding import complex_text, round_ball
@@ -63,20 +63,14 @@ class Comparison:
         return self.verdict == "pass"
 
 
-def _is_sequence(value: object) -> bool:
-    return (isinstance(value, list | tuple) and not hasattr(value, "_fields")) or getattr(
-        value, "ndim", 0
-    ) > 0
-
-
 def _paired(actual: Any, expected: Any, where: str, pairs: bool) -> Iterator[tuple[str, Number, Ball]]:
     """Entries side by side. Raises for a wrong shape, or for what is not a finite number."""
     place = f"entry {where}" if where else "the value"
     if (hasattr(actual, "tolist") and hasattr(actual, "nrows")) or type(actual).__name__ == "matrix":
         actual = actual.tolist()  # FLINT's and mpmath's matrices
     if isinstance(expected, tuple):
-        if not _is_sequence(actual) or len(actual) != len(expected):
-            found = f"has {len(actual)}" if _is_sequence(actual) else "is a single value"
+        if not is_list(actual) or len(actual) != len(expected):
+            found = f"has {len(actual)}" if is_list(actual) else "is a single value"
             raise InvalidInput(f"wrong shape: {place} should have {len(expected)} entries and {found}")
         for index, (a, e) in enumerate(zip(actual, expected)):
             yield from _paired(a, e, f"{where}[{index}]", pairs)
@@ -88,7 +82,7 @@ def _paired(actual: Any, expected: Any, where: str, pairs: bool) -> Iterator[tup
         if not (real.is_real and imag.is_real):
             raise InvalidInput(f"{place}: re and im must each be real")
         actual = Number(real.real, imag.real)
-    elif _is_sequence(actual):
+    elif is_list(actual):
         raise InvalidInput(f"wrong shape: {place} should be a single number, got {quoted(actual)}")
     yield where, to_named_number(actual[()] if hasattr(actual, "ndim") else actual, place), expected
 

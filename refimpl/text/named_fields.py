@@ -1,4 +1,4 @@
-"""Reading the named fields of a JSON object or a mapping."""
+"""Names as users write them: the fields of an object, and a choice among options."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -25,3 +25,11 @@ def read_fields(
     if missing := [name for name in required if name not in fields]:
         raise InvalidInput(f"{what} needs the field {', '.join(map(repr, missing))}")
     return fields
+
+
+def pick(value: object, what: str, options: Collection[str]) -> str:
+    """One of the options, whatever its letter case."""
+    for option in options if isinstance(value, str) else ():
+        if option.lower() == str(value).strip().lower():
+            return option
+    raise unknown_name(what, value, options)

@@ -10,6 +10,7 @@ import refimpl
 from refimpl.balls.loop import to_digits
 from refimpl.balls.result import leaves
 from refimpl.catalogue import CATALOGUE
+from refimpl.catalogue.declaration import Plan, method
 from refimpl.evaluation import canonical
 from refimpl.golden.cases import built_in_cases
 from refimpl.golden.record import Case, compute_record
@@ -47,7 +48,7 @@ def test_released_ids_keep_their_meaning():
     current = {f"{hashlib.sha256(text).hexdigest()[:8]} {name}" for name, text in requests.items()}
     released = set((RELEASED / "ids.txt").read_text().splitlines())
     assert released - current == set()
-    assert current - released == set(), "add these lines to released/ids.txt"
+    assert current - released == set(), "run python .ci/generate.py"
 
 
 def test_files_of_format_1_still_open(cli):
@@ -68,7 +69,7 @@ def test_a_record_is_the_same_at_another_precision(family):
 
 def test_routes_that_disagree_give_no_record(monkeypatch):
     methods = CATALOGUE["theta1"].methods
-    wrong = type(methods["series"])(lambda a: methods["modular"].compute(a) * (1 + acb(10) ** -45), "")
+    wrong = method("")(lambda a: Plan(lambda: methods["modular"].plan(a).compute() * (1 + acb(10) ** -45)))
     monkeypatch.setitem(methods, "series", wrong)
     with pytest.raises(refimpl.NotCertified, match="disagree"):
         compute_record(Case("x", {"quantity": "theta1", "z": "0.3", "tau": "1j", "digits": 50}, ""))

@@ -1,243 +1,177 @@
 """The generating function, height probabilities and the two-point function."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from abc import abstractmethod
+from typing import Any
 
 from flint import acb
 
-from ..balls.exact import Number, to_list
-from ..bethe.eigenstate import Eigenstate
-from ..bethe.spectrum import search_seconds
-from ..errors import InvalidInput
-from ..formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
-from ..formulas.generating import AtTwist, Window
-from ..lattice import correlations
-from . import costs, losses
-from . import field_kinds as fields
-from .declaration import Field, Inputs, Method, Quantity
-from .determinants import BY_CONTRACTION, GROUND
-from .operators import Contraction, require_transfer_matrices
-from .spectrum import dimension
+from ...bethe.eigenstate import Eigenstate
+from ...bethe.spectrum import search_seconds
+from ...errors import InvalidInput
+from ...formulas import contour_poles, contour_roots, form_factor_sum, generating, residues
+from ...formulas.generating import AtTwist, Window
+from ...lattice import correlations
+from .. import costs, kinds, losses
+from ..declaration import Plan, method
+from ..families import BY_CONTRACTION, GROUND, PINCHED, Average
 
-WINDOW = Field("m", "integer", lambda v, a: fields.bounded(v, "m", 0, a.model.sites), "the sites are 1 … m")
-PINCHED = "a contour is pinched, or z is at a pole of the integrand; change kappa, z or the method"
-GENERATING_TWIST = fields.number("kappa", "the argument κ of the generating function")
+WINDOW = kinds.up_to_sites(0, "the sites are 1 … m")
 
 
-def first_sites(a: Inputs) -> Window:
-    return tuple(range(1, a.m + 1))
+def _coefficients(at_twist: AtTwist, state: Eigenstate, window: Window) -> list[acb]:
+    return generating.checked_to_sum_to_one(generating.by_interpolation(at_twist, state, window))
 
 
-def integrand_operations(a: Inputs, m: int) -> float:
-    """One node. It is evaluated at about three times the working precision."""
-    n, model = a.state.n, a.model
-    brackets = 14 * n * n + 6 * n * len(model.multiplicities) + 4 * model.cycle() + 2 * n * m
-    return 2 * costs.bracket() * brackets + 2 * n**3 + 1000
+class _Correlation(Average):
+    routes = (("residues", "lattice"), ("form_factors", "lattice"), ("residues", "contour_poles"))
+    cancels = parallel = True
 
+    @abstractmethod
+    def window(self) -> Window: ...
 
-def _pole_order(a: Inputs, window: Window) -> int:
-    """How many ξ of the window coincide. The first 64 tell enough: longer windows are out of reach."""
-    return max((len(contour_poles.same_pole(a.model, site, window)) for site in window[:64]), default=1)
+    @abstractmethod
+    def on_the_lattice(self) -> Any: ...
 
+    @abstractmethod
+    def from_generating_function(self, at_twist: AtTwist) -> Any: ...
 
-def _pole_operations(a: Inputs, window: Window) -> float:
-    n, m = a.state.n, len(window)
-    order = _pole_order(a, window)
-    require_transfer_matrices(a.model, window[:64])
-    tori = [costs.binomial(n, k) * (1 if order == m else costs.binomial(m, k)) for k in range(min(m, n) + 1)]
-    nodes = sum(
-        count * (costs.power(2, n - k) * costs.power(order + 1, k) + 4) for k, count in enumerate(tori)
-    )
-    return a.model.cycle() * nodes * integrand_operations(a, m) * (1 + order) / 2
+    @abstractmethod
+    def by_residues(self) -> Any: ...
 
+    def twists(self) -> int:
+        """At how many κ the generating function is needed."""
+        return len(generating.down_counts(self.model.sites, self.state.n, len(self.window())))
 
-def _root_operations(a: Inputs, window: Window) -> float:
-    nodes = costs.power(contour_roots.NODES, a.state.n) + 6
-    return dimension(a.model, a.state.n) * nodes * integrand_operations(a, len(window))
-
-
-@dataclass(frozen=True)
-class _Route:
-    """A way to the generating function at one generic κ."""
-
-    at_twist: AtTwist
-    summary: str
-    operations: Callable[[Inputs, Window], float]
-    needs_spectrum: bool
-    loss: losses.Loss = losses.OF_HEIGHT_SUMS
-
-    def method(
-        self,
-        compute: Callable[[Inputs], object],
-        twists: Callable[[Inputs], int],
-        window: Callable[[Inputs], Window],
-    ) -> Method:
-        return Method(
-            compute,
-            self.summary,
-            lambda a: twists(a) * self.operations(a, window(a)),
-            fixed_seconds=lambda a: twists(a) * search_seconds(a.model, a.state.n) * self.needs_spectrum,
-            singular=PINCHED,
-            loss=self.loss,
+    def _pole_order(self) -> int:
+        """How many ξ of the window coincide. The first 64 tell enough: longer windows are out of reach."""
+        window = self.window()
+        return max(
+            (len(contour_poles.same_pole(self.model, site, window)) for site in window[:64]), default=1
         )
 
-    def coefficients(self, state: Eigenstate, window: Window) -> list[acb]:
-        return generating.checked_to_sum_to_one(generating.by_interpolation(self.at_twist, state, window))
+    def _over_a_spectrum(self, at_twist: AtTwist, each: float, loss: losses.Loss) -> Plan:
+        model, n, twists = self.model, self.state.n, self.twists()
+        operations, search = twists * costs.dimension(model, n) * each, twists * search_seconds(model, n)
+        return Plan(
+            lambda: self.from_generating_function(at_twist), operations, loss=loss, fixed_seconds=search
+        )
 
+    @method(BY_CONTRACTION)
+    def lattice(self) -> Plan:
+        return self.by_contraction(self.on_the_lattice)
 
-_ROUTES = {
-    "form_factors": _Route(
-        form_factor_sum.generating_function,
-        "(sum-Q) over a twisted spectrum that is proved complete",
-        lambda a, _: (
-            4
-            * dimension(a.model, a.state.n)
-            * (costs.determinant(a.model, a.state.n) + costs.heights(a.model))
-        ),
-        needs_spectrum=True,
-        loss=losses.OF_DETERMINANTS,
-    ),
-    "contour_roots": _Route(
-        contour_roots.generating_function,
-        "(master-eq): quadrature around the twisted Bethe roots",
-        _root_operations,
-        needs_spectrum=True,
-    ),
-    "contour_poles": _Route(
-        contour_poles.generating_function,
-        "the second master equation: quadrature around the ξ and the roots",
-        _pole_operations,
-        needs_spectrum=False,
-    ),
-}
+    @method("(sum-Q) over a twisted spectrum that is proved complete", singular=PINCHED)
+    def form_factors(self) -> Plan:
+        each = 4 * (costs.determinant(self.model, self.state.n) + costs.heights(self.model))
+        return self._over_a_spectrum(form_factor_sum.generating_function, each, losses.OF_DETERMINANTS)
 
+    @method("(master-eq): quadrature around the twisted Bethe roots", singular=PINCHED)
+    def contour_roots(self) -> Plan:
+        nodes = costs.power(contour_roots.NODES, self.state.n) + 6
+        each = nodes * costs.master_integrand(self.state, len(self.window()))
+        return self._over_a_spectrum(contour_roots.generating_function, each, losses.OF_HEIGHT_SUMS)
 
-def _methods(
-    compute: Callable[[_Route, Inputs], object],
-    twists: Callable[[Inputs], int],
-    window: Callable[[Inputs], Window],
-) -> dict[str, Method]:
-    return {name: route.method(partial(compute, route), twists, window) for name, route in _ROUTES.items()}
+    @method("the second master equation: quadrature around the ξ and the roots", singular=PINCHED)
+    def contour_poles(self) -> Plan:
+        n, m, order = self.state.n, len(self.window()), self._pole_order()
+        self.require_transfer_matrices(self.window()[:64])
+        tori = (
+            costs.binomial(n, k) * (1 if order == m else costs.binomial(m, k)) for k in range(min(m, n) + 1)
+        )
+        nodes = sum(
+            size * (costs.power(2, n - k) * costs.power(order + 1, k) + 4) for k, size in enumerate(tori)
+        )
+        return Plan(
+            lambda: self.from_generating_function(contour_poles.generating_function),
+            self.twists()
+            * self.model.cycle()
+            * nodes
+            * costs.master_integrand(self.state, m)
+            * (1 + order)
+            / 2,
+            loss=losses.OF_HEIGHT_SUMS,
+        )
 
-
-def _by_lattice(compute: Callable[[Inputs], object]) -> Method:
-    return Contraction(compute, BY_CONTRACTION, lambda a: costs.pairing(a.state, a.state))
-
-
-def _by_residues(compute: Callable[[Inputs], object], window: Callable[[Inputs], Window]) -> Method:
-    def operations(a: Inputs) -> float:
-        model, n, sites, L = a.model, a.state.n, window(a), a.model.cycle()
-        m, points = len(sites), [a.model.xi[site - 1] for site in sites]
-        terms = costs.binomial(n + m, m)
+    @method("transfer matrices acting on the state; polynomial in N")
+    def residues(self) -> Plan:
+        model, n, window, L = self.model, self.state.n, self.window(), self.model.cycle()
+        m, terms = len(window), costs.binomial(n + len(window), n)
         once = terms * (m**3 * L + 2 * L * L + L * costs.bracket() + 8 * m * (m + L) * min(n, 2 * m))
         once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.bracket())
-        if once < 1e10 and _pole_order(a, sites) > 1:  # past that cost the request is refused anyway
-            require_transfer_matrices(model, sites)
-        return once * (1 + 4 * (m - len(set(points))) ** 1.5 + 10 * (len(set(points)) < m))
-
-    def stored(a: Inputs) -> float:
-        L, m = a.model.cycle(), len(window(a))
-        return costs.matrices(a, 12 + 5 * L) + 2 * L * (L + m * costs.binomial(a.state.n + m, m))
-
-    summary = "transfer matrices acting on the state; polynomial in N"
-    return Method(compute, summary, operations, loss=losses.OF_HEIGHT_SUMS, stored=stored)
+        if once < 1e10 and self._pole_order() > 1:  # past that cost the request is refused anyway
+            self.require_transfer_matrices(window)
+        repeats = m - len({model.xi[site - 1] for site in window})
+        operations = once * (11 + 4 * repeats**1.5 if repeats else 1)
+        stored = (12 + 5 * L) * n * n + 2 * L * (L + m * terms)
+        return Plan(self.by_residues, operations, stored, losses.OF_HEIGHT_SUMS)
 
 
-def _unknowns(a: Inputs, m: int) -> int:
-    return len(generating.down_counts(a.model.sites, a.state.n, m))
+class _OfFirstSites(_Correlation):
+    m = WINDOW
+
+    def window(self) -> Window:
+        return tuple(range(1, self.m + 1))
 
 
-def _twists_for_one_value(a: Inputs) -> int:
-    kappa: Number = a.kappa
-    return _unknowns(a, a.m) if kappa.is_zero or kappa.real**2 + kappa.imag**2 == 1 else 1
+class GeneratingFunction(_OfFirstSites, name="generating_function"):
+    """⟨Π_{j≤m} (E++ + κ E--)⟩ of (generating), normalised; any κ"""
+
+    kappa = kinds.number("the argument κ of the generating function")
+    example = GROUND | {"m": 2, "kappa": "0.5"}
+
+    def twists(self) -> int:
+        return super().twists() if self.kappa.is_zero or self.kappa.real**2 + self.kappa.imag**2 == 1 else 1
+
+    def on_the_lattice(self) -> acb:
+        return generating.polynomial_value(
+            correlations.height_probabilities(self.state, self.window()), self.kappa
+        )
+
+    def from_generating_function(self, at_twist: AtTwist) -> acb:
+        return generating.at_any_twist(at_twist, self.state, self.window(), self.kappa)
+
+    def by_residues(self) -> acb:
+        return residues.generating_function(self.state, self.window(), self.kappa)
 
 
-def check_cyclic(a: Inputs) -> None:
-    a.state.require_cyclic()
+class HeightProbabilities(_OfFirstSites, name="height_probabilities"):
+    """the coefficients of κ^0 … κ^m: entry k is the weight of the height difference m − 2k"""
+
+    example = GROUND | {"m": 1}
+    returns = "Row"
+
+    def on_the_lattice(self) -> list[acb]:
+        return generating.checked_to_sum_to_one(correlations.height_probabilities(self.state, self.window()))
+
+    def from_generating_function(self, at_twist: AtTwist) -> list[acb]:
+        return _coefficients(at_twist, self.state, self.window())
+
+    def by_residues(self) -> list[acb]:
+        return residues.height_probabilities(self.state, self.window())
 
 
-_PAIRS = (("residues", "lattice"), ("form_factors", "lattice"), ("residues", "contour_poles"))
+class TwoPoint(_Correlation, name="two_point"):
+    """⟨σ^z_i σ^z_j⟩, normalised"""
 
-GENERATING_FUNCTION = Quantity(
-    "generating_function",
-    "⟨Π_{j≤m} (E++ + κ E--)⟩ of (generating), normalised; any κ",
-    (fields.CHAIN, fields.eigenstate(), WINDOW, GENERATING_TWIST),
-    {
-        "lattice": _by_lattice(
-            lambda a: generating.polynomial_value(
-                correlations.height_probabilities(a.state, first_sites(a)), a.kappa
-            )
-        ),
-        **_methods(
-            lambda route, a: generating.at_any_twist(route.at_twist, a.state, first_sites(a), a.kappa),
-            _twists_for_one_value,
-            first_sites,
-        ),
-        "residues": _by_residues(
-            lambda a: residues.generating_function(a.state, first_sites(a), a.kappa), first_sites
-        ),
-    },
-    routes=_PAIRS,
-    example=GROUND | {"m": 2, "kappa": "0.5"},
-    check=check_cyclic,
-    cancels=True,
-)
+    sites = kinds.site_list("the pair [i, j]")
+    example = GROUND | {"sites": [1, 2]}
 
-HEIGHT_PROBABILITIES = Quantity(
-    "height_probabilities",
-    "the coefficients of κ^0 … κ^m: entry k is the weight of the height difference m − 2k",
-    (fields.CHAIN, fields.eigenstate(), WINDOW),
-    {
-        "lattice": _by_lattice(
-            lambda a: generating.checked_to_sum_to_one(
-                correlations.height_probabilities(a.state, first_sites(a))
-            )
-        ),
-        **_methods(
-            lambda route, a: route.coefficients(a.state, first_sites(a)),
-            lambda a: _unknowns(a, a.m),
-            first_sites,
-        ),
-        "residues": _by_residues(
-            lambda a: residues.height_probabilities(a.state, first_sites(a)), first_sites
-        ),
-    },
-    routes=_PAIRS,
-    example=GROUND | {"m": 1},
-    check=check_cyclic,
-    cancels=True,
-)
+    def check(self) -> None:
+        if len(self.sites) != 2:
+            raise InvalidInput(f"`sites` must be a pair [i, j], got {len(self.sites)} entries")
+        super().check()
 
+    def window(self) -> Window:
+        return generating.window_between(self.model.sites, *self.sites)
 
-def _read_pair(value: object, a: Inputs) -> tuple[int, ...]:
-    sites = tuple(fields.read_site(site, a, "sites") for site in to_list(value, "sites"))
-    if len(sites) != 2:
-        raise InvalidInput(f"`sites` must be a pair [i, j], got {len(sites)} entries")
-    return sites
+    def twists(self) -> int:
+        return super().twists() * min(3, len(self.window()) - 1)
 
+    def on_the_lattice(self) -> acb:
+        return correlations.two_point(self.state, *self.sites)
 
-def _between(a: Inputs) -> Window:
-    return generating.window_between(a.model.sites, *a.sites)
+    def from_generating_function(self, at_twist: AtTwist) -> acb:
+        return generating.two_point(lambda *part: _coefficients(at_twist, *part), self.state, self.window())
 
-
-TWO_POINT = Quantity(
-    "two_point",
-    "⟨σ^z_i σ^z_j⟩, normalised",
-    (fields.CHAIN, fields.eigenstate(), Field("sites", "integers", _read_pair, "the pair [i, j]")),
-    {
-        "lattice": _by_lattice(lambda a: correlations.two_point(a.state, *a.sites)),
-        **_methods(
-            lambda route, a: generating.two_point(route.coefficients, a.state, _between(a)),
-            lambda a: _unknowns(a, len(_between(a))) * min(3, len(_between(a)) - 1),
-            _between,
-        ),
-        "residues": _by_residues(lambda a: residues.two_point(a.state, _between(a)), _between),
-    },
-    routes=_PAIRS,
-    example=GROUND | {"sites": [1, 2]},
-    check=check_cyclic,
-    cancels=True,
-)
-
-QUANTITIES = (GENERATING_FUNCTION, HEIGHT_PROBABILITIES, TWO_POINT)
+    def by_residues(self) -> acb:
+        return residues.two_point(self.state, self.window())

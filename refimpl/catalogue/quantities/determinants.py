@@ -1,250 +1,196 @@
 """Bethe roots, and the quantities that are one determinant."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 from flint import acb, arb
 
-from ..bethe.eigenstate import Eigenstate
-from ..bethe.interval_newton import interval_newton
-from ..errors import InvalidInput
-from ..formulas import eigenvalue, form_factor, norm, scalar_product
-from ..lattice import observables
-from ..lattice.observables import DIAGONAL_OPERATORS
-from . import costs, losses
-from . import field_kinds as fields
-from .declaration import Inputs, Method, Quantity
-from .operators import SMALL_CHAIN, Contraction, vector_heights
-from .state_forms import twist_of
-
-GROUND = {"model": SMALL_CHAIN, "state": {"ground": 0}}
-PRINTED_POLE = (
-    "this method is 0/0 here, since γ or some u_i − v_j seems to be a period; use the default method"
+from ...balls.linear import total
+from ...bethe.eigenstate import Eigenstate
+from ...bethe.interval_newton import interval_newton
+from ...elliptic.bracket import bracket_for
+from ...errors import InvalidInput
+from ...formulas import eigenvalue, norm
+from ...formulas.form_factor import form_factors
+from ...formulas.scalar_product import scalar_product
+from ...lattice import observables
+from ...lattice.observables import DIAGONAL_OPERATORS
+from .. import costs, kinds, losses
+from ..declaration import Plan, method
+from ..families import (
+    BY_CONTRACTION,
+    GROUND,
+    GROUND_AND_FREE,
+    PRINTED_POLE,
+    TWO_GROUND_STATES,
+    MatrixElement,
+    OfChain,
+    OfEigenstate,
 )
-BY_CONTRACTION = "contraction of the lattice"
-
-BETHE_ROOTS = Quantity(
-    "bethe_roots",
-    "the roots of an eigenstate; the JSON answer also has its `certificate`",
-    (fields.CHAIN, fields.eigenstate()),
-    {
-        "krawczyk": Method(
-            lambda a: a.state.balls(),
-            "Krawczyk's test on (Bethe-twist)",
-        ),
-        "interval_newton": Method(
-            lambda a: interval_newton(a.state),
-            "an interval Newton step on (Y-kappa)",
-            lambda a: 2 * costs.determinant(a.model, a.state.n),
-            stored=lambda a: costs.matrices(a, 14),
-            for_checking=True,
-        ),
-    },
-    routes=(("krawczyk", "interval_newton"),),
-    example=GROUND,
-    entries=lambda a: a.state.n,
-    extras=lambda a: {"certificate": a.state.certificate()} if a.state.is_exact else {},
-)
+from ..state_forms import twist_of
 
 
-def _lattice_eigenvalue_operations(a: Inputs) -> float:
-    for h in (-1, 1):
-        vector_heights(a, a.state.n, h)
-    return 4 * costs.vector(a.model, a.state.n)
+class BetheRoots(OfEigenstate, name="bethe_roots"):
+    """the roots of an eigenstate; the JSON answer also has its `certificate`"""
+
+    routes = (("krawczyk", "interval_newton"),)
+    example = GROUND
+    returns = "Row"
+
+    def entries(self) -> float:
+        return self.state.n
+
+    def extras(self) -> dict[str, Any]:
+        return {"certificate": self.state.certificate()} if self.state.is_exact else {}
+
+    @method("Krawczyk's test on (Bethe-twist)")
+    def krawczyk(self) -> Plan:
+        return Plan(self.state.balls)
+
+    @method("an interval Newton step on (Y-kappa)", for_checking=True)
+    def interval_newton(self) -> Plan:
+        n = self.state.n
+        return Plan(lambda: interval_newton(self.state), 2 * costs.determinant(self.model, n), 14 * n * n)
 
 
-def _interpolation_operations(a: Inputs) -> float:
-    if not a.model.periods.L:
-        raise InvalidInput("the method `interpolation` needs a cyclic model")
-    return 3 * costs.bracket() * a.model.sites**2
+class Eigenvalue(OfEigenstate, name="eigenvalue"):
+    """the eigenvalue of the (twisted) transfer matrix at u"""
 
+    u = kinds.SPECTRAL
+    routes = (("formula", "lattice"), ("formula", "interpolation"))
+    example = GROUND | {"u": "-1/2"}
 
-EIGENVALUE = Quantity(
-    "eigenvalue",
-    "the eigenvalue of the (twisted) transfer matrix at u",
-    (fields.CHAIN, fields.eigenstate(), fields.SPECTRAL),
-    {
-        "formula": Method(
-            lambda a: eigenvalue.eigenvalue(a.state, a.u),
-            "(tau), (tau-kappa)",
-        ),
-        "lattice": Contraction(
-            lambda a: observables.eigenvalue(a.state, a.state.kappa, a.u),
-            "the transfer matrix applied to the Bethe vector",
-            _lattice_eigenvalue_operations,
-            for_checking=True,
-        ),
-        "interpolation": Method(
-            lambda a: eigenvalue.by_interpolation(a.state, a.u),
-            "elliptic interpolation from N other points, which holds only on shell",
-            _interpolation_operations,
-            loss=losses.Loss(0, 1),
-            stored=lambda a: 2 * a.model.sites**2,
-            for_checking=True,
-        ),
-    },
-    routes=(("formula", "lattice"), ("formula", "interpolation")),
-    example=GROUND | {"u": "-1/2"},
-    check=lambda a: a.model.require_regular_argument(a.u, "u"),
-)
+    def check(self) -> None:
+        self.model.require_regular_argument(self.u, "u")
 
+    def apparent_poles(self) -> list[acb]:
+        bracket = bracket_for(self.model.periods)
+        return [bracket(root - self.u.ball()) / bracket.slope for root in self.state.balls()]
 
-def _norm_operations(a: Inputs, tables: int) -> float:
-    fields.require_on_shell(a.state, "state")
-    return costs.determinant(a.model, a.state.n, tables)
+    @method("(tau), (tau-kappa)")
+    def formula(self) -> Plan:
+        return Plan(lambda: eigenvalue.eigenvalue(self.state, self.u))
 
-
-def _lattice_norm_operations(a: Inputs) -> float:
-    a.state.require_cyclic()
-    return costs.pairing(a.state, a.state) + costs.determinant(a.model, a.state.n)
-
-
-NORM = Quantity(
-    "norm",
-    "the pairing of a state with its own dual: bilinear, so complex in general",
-    (fields.CHAIN, fields.state("state", "the state")),
-    {
-        "gaudin": Method(lambda a: norm.gaudin(a.state), "(gaudin)", lambda a: _norm_operations(a, 3)),
-        "jacobian": Method(
-            lambda a: norm.jacobian(a.state),
-            "(norm-kappa)",
-            lambda a: _norm_operations(a, 6),
-            stored=lambda a: costs.matrices(a, 10),
-        ),
-        "lattice": Contraction(
-            lambda a: observables.scalar_product(a.state, a.state), BY_CONTRACTION, _lattice_norm_operations
-        ),
-    },
-    routes=(("gaudin", "lattice"), ("gaudin", "jacobian")),
-    example=GROUND,
-    scale=lambda a: abs(norm.gaudin(a.state)) if isinstance(a.state, Eigenstate) else arb(1),
-)
-
-
-def check_pairing(a: Inputs) -> None:
-    a.bra.require_cyclic()
-    a.ket.require_cyclic()
-
-
-def matrix_element_scale(a: Inputs) -> arb:
-    """The geometric mean of the norms of the eigenstates among bra and ket."""
-    sizes = [abs(norm.gaudin(state)) for state in (a.bra, a.ket) if isinstance(state, Eigenstate)]
-    return (sizes[0] * sizes[-1]).sqrt() if sizes else arb(1)
-
-
-def lattice_operations(a: Inputs) -> float:
-    return costs.pairing(a.bra, a.ket) + costs.determinant(a.model, a.bra.n)
-
-
-def determinant_operations(a: Inputs) -> float:
-    if twist_of(a.bra) is None:
-        raise InvalidInput("this method needs an eigenstate as `bra`; for free parameters use `lattice`")
-    return costs.determinant(a.model, a.bra.n) * (costs.CIRCLE if losses.share_roots(a.bra, a.ket) else 1)
-
-
-def _pairing_operations(a: Inputs) -> float:
-    return determinant_operations(a) * (1 + costs.heights(a.model) / costs.determinant(a.model, a.bra.n))
-
-
-def stored_by_determinant(a: Inputs) -> float:
-    return costs.matrices(a, 40 if losses.share_roots(a.bra, a.ket) else 16)
-
-
-Determinant = partial(Method, loss=losses.OF_DETERMINANTS, stored=stored_by_determinant)
-
-
-SCALAR_PRODUCT = Quantity(
-    "scalar_product",
-    "⟨bra|ket⟩: bilinear, with the factor 1/L",
-    (fields.CHAIN, fields.BRA, fields.KET),
-    {
-        "determinant": Determinant(
-            lambda a: scalar_product.scalar_product(a.bra, a.ket),
-            "(scal-prod), (sc-kappa)",
-            _pairing_operations,
-        ),
-        "lattice": Contraction(
-            lambda a: observables.scalar_product(a.bra, a.ket), BY_CONTRACTION, lattice_operations
-        ),
-    },
-    routes=(("determinant", "lattice"),),
-    example={"model": SMALL_CHAIN, "bra": {"ground": 0}, "ket": {"parameters": ["0.25", "0.5j"], "omega": 1}},
-    check=check_pairing,
-    bits_to_zero=lambda a: losses.are_orthogonal(a.bra, a.ket) * losses.bits_to_zero(a.bra, a.ket),
-    scale=matrix_element_scale,
-    cancels=True,
-)
-
-
-def _site_list(a: Inputs) -> Sequence[int]:
-    return a.site if isinstance(a.site, tuple) else [a.site]
-
-
-def _at_sites(compute: Callable[[Inputs, Sequence[int]], list[acb]]) -> Callable[[Inputs], Any]:
-    return lambda a: compute(a, a.site) if isinstance(a.site, tuple) else compute(a, [a.site])[0]
-
-
-def _form_factor_operations(a: Inputs) -> float:
-    if twist_of(a.bra) is None or twist_of(a.bra) != twist_of(a.ket):
-        raise InvalidInput("this method needs two eigenstates with the same kappa; otherwise use `lattice`")
-    return _pairing_operations(a) * min(len(_site_list(a)), len(a.model.multiplicities))
-
-
-def _vanishes_by_translation(a: Inputs) -> bool:
-    if not losses.share_momentum(a.bra, a.ket):
-        return False
-    return not losses.are_the_same(a.bra, a.ket) or (a.operator == "sigma_z" and a.model.sites == 2 * a.bra.n)
-
-
-def _by_determinant(rank_one: bool) -> Callable[[Inputs], Any]:
-    return _at_sites(
-        lambda a, sites: form_factor.form_factors(
-            a.bra, a.ket, DIAGONAL_OPERATORS[a.operator], sites, rank_one=rank_one
+    @method("the transfer matrix applied to the Bethe vector", for_checking=True)
+    def lattice(self) -> Plan:
+        state = self.state
+        for h in (-1, 1):
+            self.require_heights_of_vector(state.n, h)
+        return self.contraction(
+            lambda: observables.eigenvalue(state, state.kappa, self.u), 4 * costs.vector(self.model, state.n)
         )
+
+    @method("elliptic interpolation from N other points, which holds only on shell", for_checking=True)
+    def interpolation(self) -> Plan:
+        if not self.model.periods.L:
+            raise InvalidInput("the method `interpolation` needs a cyclic model")
+        size, loss = self.model.sites**2, losses.Loss(per_thinness=1)
+        return Plan(
+            lambda: eigenvalue.by_interpolation(self.state, self.u), 3 * costs.bracket() * size, size, loss
+        )
+
+
+class Norm(OfChain, name="norm"):
+    """the pairing of a state with its own dual: bilinear, so complex in general"""
+
+    state = kinds.state("the state")
+    routes = (("gaudin", "lattice"), ("gaudin", "jacobian"))
+    example = GROUND
+
+    def scale(self) -> arb:
+        return abs(norm.gaudin(self.state)) if isinstance(self.state, Eigenstate) else arb(1)
+
+    @method("(gaudin)")
+    def gaudin(self) -> Plan:
+        state = kinds.on_shell(self.state, "state")
+        return Plan(lambda: norm.gaudin(state), costs.determinant(self.model, state.n, 3))
+
+    @method("(norm-kappa)")
+    def jacobian(self) -> Plan:
+        state = kinds.on_shell(self.state, "state")
+        return Plan(lambda: norm.jacobian(state), costs.determinant(self.model, state.n, 6), 10 * state.n**2)
+
+    @method(BY_CONTRACTION)
+    def lattice(self) -> Plan:
+        state = self.state
+        state.require_cyclic()
+        operations = costs.pairing(state, state)
+        return self.contraction(
+            lambda: observables.scalar_product(state, state), operations, self.model.cycle()
+        )
+
+
+class _OneDeterminant(MatrixElement):
+    def apparent_poles(self) -> list[acb]:
+        bracket, u, v = bracket_for(self.model.periods), self.bra.balls(), self.ket.balls()
+        rows = [*bracket.table(u, v), [bracket(total(v) - total(u))]]
+        return [entry / bracket.slope for row in rows for entry in row]
+
+
+class ScalarProduct(_OneDeterminant, name="scalar_product"):
+    """⟨bra|ket⟩: bilinear, with the factor 1/L"""
+
+    routes = (("determinant", "lattice"),)
+    example = GROUND_AND_FREE
+
+    def bits_to_zero(self) -> float:
+        return losses.are_orthogonal(self.bra, self.ket) * losses.bits_to_zero(self.bra, self.ket)
+
+    @method("(scal-prod), (sc-kappa)")
+    def determinant(self) -> Plan:
+        return self.by_determinants(lambda bra: scalar_product(bra, self.ket), costs.heights(self.model))
+
+    @method(BY_CONTRACTION)
+    def lattice(self) -> Plan:
+        return self.by_contraction(lambda: observables.scalar_product(self.bra, self.ket))
+
+
+class FormFactor(_OneDeterminant, name="form_factor"):
+    """⟨bra|operator at site|ket⟩, not normalised"""
+
+    operator = kinds.choice("the local operator", DIAGONAL_OPERATORS)
+    site = kinds.SITES
+    routes = (("determinant", "lattice"), ("determinant", "rank_one"))
+    example = TWO_GROUND_STATES | {"operator": "sigma_z", "site": 3}
+
+    def bits_to_zero(self) -> float:
+        bra, ket = self.bra, self.ket
+        traceless = self.operator == "sigma_z" and self.model.sites == 2 * bra.n
+        vanishes = losses.share_momentum(bra, ket) and (traceless or not losses.are_the_same(bra, ket))
+        return vanishes * losses.bits_to_zero(bra, ket)
+
+    def entries(self) -> int:
+        return len(self.site) if isinstance(self.site, tuple) else 1
+
+    def _at_sites(self, compute: Callable[[Sequence[int]], list[acb]]) -> acb | list[acb]:
+        return compute(self.site) if isinstance(self.site, tuple) else compute([self.site])[0]
+
+    def _by_formula(self, rank_one: bool) -> Plan:
+        if twist_of(self.bra) is None or twist_of(self.bra) != twist_of(self.ket):
+            raise InvalidInput(
+                "this method needs two eigenstates with the same kappa; otherwise use `lattice`"
+            )
+        model, ket, operator = self.model, kinds.on_shell(self.ket, "ket"), DIAGONAL_OPERATORS[self.operator]
+        count = (1 + rank_one) * min(self.entries(), len(model.multiplicities))
+        return self.by_determinants(
+            lambda bra: self._at_sites(lambda at: form_factors(bra, ket, operator, at, rank_one=rank_one)),
+            count * costs.heights(model) + (count - 1) * costs.determinant(model, ket.n),
+        )
+
+    @method("(ff4) as one determinant")
+    def determinant(self) -> Plan:
+        return self._by_formula(rank_one=False)
+
+    @method(BY_CONTRACTION)
+    def lattice(self) -> Plan:
+        return self.by_contraction(
+            lambda: self._at_sites(lambda at: observables.form_factors(self.bra, self.ket, self.operator, at))
+        )
+
+    @method(
+        "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
+        for_checking=True,
+        singular=PRINTED_POLE,
     )
-
-
-FORM_FACTOR = Quantity(
-    "form_factor",
-    "⟨bra|operator at site|ket⟩, not normalised",
-    (
-        fields.CHAIN,
-        fields.BRA,
-        fields.KET,
-        fields.choice("operator", "the local operator", DIAGONAL_OPERATORS),
-        fields.SITES,
-    ),
-    {
-        "determinant": Determinant(
-            _by_determinant(False), "(ff4) as one determinant", _form_factor_operations
-        ),
-        "lattice": Contraction(
-            _at_sites(lambda a, sites: observables.form_factors(a.bra, a.ket, a.operator, sites)),
-            BY_CONTRACTION,
-            lattice_operations,
-        ),
-        "rank_one": Determinant(
-            _by_determinant(True),
-            "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
-            lambda a: 2 * _form_factor_operations(a),
-            singular=PRINTED_POLE,
-            for_checking=True,
-        ),
-    },
-    routes=(("determinant", "lattice"), ("determinant", "rank_one")),
-    example={
-        "model": SMALL_CHAIN,
-        "bra": {"ground": 0},
-        "ket": {"ground": 1},
-        "operator": "sigma_z",
-        "site": 3,
-    },
-    bits_to_zero=lambda a: _vanishes_by_translation(a) * losses.bits_to_zero(a.bra, a.ket),
-    entries=lambda a: len(_site_list(a)),
-    check=check_pairing,
-    scale=matrix_element_scale,
-    cancels=True,
-)
-
-QUANTITIES = (BETHE_ROOTS, EIGENVALUE, NORM, SCALAR_PRODUCT, FORM_FACTOR)
+    def rank_one(self) -> Plan:
+        return self._by_formula(rank_one=True)

@@ -1,0 +1,38 @@
+from .api import bethe_state as bethe_state, eigenstate as eigenstate, evaluate as evaluate
+from .api import ground_state as ground_state, regenerate_golden as regenerate_golden
+from .balls.exact import Exact as Exact
+from .balls.result import Ball as Ball
+from .bethe.eigenstate import Eigenstate as Eigenstate, load_certificate as load_certificate
+from .catalogue.quantities.spectrum import Spectrum as Spectrum
+from .contours.torus_integral import torus_integral as torus_integral
+from .errors import InvalidInput as InvalidInput, LimitExceeded as LimitExceeded, NotCertified as NotCertified
+from .errors import Pole as Pole, RefimplError as RefimplError
+from .model.model import Model as Model
+from .model.state import State as State
+from .testing.assertion import assert_close as assert_close, compare as compare
+from .testing.golden_case import GoldenCase as GoldenCase, golden_cases as golden_cases
+from .testing.verdicts import Comparison as Comparison
+
+__version__: str
+__all__: list[str]
+
+# From here on, written by .ci/generate.py.
+from .functions import theta1 as theta1
+from .functions import bracket as bracket
+from .functions import r_matrix as r_matrix
+from .functions import monodromy as monodromy
+from .functions import transfer_matrix as transfer_matrix
+from .functions import bethe_vector as bethe_vector
+from .functions import bethe_roots as bethe_roots
+from .functions import eigenvalue as eigenvalue
+from .functions import norm as norm
+from .functions import scalar_product as scalar_product
+from .functions import form_factor as form_factor
+from .functions import spectrum as spectrum
+from .functions import partition_function as partition_function
+from .functions import partial_scalar_product as partial_scalar_product
+from .functions import generating_function as generating_function
+from .functions import height_probabilities as height_probabilities
+from .functions import two_point as two_point
+from .functions import local_height_probabilities as local_height_probabilities
+from .functions import height_matrix_element as height_matrix_element

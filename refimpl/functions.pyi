@@ -1,0 +1,50 @@
+# From here on, written by .ci/generate.py.
+from collections.abc import Sequence
+from typing import Any, overload
+
+from .api import ModelLike, Row, StateLike, Table, Workers
+from .balls.result import Ball
+from .catalogue.quantities.spectrum import Spectrum
+
+def theta1(z: object, tau: object, derivative: int = 0, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives θ1(z; τ) with period-one argument, or a z-derivative of it."""
+def bracket(model: ModelLike, u: object, derivative: int = 0, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives [u], or a u-derivative of it."""
+def r_matrix(model: ModelLike, u: object, s: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Table:
+    """Gives R(u; s) as 4 rows of 4, in the order ++, +-, -+, --."""
+def monodromy(model: ModelLike, entry: str, u: object, s: object, n: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Table:
+    """Gives the block of A, B, C or D at (u; s) whose columns have n down spins."""
+def transfer_matrix(model: ModelLike, u: object, kappa: object = 1, n: int | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Table:
+    """Gives the twisted transfer matrix on the sector of n down spins, indexed by height and then configuration."""
+def bethe_vector(model: ModelLike, state: StateLike, height: int, dual: bool = False, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives the components of a state, or of its dual, at one height."""
+def bethe_roots(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives the roots of an eigenstate; the JSON answer also has its `certificate`."""
+def eigenvalue(model: ModelLike, state: StateLike, u: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the eigenvalue of the (twisted) transfer matrix at u."""
+def norm(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the pairing of a state with its own dual: bilinear, so complex in general."""
+def scalar_product(model: ModelLike, bra: StateLike, ket: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨bra|ket⟩: bilinear, with the factor 1/L."""
+@overload
+def form_factor(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨bra|operator at site|ket⟩, not normalised."""
+@overload
+def form_factor(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: Sequence[int] | str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives ⟨bra|operator at site|ket⟩, not normalised."""
+def spectrum(model: ModelLike, u: object, kappa: object = 1, n: int | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Spectrum:
+    """Gives the eigenvalues at u of all Bethe states of a sector, with `states`, `complete` and `missing`."""
+def partition_function(model: ModelLike, u: Any, s: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives Z_N with domain wall boundary conditions; the model needs no `s0`."""
+def partial_scalar_product(model: ModelLike, bra: StateLike, ket: StateLike, height: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives S_n of (Sn) at s = s0 + height: no factor φ and no 1/L, so the ket's ω does not matter."""
+def generating_function(model: ModelLike, state: StateLike, m: int, kappa: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Ball:
+    """Gives ⟨Π_{j≤m} (E++ + κ E--)⟩ of (generating), normalised; any κ."""
+def height_probabilities(model: ModelLike, state: StateLike, m: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Row:
+    """Gives the coefficients of κ^0 … κ^m: entry k is the weight of the height difference m − 2k."""
+def two_point(model: ModelLike, state: StateLike, sites: Sequence[int], *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Ball:
+    """Gives ⟨σ^z_i σ^z_j⟩, normalised."""
+def local_height_probabilities(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives for h = 0 … L − 1, the normalised weight of the height s0 + h at the reference vertex."""
+def height_matrix_element(model: ModelLike, bra: StateLike, ket: StateLike, function: Any, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨bra|a function of the height at the reference vertex|ket⟩, not normalised."""
