@@ -73,8 +73,9 @@ if __name__ == "__main__":
         for fields, size in zip(LARGE, pool.map(peak_bytes, LARGE)):
             label = f"memory of {fields['quantity']} ({size / 1e6:.0f} MB): measured over estimated"
             report(label, size / price(fields).memory, "times", at_most=2)
-        corners = list(pool.map(lambda fields: timed(fields, 1800), CORNERS))
+        running = pool.map(lambda fields: timed(fields, 1800), CORNERS)
         drawn = list(filter(None, pool.map(lambda seed: timed(request(seed)), range(count))))
+        corners = list(running)
     for measured, estimate, fields in corners:
         report(
             f"{fields['quantity']} ({measured:.2g} s): measured over estimated", measured / estimate, "times"

@@ -57,8 +57,8 @@ class Loss:
 ORDINARY = Loss()
 OF_EXACT_ARGUMENTS = Loss(per_size=0)
 OF_DETERMINANTS = Loss(0.5, 0.3, follows_zeros=True)
-OF_HEIGHT_SUMS = Loss(1.2, 1.2)
-OF_ONE_HEIGHT = Loss(1.2, 1.2, follows_zeros=True)
+OF_LARGE_TERMS = Loss(1.2, 1.2)
+OF_HEIGHT_SUMS = Loss(1.2, 0.3, follows_zeros=True)
 OF_CONTRACTION = Loss(3.5, 0.3, follows_zeros=True)
 
 

@@ -21,7 +21,8 @@ Determinant: TypeAlias = Callable[[int, int], acb]
 def free_gamma(periods: Periods) -> acb:
     """A γ that is well inside the period cell. The formulas that use it do not depend on it."""
     reduced = periods.reduced()
-    return (acb(0.3171, 0.093 * arb(reduced.tau.imag).min(arb(1))) / reduced.eta.ball()).mid()
+    height = arb(reduced.tau.imag)  # on a thin cell, a larger γ would make the terms differ by exp(γ/Im τ)
+    return (acb(0.3171 * (8 * height).min(arb(1)), 0.093 * height.min(arb(1))) / reduced.eta.ball()).mid()
 
 
 def root_of_unity(numerator: int, order: int) -> acb:

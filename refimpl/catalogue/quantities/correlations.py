@@ -69,7 +69,7 @@ class _Correlation(Average):
     def contour_roots(self) -> Plan:
         nodes = costs.power(contour_roots.NODES, self.state.n) + 6
         each = nodes * costs.master_integrand(self.state, len(self.window()))
-        return self._over_a_spectrum(contour_roots.generating_function, each, losses.OF_HEIGHT_SUMS)
+        return self._over_a_spectrum(contour_roots.generating_function, each, losses.OF_LARGE_TERMS)
 
     @method("the second master equation: quadrature around the ξ and the roots", singular=PINCHED)
     def contour_poles(self) -> Plan:
@@ -89,7 +89,7 @@ class _Correlation(Average):
             * costs.master_integrand(self.state, m)
             * (1 + order)
             / 2,
-            loss=losses.OF_HEIGHT_SUMS,
+            loss=losses.OF_LARGE_TERMS,
         )
 
     @method("transfer matrices acting on the state; polynomial in N")
@@ -103,7 +103,7 @@ class _Correlation(Average):
         repeats = m - len({model.xi[site - 1] for site in window})
         operations = once * (11 + 4 * repeats**1.5 if repeats else 1)
         stored = (12 + 5 * L) * n * n + 2 * L * (L + m * terms)
-        return Plan(self.by_residues, operations, stored, losses.OF_HEIGHT_SUMS)
+        return Plan(self.by_residues, operations, stored, losses.OF_LARGE_TERMS)
 
 
 class _OfFirstSites(_Correlation):

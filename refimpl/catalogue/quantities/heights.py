@@ -34,7 +34,7 @@ class PartitionFunction(OfChain, name="partition_function"):
         model, N = self.model, self.model.sites
         operations = (terms + 1) * (N**3 / 3 + 8 * N * N + 4 * costs.bracket()) + 5 * costs.table(model, N)
         operations *= costs.confluence(self.u, model.xi)
-        loss = losses.OF_HEIGHT_SUMS
+        loss = losses.OF_LARGE_TERMS
         return Plan(
             lambda: partition_function(model, self.u, self.s, form), operations, 12 * N * N, loss, 6 * N
         )
@@ -75,7 +75,7 @@ class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
         plan = self.by_determinants(
             lambda bra: partial_scalar_products(bra, ket, [self.height], cyclic=cyclic)[0],
             terms * (n**3 / 4 + 20 * n * n + 4 * costs.bracket()),
-            losses.OF_ONE_HEIGHT,
+            losses.OF_HEIGHT_SUMS,
         )
         parameters = ket.parameters if isinstance(ket, FreeState) else ()
         return replace(plan, operations=plan.operations * costs.confluence(parameters))
