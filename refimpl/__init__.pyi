@@ -36,3 +36,6 @@ from .functions import height_probabilities as height_probabilities
 from .functions import two_point as two_point
 from .functions import local_height_probabilities as local_height_probabilities
 from .functions import height_matrix_element as height_matrix_element
+from .functions import log_norm as log_norm
+from .functions import expectation as expectation
+from .functions import transition_weight as transition_weight

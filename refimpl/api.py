@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from inspect import Parameter, Signature
 from pathlib import Path
-from typing import Any, TypeAlias, cast
+from typing import Any, SupportsIndex, TypeAlias, cast
 
 from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
@@ -78,7 +78,7 @@ def ground_state(model: ModelLike, index: int = 0) -> Eigenstate:
 def eigenstate(
     model: ModelLike,
     roots: Any,
-    omega: int | None = None,
+    omega: SupportsIndex | None = None,
     kappa: object = 1,
     *,
     omega_value: object = None,
@@ -91,7 +91,7 @@ def eigenstate(
 
 @one_turn
 def bethe_state(
-    model: ModelLike, parameters: Any, omega: int | None = None, *, omega_value: object = None
+    model: ModelLike, parameters: Any, omega: SupportsIndex | None = None, *, omega_value: object = None
 ) -> State:
     """The state of Bethe type with exactly these parameters, on shell or not."""
     fields = {"parameters": parameters, "omega": omega, "omega_value": omega_value}

@@ -20,8 +20,8 @@ def bethe_vector(model: ModelLike, state: StateLike, height: int, dual: bool = F
     """Gives the components of a state, or of its dual, at one height."""
 def bethe_roots(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
     """Gives the roots of an eigenstate; the JSON answer also has its `certificate`."""
-def eigenvalue(model: ModelLike, state: StateLike, u: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
-    """Gives the eigenvalue of the (twisted) transfer matrix at u."""
+def eigenvalue(model: ModelLike, state: StateLike, u: object, derivative: int = 0, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the eigenvalue of the (twisted) transfer matrix at u, or a u-derivative of it."""
 def norm(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives the pairing of a state with its own dual: bilinear, so complex in general."""
 def scalar_product(model: ModelLike, bra: StateLike, ket: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
@@ -48,3 +48,17 @@ def local_height_probabilities(model: ModelLike, state: StateLike, *, digits: in
     """Gives for h = 0 … L − 1, the normalised weight of the height s0 + h at the reference vertex."""
 def height_matrix_element(model: ModelLike, bra: StateLike, ket: StateLike, function: Any, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives ⟨bra|a function of the height at the reference vertex|ket⟩, not normalised."""
+def log_norm(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ln of the modulus of the norm."""
+@overload
+def expectation(model: ModelLike, state: StateLike, operator: str, site: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨state|operator at site|state⟩/⟨state|state⟩."""
+@overload
+def expectation(model: ModelLike, state: StateLike, operator: str, site: Sequence[int] | str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives ⟨state|operator at site|state⟩/⟨state|state⟩."""
+@overload
+def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨bra|O|ket⟩⟨ket|O|bra⟩/(⟨bra|bra⟩⟨ket|ket⟩), for O the operator at the site."""
+@overload
+def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: Sequence[int] | str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives ⟨bra|O|ket⟩⟨ket|O|bra⟩/(⟨bra|bra⟩⟨ket|ket⟩), for O the operator at the site."""

@@ -10,11 +10,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
 from flint import acb, arb, fmpq, fmpz
 
 from .. import limits
 from ..errors import InvalidInput, LimitExceeded, quoted
 from ..text.numbers import parse_complex, scaled
+from .containers import to_list, unwrapped
 from .rounding import decimal_text
 
 _ZERO = fmpq()
@@ -139,7 +141,7 @@ class Enclosure(ABC):
     def acb(self) -> acb: ...
 
 
-def to_number(value: object) -> Number:
+def to_number(value: Any) -> Number:
     """The exact value of `value`; a float gives its binary value.
 
     >>> to_number("0.1"), to_number(0.5 - 2j)
@@ -149,8 +151,10 @@ def to_number(value: object) -> Number:
         return value
     if isinstance(value, str | Decimal):
         return Number(*parse_complex(str(value)))
-    if getattr(value, "shape", None) == () and hasattr(value, "__setitem__"):  # a NumPy array of no dimension
-        return to_number(value[()])  # type: ignore[index]
+    if (value := unwrapped(value)) is np.ma.masked:
+        raise InvalidInput("it is masked, so it has no value")
+    if hasattr(value, "as_real_imag") and not isinstance(value, type) and value.is_number:  # SymPy's
+        return Number(*map(_rational, value.as_real_imag()))
     if isinstance(value, Exact):
         return Number(_rational(value.real), _rational(value.imag))
     if isinstance(value, Enclosure):
@@ -224,20 +228,6 @@ def to_integer(value: object, what: str) -> int:
 def json_integer(value: int) -> int | str:
     """As text if Python would refuse to print it or to read it back."""
     return value if value.bit_length() < 14_000 else str(fmpz(value))
-
-
-def is_list(value: Any) -> bool:
-    """A list, a tuple, a range, or a vector of NumPy or mpmath."""
-    if isinstance(value, list | tuple | range):
-        return not isinstance(value, Exact)
-    return bool(getattr(value, "ndim", 0) > 0 or getattr(value, "cols", 0) == 1)
-
-
-def to_list(value: Any, what: str) -> list[Any]:
-    if not is_list(value):
-        raise InvalidInput(f"{what} must be a list, got {quoted(value)}")
-    limits.require_within(f"the length of {what}", len(value), limits.LIST_LENGTH)
-    return list(value)
 
 
 def to_named_number(value: object, what: str) -> Number:

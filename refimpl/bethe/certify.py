@@ -7,7 +7,6 @@ from math import inf
 import numpy as np
 from flint import acb, acb_mat, fmpq
 
-from .. import limits
 from ..balls.exact import Number, all_exact
 from ..balls.krawczyk import column
 from ..balls.linear import approximate_inverse, approximate_solve
@@ -15,9 +14,10 @@ from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..errors import NotCertified
 from ..runtime.precision import precision, working_precision
-from .eigenstate import Eigenstate, from_isolation, isolate, require_memory_for_proof
+from .eigenstate import Eigenstate, from_guess, from_isolation, isolate, require_memory_for_proof
 from .equations import Equations
-from .floating import FloatEquations, log_twist, principal
+from .floating import FloatEquations, log_twist
+from .labels import advice_on_eta, refuse_other_label
 from .strings import ball_right_side, find_links
 
 PRECISIONS = (128, 256, 512, 1024, 2048, 4096)
@@ -89,9 +89,7 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | N
     floats, twist = FloatEquations(model), log_twist(equations)
     with np.errstate(all="ignore"):
         log_ratio = floats.at(start).log_ratio + twist
-        _refuse_other_label(
-            equations, log_ratio, tolerance=0.03
-        )  # or they might slide to a neighbouring state
+        refuse_other_label(equations.omega, log_ratio, 0.03, may_move=within is not None)
         found = (floats.newton(start, twist, reach, power) for power in (0, -1, 1))
         candidate = next((v for v in found if v is not None and _looks_near(v, start, reach)), None)
     state = None
@@ -100,9 +98,9 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | N
     if state is None and len(guess) <= _SMALL_SYSTEM:
         state = certify_candidate(equations, lambda: [v.ball() for v in guess], converged=False)
     if state is not None and _is_proved_near(state, guess, distance):
-        return state
+        return from_guess(state, guess)
     with np.errstate(all="ignore"):
-        _refuse_other_label(equations, log_ratio, tolerance=1)
+        refuse_other_label(equations.omega, log_ratio, 1)
     raise NotCertified(
         f"no admissible, off-diagonal, simple solution of the Bethe equations was proved within {reach:.3g} "
         f"of these roots. {_advice(equations)}"
@@ -126,24 +124,10 @@ def _looks_near(roots: Array, guess: Array, reach: float) -> bool:
     return bool(np.all(own <= reach) and np.all(own <= distances.min(axis=0)))
 
 
-def _refuse_other_label(equations: Equations, log_ratio: Array, tolerance: float) -> None:
-    """Raise if the guess fits another ω to within tolerance/L. The labels are at least 2π/L apart."""
-    omega = equations.omega
-    L, mismatch = omega.model.periods.L, principal(log_ratio)
-    if omega.label is None or not np.all(np.isfinite(mismatch)) or L > limits.HEIGHTS:
-        return
-    turns = round(mismatch[0].imag * L / (2 * np.pi))
-    if turns % L == 0 or np.abs(principal(mismatch - 2j * np.pi * turns / L)).max() > tolerance / L:
-        return
-    # Raising the label by one lowers arg ρ by 4π/L.
-    if labels := [k for k in range(L) if (2 * (k - omega.label) - turns) % L == 0]:
-        raise NotCertified(f"these roots fit the Bethe equations for omega = {labels[0]}, not {omega.label}")
-
-
 def _advice(equations: Equations) -> str:
     model = equations.omega.model
-    if model.periods.L > limits.HEIGHTS:
-        return "If eta is a float, it is not the fraction near it: pass a string such as '1/3'."
+    if advice := advice_on_eta(equations.omega):
+        return advice
     advice = (
         "Check `omega` and `kappa`, give more digits, raise `within`, or list the states with `spectrum`."
     )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -13,7 +14,7 @@ from .. import limits
 from ..balls import krawczyk
 from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number, to_numbers
 from ..balls.krawczyk import Isolation
-from ..balls.magnitude import Indeterminate, is_nonzero, log2_above, power_of_two
+from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
 from ..elliptic.bracket import bracket_for
 from ..elliptic.periods import Periods
@@ -47,6 +48,8 @@ class Eigenstate(State):
     kappa: Number
     centre: tuple[Number, ...]
     depth: int
+    moved: float = field(default=0.0, compare=False)
+    """About how far the roots are from the guess that they were certified from."""
 
     @cached_property
     def _hash(self) -> int:
@@ -56,7 +59,7 @@ class Eigenstate(State):
         return self._hash
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
-        return Eigenstate, (self.omega, self.kappa, self.centre, self.depth)
+        return Eigenstate, (self.omega, self.kappa, self.centre, self.depth, self.moved)
 
     @property
     def equations(self) -> Equations:
@@ -156,9 +159,32 @@ def from_isolation(equations: Equations, isolation: Isolation) -> Eigenstate:
     return state
 
 
+def from_guess(state: Eigenstate, guess: Sequence[Number]) -> Eigenstate:
+    with working_precision(64):
+        marked = replace(state, moved=max(abs(complex(c - v)) for c, v in zip(state.centre, guess)))
+    marked.__dict__["_proof"] = state._proof
+    return marked
+
+
+def is_same_state(first: Eigenstate, second: Eigenstate) -> bool:
+    """True only when that is proved: the roots of one lie in the box that holds only the other's."""
+    if first.equations != second.equations:
+        return False
+    pairs = (first, second), (second, first)
+    return first == second or any(a._proof.isolation.holds(b.balls()) for a, b in pairs)
+
+
+def log2_sensitivity(state: Eigenstate) -> int:
+    """About log2 of how far the roots move for a unit change in their equations, or 0 if that is less."""
+    return int(max(0, log2_above(largest(state._proof.isolation.preconditioner.entries())))) if state.n else 0
+
+
 def read_omega(model: Model, n: int, fields: dict[str, Any]) -> Omega:
     model.require_chain()
     model.sector_sign(n)
+    if isinstance(given := fields.get("omega"), Omega):  # another state's
+        fields = {name: value for name, value in fields.items() if name != "omega"}
+        fields |= {"omega_value": given.value} if given.label is None else {"omega": given.label}
     if ("omega" in fields) == ("omega_value" in fields):
         raise InvalidInput("a state needs the integer `omega`, or else the complex `omega_value`")
     if "omega" in fields:

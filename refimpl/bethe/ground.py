@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import count, islice, pairwise
 from math import ceil
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..balls.exact import ONE
 from ..balls.magnitude import log2_above
 from ..elliptic.bracket import bracket_for
 from ..elliptic.floating import Array, FloatBracket
-from ..errors import InvalidInput, NotCertified, quoted
+from ..errors import InvalidInput, LimitExceeded, NotCertified, quoted
 from ..model.model import Model
 from ..model.state import Omega
 from ..runtime.precision import working_precision
@@ -43,13 +43,22 @@ def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
             "`ground` needs 0 < eta = r/L < 1, an exact imaginary tau and a homogeneous chain of even N; "
             "elsewhere give `roots`, or list the states with `spectrum`"
         )
-    L, r, n = model.cycle(), p.r, model.sites // 2
+    L, r, n = p.L, p.r, model.sites // 2
+    if L.bit_count() == 1 and (meant := p.fraction_meant()):
+        raise LimitExceeded(
+            f"eta is a float, whose ground states are not those of {meant}: pass the string '{meant}'"
+        )
     if not 0 <= index < 2 * (L - r):
-        raise InvalidInput(f"`ground` is {quoted(index)}, but the ground states are 0 to {2 * (L - r) - 1}")
+        raise InvalidInput(
+            f"`ground` is {quoted(index)}, but the ground states are 0 to {quoted(2 * (L - r) - 1)}"
+        )
     # 2k ≡ −(rn + LJ) mod L has one solution at odd L. At even L it has two for every other numerator LJ.
-    numerators = (x for size in range(L - r + 1) for x in sorted({-size, size}) if x > r - L)
+    # Four states further on, |LJ| has grown by 2, so all but the last few can be skipped.
+    first, skipped = (0, 0) if index < 8 else (2 * (index // 4 - 1) + 1, 4 * (index // 4 - 1))
+    skipped += len(_halves(-r * n % L, L)) * (first > 0)
+    numerators = (x for size in count(first) for x in sorted({-size, size}) if x > r - L)
     pairs = ((x, k) for x in numerators for k in _halves(-(r * n + x) % L, L))
-    numerator, k = next(islice(pairs, index, None))
+    numerator, k = next(islice(pairs, index - skipped, None))
     return Fraction(numerator, L), k
 
 
@@ -60,7 +69,8 @@ def ground_state(model: Model, index: int) -> Eigenstate:
     require_memory_for_proof(n)
     equations = Equations(Omega.labelled(model, n, label), ONE)
     failure = NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
-    if not fmpq(1, 10**100) < model.periods.tau.imag < 10**100:  # doubles propose the roots
+    # Doubles propose the roots.
+    if not (fmpq(1, 10**100) < model.periods.tau.imag < 10**100 and 1e-100 < eta < 1 - 1e-15):
         raise failure
     with np.errstate(all="ignore"):
         heights = _CountingEquations(model, J).solve()

@@ -25,6 +25,8 @@ class Field(Generic[T]):
     summary: str
     default: Any = REQUIRED
     name: str = ""
+    added_later: bool = False
+    """Its default is left out of a stored request, which keeps the ids that were made without it."""
 
     if TYPE_CHECKING:  # at run time the instance's own attribute hides the field
 
@@ -82,6 +84,10 @@ class Quantity:
     """Whether that function takes an `executor`."""
     cancels: ClassVar[bool] = False
     """Whether a value far below `scale` comes from cancellation that no double-precision code can avoid."""
+    has_no_determinant: ClassVar[bool] = False
+    """Then a nearly singular Gaudin matrix costs it only what it inherits from the roots."""
+    is_logarithm: ClassVar[bool] = False
+    """Whether it inherits relative errors as absolute ones."""
 
     def __init_subclass__(cls, name: str | None = None) -> None:
         if name:

@@ -1,13 +1,14 @@
 """What the quantities of a chain, of one eigenstate, and of a pair of states have in common."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from flint import arb
+from flint import acb, arb
 
 from ..bethe.eigenstate import Eigenstate
 from ..errors import InvalidInput, Pole
 from ..formulas.norm import gaudin
+from ..lattice.observables import DIAGONAL_OPERATORS
 from . import costs, kinds, losses
 from .declaration import Plan, Quantity
 from .state_forms import twist_of
@@ -98,3 +99,16 @@ class MatrixElement(OfChain):
         bra, singular = kinds.on_shell(self.bra, "bra"), losses.share_roots(self.bra, self.ket)
         operations = (operations + costs.determinant(self.model, bra.n)) * (costs.CIRCLE if singular else 1)
         return Plan(lambda: compute(bra), operations, (40 if singular else 16) * bra.n**2, loss)
+
+
+class AtSites(OfChain):
+    """A diagonal operator, at one site or at several."""
+
+    operator = kinds.choice("the local operator", DIAGONAL_OPERATORS)
+    site = kinds.SITES
+
+    def entries(self) -> int:
+        return len(self.site) if isinstance(self.site, tuple) else 1
+
+    def at_sites(self, compute: Callable[[Sequence[int]], list[acb]]) -> acb | list[acb]:
+        return compute(self.site) if isinstance(self.site, tuple) else compute([self.site])[0]

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from typing import Any, cast
 
 from .. import limits
-from ..balls.exact import Number, is_list, to_integer, to_list, to_named_number, to_numbers
+from ..balls.containers import as_list, to_list
+from ..balls.exact import Number, to_integer, to_named_number, to_numbers
 from ..bethe.eigenstate import Eigenstate, read_twist
 from ..errors import InvalidInput, quoted
 from ..model.model import Model, read_model
@@ -83,7 +84,7 @@ def _read_derivative(value: object, name: str, _: object) -> int:
 def _read_sites(value: object, name: str, model: Model) -> int | tuple[int, ...]:
     if isinstance(value, str) and value.strip().lower() == "all":
         return tuple(range(1, model.sites + 1))
-    if not is_list(value):
+    if as_list(value) is None:
         return bounded(value, name, 1, model.sites)
     if sites := _read_site_list(value, name, model):
         return sites

@@ -11,6 +11,7 @@ from ..errors import quoted
 from ..golden.selection import Selection
 from ..golden.store import shipped_directory
 from ..testing import plot
+from ..testing.assertion import Rules
 from ..testing.check import Report, check
 from ..testing.golden_case import GoldenCase
 from ..testing.result_files import read_results
@@ -28,6 +29,11 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--rtol", help="one relative tolerance for all cases, in place of their own")
     parser.add_argument("--atol", help="likewise, an absolute tolerance")
     parser.add_argument("--ulps", help="likewise, in units in the last place of a double")
+    parser.add_argument(
+        "--equivalent",
+        action="store_true",
+        help="accept roots and spectra in any order, and roots moved by periods",
+    )
     parser.add_argument("--subset", action="store_true", help="check only the ids that the file has")
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.add_argument(
@@ -40,12 +46,12 @@ def add_commands(commands: Any) -> None:
 
 
 def run(a: argparse.Namespace) -> int:
-    tolerance = Tolerance.read(a.rtol, a.atol, a.ulps)
+    rules = Rules(Tolerance.read(a.rtol, a.atol, a.ulps), a.equivalent, from_file=True)
     if a.plot:
         plot.require_matplotlib()
     results, records = read_results(a.file), Selection().read(a.dir or shipped_directory())
     selected = list(map(GoldenCase, options.selection(a).apply(records)))
-    report = check(results, selected, {record["id"] for record in records}, tolerance, a.subset)
+    report = check(results, selected, {record["id"] for record in records}, rules, a.subset)
     print(json.dumps(report.to_json(), indent=1) if a.json else "\n".join(_lines(report, max(0, a.worst))))
     if a.plot:
         plot.plot(report, a.plot)

@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InvalidInput
 from ..evaluation.flags_and_rows import read_requests
 from ..golden import export
+from ..golden.plain_export import as_plain
 from ..golden.regenerate import regenerate
 from ..golden.store import family_paths, is_golden_file, shipped_directory
 from ..golden.user_cases import user_cases
@@ -17,6 +18,7 @@ from ..text.writing import write_files
 from . import options
 
 LOCAL = Path("golden")
+_FORMATS = {"json": export.as_json, "csv": export.as_csv, "txt": as_plain}
 
 
 def add_commands(commands: Any) -> None:
@@ -44,11 +46,11 @@ def add_commands(commands: Any) -> None:
     options.add_workers(verifying)
     verifying.set_defaults(run=_verify)
 
-    exporting = actions.add_parser("export", help="print the cases as one JSON list, or as CSV")
-    options.add_directory(exporting, "the installed set")
-    exporting.add_argument(
-        "--format", choices=("json", "csv"), help="default: by the name of --output, else json"
+    exporting = actions.add_parser(
+        "export", help="print the cases as one JSON list, as CSV, or as plain numbers"
     )
+    options.add_directory(exporting, "the installed set")
+    exporting.add_argument("--format", choices=_FORMATS, help="default: by the name of --output, else json")
     exporting.add_argument("--output", "-o", type=Path, metavar="FILE", help="write here instead of printing")
     options.add_selection(exporting)
     exporting.set_defaults(run=_export)
@@ -75,11 +77,11 @@ def _verify(a: argparse.Namespace) -> int:
 def _export(a: argparse.Namespace) -> int:
     records = options.selection(a).read(a.dir or shipped_directory())
     form = a.format or (a.output.suffix.lower().lstrip(".") if a.output else "json")
-    if form not in ("json", "csv"):
-        raise InvalidInput(f"{a.output} ends in neither .json nor .csv; say which with --format")
+    if form not in _FORMATS:
+        raise InvalidInput(f"{a.output} does not end in .json, .csv or .txt; say which with --format")
     if a.output and is_golden_file(a.output):
         raise InvalidInput(f"{a.output} is a golden file, which an export would destroy")
-    text = export.as_csv(records) if form == "csv" else export.as_json(records)
+    text = _FORMATS[form](records)
     if a.output:
         write_files({a.output: text.encode()})
     elif sys.stdout is None:

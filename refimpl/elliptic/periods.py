@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from math import gcd
 
 from flint import acb, acb_poly, arb, fmpq
 
+from .. import limits
 from ..balls.exact import Number
 from ..errors import InvalidInput, Pole, quoted
 from ..runtime.precision import working_precision
@@ -67,6 +69,14 @@ class Periods:
         a = pow(d, -1, abs(c))
         tau = (self.tau * a + (a * d - 1) // c) * (self.tau * c + d).reciprocal()
         return Periods.plain(Number(fmpq(self.r, self.L)), tau)
+
+    def fraction_meant(self) -> Fraction | None:
+        """The simple fraction that η approximates, as the float 0.4 does 2/5, if it is not that fraction."""
+        if self.r2 or self.L <= limits.HEIGHTS:
+            return None
+        eta = Fraction(self.r1, self.L)
+        simple = eta.limit_denominator(limits.HEIGHTS)
+        return simple if simple and abs(eta - simple) * simple.denominator**2 < 1e-5 else None
 
     def shortest_period(self) -> float:
         """About the distance from 0 to the nearest other zero of [u]."""

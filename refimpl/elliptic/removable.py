@@ -5,9 +5,12 @@ true poles, so f(0) is the mean of f over a small circle, where the formula is r
 `TorusBracket` bounds |f| on a larger circle |t| = R; it is finite only if no true pole lies in |t| ≤ R,
 because formulas divide by true poles with `/` and by apparent ones with `Bracket.inverse`. Then
 contours/trapezoid.py bounds the error. Nothing here decides whether the point is exactly singular.
+
+The k-th derivative in t is the mean of k!·f(t)/t^k. With more than k nodes the same bound holds for it.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import inf
 from typing import Protocol, TypeAlias
 
@@ -34,12 +37,11 @@ Formula: TypeAlias = Callable[[Bracket, Move], list[acb]]
 """It must build its balls anew on each call, since the precision changes."""
 
 
-def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]:
+def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: int = 0) -> list[acb]:
     """Evaluate directly where the denominators allow it, else by a mean. `moved` counts the parameters."""
-    try:
-        return formula(bracket_for(periods), lambda values, step=1: list(values))
-    except Indeterminate:
-        pass
+    if not derivative:
+        with suppress(Indeterminate):
+            return formula(bracket_for(periods), lambda values, step=1: list(values))
     depth, bounds = _bound_on_a_circle(periods, formula, moved)
 
     def on_line(point: list[acb]) -> list[acb]:
@@ -59,23 +61,30 @@ def analytic_values(periods: Periods, formula: Formula, moved: int) -> list[acb]
     # About how many powers of t cancel in the formula, from what a smaller circle loses.
     order = max(_LEAST_ORDER, min(round((_probe(on_line, depth + 8, moved)[1] - lost) / 8), 2 * moved + 2))
     goals = [size - precision() for size in sizes]
+    bounds = [bound * power_of_two(depth * derivative) for bound in bounds]
     excess = _excess(bounds, goals)
-    nodes = min(_MAX_NODES, -(-order * excess // max(2 * (precision() + lost), _CHEAP_BITS)))
+    nodes = min(_MAX_NODES, -(-order * excess // max(2 * (precision() + lost), _CHEAP_BITS))) + derivative
     shrink = -(-excess // nodes)
-    radius = power_of_two(-depth - shrink)
+
+    def weighted(point: list[acb]) -> list[acb]:
+        return [value / point[0] ** derivative for value in on_line(point)]
+
+    start = precision() + lost + order * shrink + derivative * (depth + shrink) + 32
     bits = sufficient_precision(
-        lambda: on_line(first_node([radius], [nodes])), goals, precision() + lost + order * shrink + 32
+        lambda: weighted(first_node([power_of_two(-depth - shrink)], [nodes])), goals, start
     )
     if bits is None:  # the inputs are balls wider than that circle
-        nodes, shrink, bits = _MAX_NODES, 2, precision() + lost
+        nodes, shrink, bits = _MAX_NODES + derivative, 2, precision() + lost
     with working_precision(bits):
-        means = grid_mean(on_line, [power_of_two(-depth - shrink)], [nodes])
+        means = grid_mean(weighted, [power_of_two(-depth - shrink)], [nodes])
     error = aliasing([(power_of_two(-shrink), nodes)])
-    return [mean + square(bound * error) for mean, bound in zip(means, bounds)]
+    return [(mean + square(bound * error)) * arb.fac_ui(derivative) for mean, bound in zip(means, bounds)]
 
 
-def analytic_value(periods: Periods, formula: Callable[[Bracket, Move], acb], moved: int) -> acb:
-    return analytic_values(periods, lambda bracket, move: [formula(bracket, move)], moved)[0]
+def analytic_value(
+    periods: Periods, formula: Callable[[Bracket, Move], acb], moved: int, derivative: int = 0
+) -> acb:
+    return analytic_values(periods, lambda bracket, move: [formula(bracket, move)], moved, derivative)[0]
 
 
 def _excess(bounds: Sequence[arb], sizes: Sequence[float]) -> int:

@@ -59,11 +59,14 @@ def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
         return acb.modular_theta(w, tau)[0]
     with working_precision(precision(), series_length=order + 1):
         jet = acb_series([w, 1]).modular_theta(tau)[0]
-        if m:
-            jet *= acb_series([0, -2 * m * acb.pi() * 1j]).exp()
     if jet.prec <= order:  # another thread changed ctx.cap, and a missing coefficient would read as 0
         raise Indeterminate
-    return acb_poly(jet.coeffs())[order] * arb.fac_ui(order)
+    coefficients, rate = acb_poly(jet.coeffs()), -2j * acb.pi() * m
+    value, weight = acb(0), acb(arb.fac_ui(order))
+    for j in range(order + 1 if m else 1):  # Leibniz' rule
+        value += weight * coefficients[order - j]
+        weight *= rate / (j + 1)
+    return value
 
 
 def vanishes(z: Number, tau: Number, derivative: int = 0) -> bool:

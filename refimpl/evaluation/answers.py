@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import limits
-from ..balls.exact import to_list, to_number
+from ..balls.containers import to_list
+from ..balls.exact import to_number
 from ..balls.result import Ball, map_leaves
 from ..errors import InvalidInput, RefimplError, as_named
 from ..model.model import Model
-from ..model.state import State
+from ..model.state import Omega, State
 from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .request import read_request, timeout_of
@@ -17,7 +18,7 @@ from .request import read_request, timeout_of
 def _portable(value: object, depth: int = 0) -> Any:
     """The same request in types that pickle, which Arb balls do not."""
     limits.require_within("the nesting of the request", depth, limits.NESTING)
-    if value is None or type(value) in (bool, int, float) or isinstance(value, Model | State):
+    if value is None or type(value) in (bool, int, float) or isinstance(value, Model | State | Omega):
         return value
     if isinstance(value, str):
         return str(value)

@@ -18,7 +18,11 @@ _NEGLIGIBLE = 2.0**-80
 
 
 def scale_decade(request: Request) -> int:
-    """The exponent of the quantity's natural size."""
+    """The exponent of the natural size, rounded up."""
+    return int(decade(natural_size(request))[0]) + 1
+
+
+def natural_size(request: Request) -> arb:
     for doubling in range(8):
         with working_precision((256 << doubling) + request.inputs.extra_bits()):
             try:
@@ -26,9 +30,9 @@ def scale_decade(request: Request) -> int:
             except ArithmeticError:
                 continue
             if size.is_zero():
-                return 0
-            if size > 0 and ((found := decade(size))[1] or not request.is_exact):
-                return int(found[0]) + 1
+                return arb(1)
+            if size > 0 and (decade(size)[1] or not request.is_exact):
+                return size
     raise NotCertified("the natural size of this case could not be found")
 
 

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from ..balls.result import leaves
+from ..catalogue import CATALOGUE
+from ..catalogue.state_forms import STATE_FIELDS
 from ..errors import InvalidInput, RefimplError, quoted
 from ..model.model import MODEL_FIELDS
-from ..text.csv_tables import Row, from_text_cell, read_table
+from ..runtime.progress import note
+from ..text.csv_tables import Row, from_text_cell, is_total, read_table
 from ..text.reading import looks_like_json, parse_json, read_text, unique_keys
-from .request import find_quantity
+from .request import GENERAL_FIELDS, find_quantity
 
 LABELS = ("id", "catches", "tags")
 """What a request may carry to become a golden case."""
@@ -83,10 +87,19 @@ def _object_or_error(pairs: list[tuple[str, Any]]) -> dict[str, Any] | RefimplEr
     return next((item for item in leaves(list(fields.values())) if isinstance(item, RefimplError)), fields)
 
 
+def _remark_columns(header: list[str]) -> list[str]:
+    """Those that are no field and look like none: a misspelt field must not be dropped in silence."""
+    known = {*LABELS, *GENERAL_FIELDS, *MODEL_FIELDS, *STATE_FIELDS, "precision", "l", "r", "r1", "r2"}
+    known |= {field.name for quantity in CATALOGUE.values() for field in quantity.fields}
+    return [c for c in header if c and "." not in c and not get_close_matches(c[:50], known, 1, 0.75)]
+
+
 def _row_or_error(row: Row, name: str | Path) -> dict[str, Any] | RefimplError:
     try:
         if row.fault:
             raise InvalidInput(row.fault)
+        if "quantity" not in row.cells:
+            raise InvalidInput("the cell `quantity` is empty")
         return request_from_flat({column: from_text_cell(cell) for column, cell in row.cells.items()})
     except RefimplError as error:
         return type(error)(f"{name}, line {row.line}: {error}")
@@ -105,7 +118,14 @@ def read_requests(name: str | Path) -> Any:
     ):  # JSON under a title fails as JSON
         return parse_json(text, name, _object_or_error)
     table = read_table(text, name, "quantity", {})
+    if remarks := _remark_columns(table.header):
+        note(f"{name}: these columns are not fields, and are ignored: {', '.join(map(quoted, remarks[:20]))}")
+    for row in table.rows:
+        label = next(iter(row.cells.values()), "")
+        if is_total(label) and row.cells.get("quantity", label).lower() not in CATALOGUE:
+            row.cells = {}
+        row.cells = {column: cell for column, cell in row.cells.items() if column not in remarks}
     table = table.with_decimal_points([column for column in table.header if column not in LABELS])
-    if not table.rows:
+    if not (rows := [row for row in table.rows if row.cells]):
         raise InvalidInput(f"{name} has a header and no requests")
-    return [_row_or_error(row, name) for row in table.rows]
+    return [_row_or_error(row, name) for row in rows]

@@ -36,6 +36,8 @@ def plain_request(request: Request) -> dict[str, Any]:
     plain: dict[str, Any] = {"quantity": request.quantity.name, "digits": request.digits}
     for field in request.quantity.fields:
         given, value = request.given.get(field.name), request.described.values[field.name]
+        if field.added_later and value == field.default:
+            continue
         described = field.kind == "state" and isinstance(given, Mapping)
         plain[field.name] = _described_state(request.given[field.name], value) if described else _plain(value)
     return plain | {

@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import mul
 
 from flint import acb, fmpq
 
 from ..balls.exact import Number
-from ..balls.linear import product, total
+from ..balls.linear import product, products_omitting_one, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..elliptic.removable import Move, analytic_value
+from ..elliptic.removable import Move, analytic_value, analytic_values
 from ..runtime.precision import precision
 
 
-def eigenvalue(state: Eigenstate, u: Number) -> acb:
+def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
     """(tau-kappa). The poles at u = v_l are apparent, by the Bethe equations."""
 
     def formula(bracket: Bracket, move: Move) -> acb:
@@ -23,7 +24,7 @@ def eigenvalue(state: Eigenstate, u: Number) -> acb:
         denominators = product(bracket.inverse(root - x) for root in v)
         return (from_a + state.sign * state.model.d(bracket, x) * from_d) * denominators
 
-    return analytic_value(state.model.periods, formula, 1)
+    return analytic_value(state.model.periods, formula, 1, derivative)
 
 
 def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: acb) -> acb:
@@ -45,25 +46,30 @@ def eigenvalue_ratio(first: Eigenstate, second: Eigenstate, xi: Number) -> acb:
     return of_state_at(first, xi) / of_state_at(second, xi)
 
 
-def by_interpolation(state: Eigenstate, u: Number) -> acb:
+def by_interpolation(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
     """The eigenvalue from N other values of it: a check of the Bethe equations at any size.
 
     F(u) = τ(u)·Π[u − ξ_k + 1] is entire only on shell. It is then a theta function of order N whose zeros
     add up to Σξ − N + n (theta-ordre-r), and N values determine it by Lagrange's formula.
     """
     model, N = state.model, state.model.sites
-    bracket, x = bracket_for(model.periods), u.ball()
-
-    def clearing(point: acb) -> acb:
-        return product(bracket(point - xi.ball() + 1) ** count for xi, count in model.multiplicities.items())
-
     period = model.periods.reduced().eta.reciprocal()
     nodes = [u + period * Number(fmpq(8 * j + 3, 8 * N), fmpq(1, 37 * N)) for j in range(N)]
-    points = [node.ball() for node in nodes]
-    excess = total(points) - total(xi.ball() for xi in model.xi) + N - state.n
-    terms = (
-        eigenvalue(state, node) * clearing(point) * bracket(x - point + excess) / bracket(x - point)
-        / product(row[:j] + row[j + 1 :])
+    excess = sum(nodes, Number()) - sum(model.xi, Number()) + N - state.n
+
+    def clearing(bracket: Bracket, x: Argument) -> acb:
+        return product(bracket(x - xi.ball() + 1) ** count for xi, count in model.multiplicities.items())
+
+    def basis(bracket: Bracket, move: Move) -> list[acb]:
+        (x,), shift = move([u.ball()]), excess.ball()
+        offsets = [x - node.ball() for node in nodes]
+        common = 1 / (bracket(shift) * clearing(bracket, x))
+        others = products_omitting_one(list(map(bracket, offsets)))
+        return [common * other * bracket(offset + shift) for other, offset in zip(others, offsets)]
+
+    bracket, points = bracket_for(model.periods), [node.ball() for node in nodes]
+    weights = (
+        eigenvalue(state, node) * clearing(bracket, point) / product(row[:j] + row[j + 1 :])
         for j, (node, point, row) in enumerate(zip(nodes, points, bracket.table(points, points)))
-    )  # fmt: skip
-    return total(terms) * bracket.product([x - point for point in points]) / (bracket(excess) * clearing(x))
+    )
+    return total(map(mul, weights, analytic_values(model.periods, basis, 1, derivative)))

@@ -3,35 +3,41 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Literal, TypeAlias
 
 from flint import acb
 
 from ..balls.exact import Number
 from ..balls.linear import det, product, total, transposed
-from ..bethe.eigenstate import Eigenstate
+from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
 from ..runtime.precision import precision
 from .eigenvalue import eigenvalue_ratio, of_state_at
+from .expectation import Diagonal, expectations
+from .norm import gaudin
 from .omega import OmegaColumns, height_mean, prefactor, printed_columns
 
-Diagonal = tuple[int, int]
-"""A diagonal operator's eigenvalues on an up and on a down spin."""
+Form: TypeAlias = Literal["quickest", "circle", "rank_one"]
+"""All but the first use their one formula throughout, so that they can check it."""
 
 
 def form_factors(
-    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], *, rank_one: bool = False
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "quickest"
 ) -> list[acb]:
     """One determinant for each distinct ξ; the sites differ only by ratios of eigenvalues."""
     model = bra.model
     if bra.n != ket.n or not bra.n:
         return [acb(operator[0] * (bra.omega == ket.omega))] * len(sites)
+    if form == "quickest" and is_same_state(bra, ket):
+        norm = gaudin(bra)
+        return [norm * value for value in expectations(bra, operator, sites)]
     values = []
     for site in sites:
         passed = model.xi[: site - 1]
         counts = {passed[0]: site - 1} if passed and model.is_homogeneous else Counter(passed)
         translation = product(eigenvalue_ratio(bra, ket, xi) ** k for xi, k in counts.items())
-        at_site = _rank_one if rank_one else _bordered
+        at_site = _rank_one if form == "rank_one" else _bordered
         values.append(translation * at_site(bra, ket, operator, model.xi[site - 1], precision()))
     return values
 

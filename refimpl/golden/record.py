@@ -29,6 +29,8 @@ class Case:
     """The routes that must overlap; by default the first pair of the catalogue that is quick here."""
     timeout: float | None = None
     """For this run only: it is not stored."""
+    measured: bool = True
+    """How the condition is estimated."""
 
     @staticmethod
     def of_record(record: Mapping[str, Any]) -> "Case":
@@ -69,7 +71,7 @@ def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_D
         other = list(leaves(request.evaluate(method)))
         if len(other) != len(list(leaves(value))) or not all(map(Ball.overlaps, leaves(value), other)):
             raise NotCertified(f"{methods[0]} and {method} disagree, so one has a fault; please report this")
-    estimate = condition.estimate(request, scale)
+    estimate = condition.estimate(request, scale, measured=case.measured)
     record = {
         "id": case.id,
         "catches": case.catches,

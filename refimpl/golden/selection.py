@@ -12,7 +12,9 @@ from ..text.named_fields import pick
 from .store import family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS
 
-KNOWN_TAGS = (*AUTOMATIC_TAGS, "derivative", "extreme", "ground", "large", "singular", "twisted")
+OPT_IN = "opt-in"
+"""On cases with a field that tests written for their family do not expect."""
+KNOWN_TAGS = (*AUTOMATIC_TAGS, OPT_IN, "derivative", "extreme", "ground", "large", "singular", "twisted")
 
 
 def sites_of(record: dict[str, Any]) -> int:
@@ -38,10 +40,12 @@ class Selection:
         for tag in (*self.tags, *self.exclude_tags):
             if tag not in known_tags:
                 raise unknown_name("tag", tag, sorted(known_tags))
+        asked = {OPT_IN, "derivative"} & set(self.tags) or not families
         chosen = [
             record
             for record in records
             if (not families or record["request"]["quantity"] in families)
+            and (asked or OPT_IN not in record["tags"] or self.match == record["id"])
             and set(self.tags) <= set(record["tags"])
             and not set(self.exclude_tags) & set(record["tags"])
             and (self.match in (None, record["id"]) or fnmatchcase(record["id"], self.match or ""))

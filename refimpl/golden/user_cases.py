@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ..balls.exact import to_list
+from ..balls.containers import to_list
 from ..errors import InvalidInput, RefimplError, quoted
 from ..evaluation.answers import with_deadline
 from ..evaluation.flags_and_rows import LABELS

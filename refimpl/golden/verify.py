@@ -1,6 +1,7 @@
 """Recomputing a golden set and comparing. Nothing is written."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,13 +27,22 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
         if _bytes(directory / SCHEMA_FILE) != schema_text().encode():
             yield f"{SCHEMA_FILE}: missing or changed"
     yield from _against_definitions(records, defined or list(map(Case.of_record, records)))
+    # A set may have been stored with the roots' bounds as its condition, so that is tried second.
+    doubtful = {}
     for case, fresh in compute_all(list(map(Case.of_record, chosen.values()))):
         if isinstance(fresh, str):
             yield fresh
         elif changed := [
             name for name in fresh | chosen[case.id] if fresh.get(name) != chosen[case.id].get(name)
         ]:
-            yield f"{case.id}: {', '.join(changed)} differs from the recomputed case"
+            line = f"{case.id}: {', '.join(changed)} differs from the recomputed case"
+            if "condition_estimate" in changed or "tolerance" in changed:
+                doubtful[case.id] = replace(case, measured=False), line
+            else:
+                yield line
+    for case, fresh in compute_all([case for case, _ in doubtful.values()]) if doubtful else ():
+        if fresh != chosen[case.id]:
+            yield doubtful[case.id][1]
 
 
 def _bytes(path: Path) -> bytes:

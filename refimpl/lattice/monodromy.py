@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flint import acb
 
-from ..elliptic.bracket import bracket_for
+from ..elliptic.bracket import Bracket, bracket_for
 from ..model.model import Model
 from .weights import Vector, add_to, apply_r
 
@@ -26,9 +26,10 @@ def apply_monodromy(
     *,
     chain: Sequence[tuple[int, acb]] | None = None,
     dual: bool = False,
+    bracket: Bracket | None = None,
 ) -> Vector:
     """T_auxiliary(u; s + h of `shifted_by`), on the model's sites or on a `chain` of (space, ξ)."""
-    bracket = bracket_for(model.periods)
+    bracket = bracket or bracket_for(model.periods)
     steps = []
     for space, xi in chain or [(j, xi.ball()) for j, xi in enumerate(model.xi)]:
         steps.append((space, xi, shifted_by))
@@ -38,12 +39,21 @@ def apply_monodromy(
     return vector
 
 
-def apply_entry(model: Model, entry: str, u: acb, s: acb, vector: Vector, *, dual: bool = False) -> Vector:
+def apply_entry(
+    model: Model,
+    entry: str,
+    u: acb,
+    s: acb,
+    vector: Vector,
+    *,
+    dual: bool = False,
+    bracket: Bracket | None = None,
+) -> Vector:
     """A, B, C or D at (u; s)."""
     N = model.sites
     last, first = ENTRIES[entry][::-1] if dual else ENTRIES[entry]
     lifted = {configuration | first << N: value for configuration, value in vector.items()}
-    result = apply_monodromy(model, lifted, N, u, s, dual=dual)
+    result = apply_monodromy(model, lifted, N, u, s, dual=dual, bracket=bracket)
     return {key & ~(1 << N): value for key, value in result.items() if key >> N == last}
 
 

@@ -1,14 +1,18 @@
 """Every quantity that the lattice defines, by contraction."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from flint import acb
 
 from ..balls.exact import Number
 from ..balls.linear import Matrix
 from ..balls.magnitude import Indeterminate
+from ..elliptic.bracket import Bracket
+from ..elliptic.removable import Move, analytic_value
 from ..model.model import Model
 from ..model.state import State
+from ..runtime.precision import precision
 from . import vectors
 from .monodromy import ENTRIES, Wave, apply_entry
 from .vectors import EntryAction
@@ -43,18 +47,24 @@ def components(state: State, height: int, dual: bool, act: EntryAction = apply_e
     return [vector.get(key, acb(0)) for key in configurations(state.model.sites, state.n)]
 
 
-def eigenvalue(state: State, kappa: Number, u: Number) -> acb:
+def eigenvalue(state: State, kappa: Number, u: Number, derivative: int = 0) -> acb:
     """(t ψ)/ψ on the largest component, at the first height where ψ does not vanish."""
     model = state.model
     for h in range(min(model.periods.L or 2, 2 * state.n + 2)):
         here = vectors.ket_at(state, h)
         key = max(here, key=lambda configuration: here[configuration].abs_lower())
         if here[key].abs_lower() > 0:
-            s = model.height(h).ball()
-            image = apply_entry(model, "A", u.ball(), s, vectors.ket_at(state, h + 1))
-            add_to(image, apply_entry(model, "D", u.ball(), s, vectors.ket_at(state, h - 1)), kappa.ball())
-            return image[key] / here[key]
-    raise Indeterminate
+            break
+    else:
+        raise Indeterminate
+    neighbours = cache(lambda _bits: [vectors.ket_at(state, h + step) for step in (1, -1)])
+
+    def image(bracket: Bracket, move: Move) -> acb:
+        (x,), s, (above, below) = move([u.ball()]), model.height(h).ball(), neighbours(precision())
+        from_a = apply_entry(model, "A", x, s, above, bracket=bracket)
+        return add_to(from_a, apply_entry(model, "D", x, s, below, bracket=bracket), kappa.ball())[key]
+
+    return analytic_value(model.periods, image, 1, derivative) / here[key]
 
 
 def scalar_product(bra: State, ket: State) -> acb:

@@ -120,10 +120,9 @@ class Model:
         if not L:
             raise InvalidInput("this sums over the L heights, so eta must be r/L or {r1, r2, L}")
         if L > limits.HEIGHTS:
-            raise LimitExceeded(
-                f"eta has more than {limits.HEIGHTS:,} heights to sum over. "
-                "If it is a float such as 0.2, which is not 1/5, pass the string '1/5'."
-            )
+            meant = self.periods.fraction_meant()
+            hint = f" It is near {meant} and not equal to it: pass the string '{meant}'." if meant else ""
+            raise LimitExceeded(f"eta has more than {limits.HEIGHTS:,} heights to sum over.{hint}")
         return L
 
     def require_regular_cycle(self) -> None:

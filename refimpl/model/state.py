@@ -10,10 +10,11 @@ from flint import acb, fmpq
 
 from ..balls.exact import Number, all_exact, json_integer
 from ..errors import InvalidInput
+from ..runtime.precision import one_turn, working_precision
 from .model import Model
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Omega:
     """The ω of a state with n roots: by its label k, ω = exp(iπ(rn + 2k)/L), or by its value."""
 
@@ -25,6 +26,14 @@ class Omega:
     @staticmethod
     def labelled(model: Model, n: int, label: int) -> Omega:
         return Omega(model, n, label % model.periods.L if model.periods.L else label)
+
+    def __index__(self) -> int:
+        if self.label is None:
+            raise TypeError("this ω has a value and no label")
+        return self.label
+
+    def __repr__(self) -> str:
+        return f"Omega({self.to_json()})"
 
     def logarithm(self) -> acb:
         """The principal log ω, divided by iπ."""
@@ -59,6 +68,15 @@ class State(ABC):
     def n(self) -> int:
         """The number of roots, which is the number of down spins."""
         return self.omega.n
+
+    @property
+    @one_turn
+    def roots(self) -> tuple[complex, ...]:
+        """Rounded to doubles, as a golden case gives them. `bethe_roots` gives balls."""
+        with working_precision(192):
+            return tuple(
+                complex(*(0 if x.contains(0) else float(x) for x in (v.real, v.imag))) for v in self.balls()
+            )
 
     @property
     def sign(self) -> int:

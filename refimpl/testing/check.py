@@ -6,10 +6,11 @@ from statistics import median
 from typing import Any
 
 from ..errors import InvalidInput
-from .assertion import compare_stored
+from ..text.csv_tables import is_total
+from .assertion import Rules, compare_stored
 from .golden_case import GoldenCase
 from .result_files import Result
-from .verdicts import Comparison, Tolerance
+from .verdicts import Comparison
 
 _SUGGESTIONS = 5
 
@@ -63,16 +64,17 @@ def check(
     results: dict[str, Result],
     selected: list[GoldenCase],
     known_ids: set[str],
-    tolerance: Tolerance | None,
+    rules: Rules,
     subset: bool,
 ) -> Report:
     """With `subset`, a selected case that has no result is not missing."""
+    results = {name: result for name, result in results.items() if name in known_ids or not is_total(name)}
     judged = []
     for case in selected:
         if case.id in results:
             try:
                 value = results[case.id].shaped_like(case.value)
-                judged.append((case, compare_stored(value, case, tolerance, pairs=True)))
+                judged.append((case, compare_stored(value, case, rules)))
             except InvalidInput as error:
                 judged.append((case, Comparison("fail", 0.0, f"fail: {case.id}\n{error}")))
     unknown = [name for name in results if name not in known_ids]

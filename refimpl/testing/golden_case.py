@@ -17,7 +17,7 @@ from ..balls.rounding import scientific_ball
 from ..evaluation.request import read_request
 from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
-from ..model.model import Model
+from ..model.model import Model, read_model
 from ..model.state import FreeState, Omega, State
 from ..runtime.precision import one_turn, working_precision
 from ..text.named_fields import pick
@@ -134,6 +134,11 @@ class GoldenCase:
                 kappa=convert(to_number(stored["kappa"])) if stored else None,
             )
         return convert(value) if isinstance(value, Number) else value
+
+
+def model_of(case: GoldenCase) -> Model | None:
+    fields = case._record["request"].get("model")
+    return read_model(fields) if fields else None
 
 
 def default_bounds(case: GoldenCase) -> tuple[arb, arb]:

@@ -12,17 +12,24 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    marker = metafunc.definition.get_closest_marker("refimpl")
-    if marker is None:
+    marks = list(metafunc.definition.iter_markers_with_node("refimpl"))
+    if not marks:
         return
     from ..errors import RefimplError
-    from .golden_case import golden_cases
+    from .golden_case import GoldenCase, golden_cases
 
-    options = dict(marker.kwargs)
-    if options.get("directory") is not None:
-        options["directory"] = metafunc.config.rootpath / options["directory"]
-    try:
-        cases = golden_cases(*marker.args, **options)
-    except (RefimplError, TypeError) as error:
-        raise pytest.fail.Exception(f"{metafunc.definition.name}: {error}", pytrace=False) from None
-    metafunc.parametrize("case", cases, ids=[case.id for case in cases])
+    cases: dict[object, GoldenCase] = {}
+    for node, mark in reversed(marks):
+        if node is not marks[0][0]:  # the marks of a test replace those of its class or module
+            continue
+        options = dict(mark.kwargs)
+        if options.get("directory") is not None:
+            options["directory"] = metafunc.config.rootpath / options["directory"]
+        try:
+            cases |= {
+                (case.id, options.get("directory"), options.get("numbers")): case
+                for case in golden_cases(*mark.args, **options)
+            }
+        except (RefimplError, TypeError) as error:
+            raise pytest.fail.Exception(f"{metafunc.definition.name}: {error}", pytrace=False) from None
+    metafunc.parametrize("case", list(cases.values()), ids=[case.id for case in cases.values()])

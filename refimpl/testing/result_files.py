@@ -10,7 +10,7 @@ from typing import Any
 from ..balls.exact import to_integer
 from ..balls.result import leaves, map_leaves
 from ..errors import InvalidInput, unknown_name
-from ..text.csv_tables import Table, from_text_cell, read_table
+from ..text.csv_tables import Table, from_text_cell, is_total, read_table
 from ..text.reading import looks_like_json, parse_json, read_text
 
 _COLUMNS = ("id", "index", "re", "im", "value")
@@ -78,6 +78,8 @@ def _from_table(table: Table) -> Iterator[tuple[str, int | None, Any]]:
         raise InvalidInput(f"{table.name} needs either the columns `re` and `im`, or the column `value`")
     for line in table.with_decimal_points(["re", "im", "value"]).rows:
         row, where = line.cells, f"{table.name}, line {line.line}"
+        if "id" not in row and is_total(next(iter(row.values()), "")):
+            continue
         if line.fault or "id" not in row:
             raise InvalidInput(f"{where}: {line.fault or 'the id is empty'}")
         value: Any = [row.get("re", ""), "0" if "im" in absent else row.get("im", "")]

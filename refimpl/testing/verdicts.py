@@ -1,20 +1,23 @@
 """Comparing another program's numbers with certified ones. Every verdict is proved in balls."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
-from ..balls.exact import Number, is_list, to_named_number
-from ..balls.magnitude import log2_above, power_of_two
-from ..balls.result import Ball
+from ..balls.exact import Number, to_named_number
+from ..balls.magnitude import is_nonzero, log2_above, power_of_two
 from ..balls.rounding import complex_text, round_ball
-from ..errors import InvalidInput, RefimplError, quoted
+from ..errors import InvalidInput
 from ..runtime.precision import working_precision
+from .entries import Entry
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 _WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")
+_LEAST_DIGITS = {False: 6, True: 4}  # in double and in single precision
+_SINGLE_OVER_DOUBLE = 2**29
+_SUBNORMAL_STEP = -1074
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Tolerance:
         allowed = self.atol.ball().real + self.rtol.ball().real * size
         if not self.ulps.is_zero:
             low, high = (
-                power_of_two(int(max(log2_above(end) - 53, -1074)))
+                power_of_two(int(max(max(log2_above(end), -2000) - 53, _SUBNORMAL_STEP)))
                 for end in (size.abs_lower(), size.upper())
             )
             allowed += self.ulps.ball().real * (low if low == high else low.union(high))
@@ -63,83 +66,69 @@ class Comparison:
         return self.verdict == "pass"
 
 
-def _paired(actual: Any, expected: Any, where: str, pairs: bool) -> Iterator[tuple[str, Number, Ball]]:
-    """Entries side by side. Raises for a wrong shape, or for what is not a finite number."""
-    place = f"entry {where}" if where else "the value"
-    if (hasattr(actual, "tolist") and hasattr(actual, "nrows")) or type(actual).__name__ == "matrix":
-        actual = actual.tolist()  # FLINT's and mpmath's matrices
-    if isinstance(expected, tuple):
-        if not is_list(actual) or len(actual) != len(expected):
-            found = f"has {len(actual)}" if is_list(actual) else "is a single value"
-            raise InvalidInput(f"wrong shape: {place} should have {len(expected)} entries and {found}")
-        for index, (a, e) in enumerate(zip(actual, expected)):
-            yield from _paired(a, e, f"{where}[{index}]", pairs)
-        return
-    if pairs and isinstance(actual, Mapping) and "re" in actual:
-        actual = [actual["re"], actual.get("im", 0)]
-    if pairs and isinstance(actual, list) and len(actual) == 2:
-        real, imag = (to_named_number(part, place) for part in actual)
-        if not (real.is_real and imag.is_real):
-            raise InvalidInput(f"{place}: re and im must each be real")
-        actual = Number(real.real, imag.real)
-    elif is_list(actual):
-        raise InvalidInput(f"wrong shape: {place} should be a single number, got {quoted(actual)}")
-    yield where, to_named_number(actual[()] if hasattr(actual, "ndim") else actual, place), expected
-
-
-def judge(
-    actual: object, expected: Any, tolerance: Tolerance | arb, scale: arb, *, pairs: bool = False
-) -> Comparison:
-    """`tolerance` may be one absolute bound. For an entry marked zero, `scale` stands in for |true|.
-
-    With `pairs`, a complex entry may be written [re, im], as files do.
-    """
-    try:
-        entries = list(_paired(actual, expected, "", pairs))
-    except RefimplError as error:
-        return Comparison("fail", 0.0, str(error))
+def judge(entries: Sequence[Entry], tolerance: Tolerance | arb, scale: arb) -> Comparison:
+    """A `tolerance` that is one absolute bound is a default. For a zero, `scale` stands in for |true|."""
     if not entries:
         return Comparison("fail", 0.0, "there is nothing to compare: the expected value is empty")
-    known = max(ball.digits for _, _, ball in entries)
-    with working_precision(4 * known + 256):
-        results = [_Entry.of(where, number.ball(), ball, tolerance, scale) for where, number, ball in entries]
-        worst = max(results, key=lambda entry: (_WORST_LAST.index(entry.verdict), -entry.digits))
+    with working_precision(4 * max(entry.certified.digits for entry in entries) + 256):
+        results = [_Judged(entry, tolerance, scale) for entry in entries]
+        worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
         message = worst.describe()
-    if worst.where and worst.verdict != "pass":
-        count = sum(entry.verdict != "pass" for entry in results)
-        message = f"{count} of {len(results)} entries do not pass; the worst is {worst.where}\n{message}"
-    return Comparison(worst.verdict, min(entry.digits for entry in results), message)
+    if worst.entry.where and worst.verdict != "pass":
+        count = sum(result.verdict != "pass" for result in results)
+        message = (
+            f"{count} of {len(results)} entries do not pass; the worst is {worst.entry.where}\n{message}"
+        )
+    return Comparison(worst.verdict, min(result.digits for result in results), message)
 
 
-@dataclass(frozen=True)
-class _Entry:
-    where: str
-    actual: acb
-    certified: Ball
-    error: arb
-    allowed: arb
-    digits: float
+def _is_rounded_correctly(actual: Number, difference: acb, step: int) -> bool:
+    """To a subnormal other than zero, whose spacing is 2^step."""
+    multiples = [part * fmpq(2) ** -step for part in (actual.real, actual.imag)]
+    on_the_grid = actual.is_exact and not actual.is_zero and all(part.q == 1 for part in multiples)
+    return on_the_grid and all(
+        abs(part) <= power_of_two(step - 1) for part in (difference.real, difference.imag)
+    )
 
-    @staticmethod
-    def of(where: str, actual: acb, certified: Ball, tolerance: Tolerance | arb, scale: arb) -> "_Entry":
-        error, size = abs(actual - certified.acb()), scale if certified.zero else abs(certified.acb())
-        allowed = tolerance.around(size) if isinstance(tolerance, Tolerance) else tolerance
-        digits: float = certified.digits
-        if not error.is_zero():
-            digits = float((size.upper() / error.upper()).log() / arb.const_log10()) if size > 0 else 0
-        return _Entry(where, actual, certified, error, allowed, max(0.0, min(digits, certified.digits)))
 
-    @property
-    def verdict(self) -> Verdict:
-        return "pass" if self.error <= self.allowed else "fail" if self.error > self.allowed else "undecided"
+class _Judged:
+    def __init__(self, entry: Entry, tolerance: Tolerance | arb, scale: arb) -> None:
+        self.entry, certified, single = entry, entry.certified, entry.is_single_precision
+        self._actual, self._true = entry.actual.ball(), certified.acb()
+        self._error, size = abs(self._actual - self._true), scale if certified.zero else abs(self._true)
+        self.digits: float = certified.digits
+        if not self._error.is_zero():
+            ratio = size.upper() / self._error.upper()
+            self.digits = (
+                max(0.0, min(float(ratio.log() / arb.const_log10()), self.digits)) if ratio > 0 else 0
+            )
+        is_default, step, self._reason = isinstance(tolerance, arb), -149 if single else _SUBNORMAL_STEP, ""
+        if isinstance(tolerance, Tolerance):
+            self._allowed = tolerance.around(size)
+        else:
+            self._allowed = tolerance * _SINGLE_OVER_DOUBLE**single
+        within, beyond = self._error <= self._allowed, self._error > self._allowed
+        self.verdict: Verdict = "pass" if within else "fail" if beyond else "undecided"
+        if is_default and not certified.zero:
+            least = _LEAST_DIGITS[single]
+            if size < power_of_two(step + 53) and _is_rounded_correctly(
+                entry.actual, self._actual - self._true, step
+            ):
+                self.verdict = "pass"
+            elif within and not self._error * 10**least <= size:
+                self.verdict = "undecided"
+                self._reason = (
+                    "\nThe default tolerance allows this error, as the entry is ill-conditioned or far below "
+                    f"the others. But under {least} digits cannot tell a sound code from a wrong one: "
+                    "give rtol or atol, or leave the case out."
+                )
 
     def describe(self) -> str:
-        shown = round_ball(self.actual, max(17, int(self.digits) + 4)).to_json()
-        return (
-            f"actual:    {complex_text(shown)}\ncertified: {self.certified}\n"
-            f"error {_short(self.error)}, tolerance {_short(self.allowed)}: {self.digits:.1f} correct digits"
-        )
-
-
-def _short(x: arb) -> str:
-    return x.upper().str(2, radius=False)
+        shown = round_ball(self._actual, max(17, int(self.digits) + 4)).to_json()
+        lines = [f"actual:    {complex_text(shown)}", f"certified: {self.entry.certified}"]
+        if self.verdict != "pass" and is_nonzero(self._true):
+            ratio = round_ball(self._actual / self._true, max(6, int(self.digits) + 3)).to_json()
+            lines.append(f"actual/certified: {complex_text(ratio)}")
+        error, allowed = (x.upper().str(2, radius=False) for x in (self._error, self._allowed))
+        lines.append(f"error {error}, tolerance {allowed}: {self.digits:.1f} correct digits{self._reason}")
+        return "\n".join(lines)

@@ -14,6 +14,8 @@ from ..errors import InvalidInput, quoted, unknown_name
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_COMMENT = re.compile(r"#+(\s|$)")
+_TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum)\b.{0,30}")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 _field_limit_lock = threading.Lock()  # the csv module's limit on a cell is process-wide
@@ -98,6 +100,7 @@ def _first_table(text: str, name: str | Path, key: str, aliases: dict[str, str])
     for delimiter in _DELIMITERS:
         rows = _rows(text, delimiter, name)
         for _, (line, cells) in zip(range(_TITLE_ROWS), rows):
+            cells = cells[cells[0] == "#" :] if delimiter == " " else cells  # as numpy.savetxt writes it
             header = [aliases.get(column, column) for column in map(_column_name, cells)]
             seen += header[:100]
             if key in header and len(header) > 1:
@@ -114,7 +117,7 @@ def _body(
     rows: Iterator[tuple[int, list[str]]], header: list[str], titles: list[str], delimiter: str
 ) -> Iterator[Row]:
     for line, cells in rows:
-        if cells == titles:  # files that were joined repeat the header
+        if cells == titles or _COMMENT.match(cells[0]):  # files that were joined repeat the header
             continue
         cells = _rejoined(cells, delimiter)
         row = Row(line, {column: cell for column, cell in zip(header, cells) if cell and column})
@@ -133,3 +136,8 @@ def as_text_cell(text: str) -> str:
 
 def from_text_cell(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and cell[1:].lstrip().startswith(_FORMULA_STARTS) else cell
+
+
+def is_total(label: str) -> bool:
+    """Whether it names the row that a spreadsheet's user adds under a table."""
+    return bool(_TOTAL.fullmatch(label))

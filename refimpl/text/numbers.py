@@ -19,7 +19,7 @@ _TERM = re.compile(
 _DECIMAL_PARTS = re.compile(r"([0-9]*)\.?([0-9]*)(?:`[`0-9.]*)?(?:(?:[edqf]|\*\^|\*10\^)([+-]?[0-9]+))?")
 _HEX_PARTS = re.compile(r"0x([0-9a-f]*)\.?([0-9a-f]*)(?:p([+-]?[0-9]+))?")
 # Fortran drops the E from an exponent of three digits.
-_FORTRAN_WITHOUT_E = re.compile(r"\s*+([+-]?[0-9]?\.[0-9]{5,}+)([+-][0-9]{3})\s*+")
+_WITHOUT_E = re.compile(r"(?<![\w.])([0-9]?\.([0-9]*+))([+-][1-9][0-9]{2})(?![\w.*/]|\s*+[*ij])")
 _ENCLOSED = re.compile(r"(?:complex)?(?:\((.*)\)|\[(.*)\]|\{(.*)\})", re.DOTALL)
 _EXAMPLES = "write it like 0.1, 2/5, 1e-30, 0.1+0.9j or 0x1.8p-3"
 
@@ -48,9 +48,13 @@ def parse_complex(text: str) -> tuple[fmpq, fmpq]:
     return _sum_of_terms(body, text)
 
 
+def with_fortran_exponent(text: str, least_decimals: int = 0) -> str:
+    """3.78-101 as 3.78e-101."""
+    return _WITHOUT_E.sub(lambda m: f"{m[1]}e{m[3]}" if len(m[2]) >= least_decimals else m[0], text)
+
+
 def _sum_of_terms(body: str, text: str) -> tuple[fmpq, fmpq]:
-    if long_exponent := _FORTRAN_WITHOUT_E.fullmatch(body):
-        body = "e".join(long_exponent.groups())
+    body = with_fortran_exponent(body, least_decimals=2)  # 1.5-100 is more likely a forgotten j
     parts: dict[bool, fmpq] = {}
     position = 0
     while position < len(body) or not parts:

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from math import gcd
 
 import numpy as np
 import pytest
@@ -74,3 +75,13 @@ def test_the_outermost_state_at_a_very_large_tau():
 def test_a_tau_beyond_doubles_is_a_named_error(tau):
     with pytest.raises(refimpl.NotCertified):
         refimpl.ground_state(refimpl.Model("1/3", tau, sites=4))
+
+
+def test_the_numbering_is_the_sorted_list_of_pairs():
+    for r, L, n in ((a, b, n) for b in range(2, 15) for a in range(1, b) if gcd(a, b) == 1 for n in (1, 2)):
+        pairs = [
+            (x, k) for k in range(L) for x in range(r - L + 1, L - r + 1) if (x + r * n + 2 * k) % L == 0
+        ]
+        expected = [(Fraction(x, L), k) for x, k in sorted(pairs, key=lambda pair: (abs(pair[0]), *pair))]
+        model = refimpl.Model(f"{r}/{L}", "1j", sites=2 * n)
+        assert [quantum_numbers(model, i) for i in range(2 * (L - r))] == expected

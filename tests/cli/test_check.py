@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import refimpl
@@ -119,3 +120,29 @@ def test_the_readable_report_rtol_and_the_plot(cli):
 @pytest.mark.parametrize("name", ["all.json", "all.csv"])
 def test_an_export_is_a_results_file_that_passes(cli, name):
     assert cli("golden", "export", "-o", name)[0] == cli("check", name)[0] == 0
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_numpys_header_and_footer(cli, delimiter):
+    header = delimiter.join(["id", "index", "re", "im"])
+    np.savetxt("saved", list(rows(parts)), "%s", delimiter, header=header, footer="written by my code, v2")
+    assert check(cli, Path("saved").read_bytes(), *FAMILY)[0] == 0
+
+
+@pytest.mark.parametrize("last", ["Total,,1,2", ",Total,1,2", "# the end"])
+def test_a_last_row_that_is_no_result(cli, last):
+    assert check(cli, PLAIN + last, *FAMILY)[0] == 0
+
+
+def test_fortrans_dropped_e(cli):
+    Path("requests").write_text('{"id": "x", "quantity": "theta1", "z": "1.327-101", "tau": "1j"}')
+    cli("golden", "regenerate", "--requests", "requests", "--dir", "set")
+    assert check(cli, "id re im\nx 3.78-101 0.0", "--dir", "set", "--rtol", "1e-3")[0] == 0
+    assert check(cli, "id value\nx (3.8-101,1.-200)", "--dir", "set", "--rtol", "1e-2")[0] == 0
+
+
+def test_equivalent_roots(cli):
+    (case,) = refimpl.golden_cases(match="bethe_roots/L5-N6/a")
+    content = json.dumps({case.id: list(map(str, case.binary64[::-1]))})
+    assert "--equivalent" in check(cli, content, "--subset")[1]["cases"][0]["message"]
+    assert check(cli, content, "--subset", "--equivalent")[0] == 0

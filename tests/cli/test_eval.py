@@ -142,3 +142,11 @@ def test_a_very_long_cell(cli):
     Path("requests").write_text(f"quantity,eta,tau,xi,u\nbracket,1/3,1j,{xi},0.3\n")
     expected = answer({"quantity": "bracket", "model": {"eta": "1/3", "tau": "1j"}, "u": "0.3"})
     assert json.loads(cli("eval", "requests")[1]) == [expected] and csv.field_size_limit() == limit
+
+
+def test_remarks_and_totals_in_a_table(cli):
+    Path("requests").write_text("id,quantity,z,tau,Remarks\na,theta1,0.1,0.5+1.5j,check this\nTotal,,0.1,,\n")
+    status, output, errors = cli("eval", "requests")
+    assert (status, json.loads(output)) == (0, [{"id": "a"} | answer(THETA)]) and "'remarks'" in errors
+    Path("requests").write_text("quantity,z,tau,derivatve\ntheta1,0.1,0.5+1.5j,1\n")
+    assert "Did you mean 'derivative'" in cli("eval", "requests")[1]

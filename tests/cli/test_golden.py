@@ -165,3 +165,20 @@ def test_an_export_goes_through_links_and_fifos_and_keeps_to_the_umask(cli):
         read = pool.submit(Path("fifo").read_text)
         assert cli(*export, "-o", "fifo")[0] == 0 and read.result() == expected
     assert Path("fifo").is_fifo() and sorted(os.listdir()) == ["fifo", "link", "target"]
+
+
+def test_the_plain_export_has_every_input_as_numbers(cli):
+    lines, cases = iter(cli("golden", "export", "--format", "txt", "--max-sites", 6)[1].splitlines()), {}
+    for _ in range(int(next(lines))):
+        blocks = cases[next(lines)] = {}
+        for _ in range(int(next(lines).split()[1])):
+            name, count = next(lines).split()
+            blocks[name] = [complex(*map(float, next(lines).split())) for _ in range(int(count))]
+    assert next(lines, None) is None
+    for case in refimpl.golden_cases(max_sites=6):
+        assert set(vars(case.inputs)) <= {name.partition(".")[0] for name in cases[case.id]}
+    (case,) = refimpl.golden_cases(match="form_factor/L5-N6/p-q/*")
+    blocks, given = cases[case.id], case.inputs
+    assert (blocks["operator"], blocks["site"], blocks["model.xi"]) == ([1, -1], [2], given.model.xi)
+    assert (blocks["ket.roots"], blocks["ket.kappa"]) == (given.ket.roots, [given.ket.kappa])
+    assert (blocks["bra.omega_value"], blocks["value"]) == ([given.bra.omega_value], [case.binary64])

@@ -107,3 +107,10 @@ def test_tags():
     assert "singular" in tags["form_factor/L5-r1r2-N4/a-b/sigma-z-site2"]
     assert tags["norm/L3-N4/a"] == []
     assert not any("outside-binary64" in case.tags for case in refimpl.golden_cases("theta1"))
+
+
+def test_a_set_stored_with_unmeasured_conditions_still_verifies(cli):
+    stored = RELEASED / "format-1-flat-root"
+    assert cli("golden", "verify", "--dir", stored, "--requests", stored / "requests.json")[0] == 0
+    (case,) = refimpl.golden_cases(directory=stored)
+    assert case.condition_estimate > 1e11 and refimpl.compare(216.0, case).verdict == "undecided"

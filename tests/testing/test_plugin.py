@@ -37,3 +37,21 @@ def test_loading_the_plugin_imports_nothing_heavy():
     ).stdout.split()
     assert not {"flint", "numpy", "mpmath", "gmpy2", "loky"} & set(modules)
     assert sum(name.startswith("refimpl") for name in modules) == 3
+
+
+def test_stacked_marks_add_up(pytester):
+    pytester.makepyfile(
+        "import pytest\npytestmark = pytest.mark.refimpl('theta1')\n"
+        "@pytest.mark.refimpl('null_vector')\n@pytest.mark.refimpl('monodromy_product')\n"
+        "def test_both(case): assert case.quantity != 'theta1'"
+    )
+    pytester.runpytest_inprocess().assert_outcomes(
+        passed=len(refimpl.golden_cases(["null_vector", "monodromy_product"]))
+    )
+
+
+def test_tests_of_eigenvalues_meet_derivatives_only_if_they_ask():
+    assert not any(case.inputs.derivative for case in refimpl.golden_cases("eigenvalue", max_sites=4))
+    assert all(
+        case.inputs.derivative for case in refimpl.golden_cases("eigenvalue", tags="derivative", max_sites=4)
+    )

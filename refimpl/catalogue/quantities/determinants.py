@@ -1,6 +1,7 @@
 """Bethe roots, and the quantities that are one determinant."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from flint import acb, arb
@@ -11,10 +12,12 @@ from ...bethe.interval_newton import interval_newton
 from ...elliptic.bracket import bracket_for
 from ...errors import InvalidInput
 from ...formulas import eigenvalue, norm
-from ...formulas.form_factor import form_factors
+from ...formulas.form_factor import Form, form_factors
 from ...formulas.scalar_product import scalar_product
 from ...lattice import observables
 from ...lattice.observables import DIAGONAL_OPERATORS
+from ...model.state import State
+from ...runtime.precision import precision
 from .. import costs, kinds, losses
 from ..declaration import Plan, method
 from ..families import (
@@ -23,6 +26,7 @@ from ..families import (
     GROUND_AND_FREE,
     PRINTED_POLE,
     TWO_GROUND_STATES,
+    AtSites,
     MatrixElement,
     OfChain,
     OfEigenstate,
@@ -35,7 +39,7 @@ class BetheRoots(OfEigenstate, name="bethe_roots"):
 
     routes = (("krawczyk", "interval_newton"),)
     example = GROUND
-    returns = "Row"
+    returns, has_no_determinant = "Row", True
 
     def entries(self) -> float:
         return self.state.n
@@ -54,11 +58,13 @@ class BetheRoots(OfEigenstate, name="bethe_roots"):
 
 
 class Eigenvalue(OfEigenstate, name="eigenvalue"):
-    """the eigenvalue of the (twisted) transfer matrix at u"""
+    """the eigenvalue of the (twisted) transfer matrix at u, or a u-derivative of it"""
 
     u = kinds.SPECTRAL
+    derivative = replace(kinds.DERIVATIVE, added_later=True)
     routes = (("formula", "lattice"), ("formula", "interpolation"))
     example = GROUND | {"u": "-1/2"}
+    has_no_determinant = True
 
     def check(self) -> None:
         self.model.require_regular_argument(self.u, "u")
@@ -67,27 +73,38 @@ class Eigenvalue(OfEigenstate, name="eigenvalue"):
         bracket = bracket_for(self.model.periods)
         return [bracket(root - self.u.ball()) / bracket.slope for root in self.state.balls()]
 
+    def _with_circle(self, plan: Plan, each: float) -> Plan:
+        """A derivative is a mean over a circle, at a higher precision."""
+        order = self.derivative
+        nodes = costs.CIRCLE + order if order else 1
+        return replace(
+            plan, operations=plan.operations + nodes * each, lost_bits=14 * order + precision() * (order > 0)
+        )
+
     @method("(tau), (tau-kappa)")
     def formula(self) -> Plan:
-        return Plan(lambda: eigenvalue.eigenvalue(self.state, self.u))
+        plan = Plan(lambda: eigenvalue.eigenvalue(self.state, self.u, self.derivative))
+        return self._with_circle(
+            plan, costs.bracket() * (3 * self.state.n + 2 * len(self.model.multiplicities))
+        )
 
     @method("the transfer matrix applied to the Bethe vector", for_checking=True)
     def lattice(self) -> Plan:
         state = self.state
         for h in (-1, 1):
             self.require_heights_of_vector(state.n, h)
-        return self.contraction(
-            lambda: observables.eigenvalue(state, state.kappa, self.u), 4 * costs.vector(self.model, state.n)
-        )
+        arguments, vector = (state, state.kappa, self.u, self.derivative), costs.vector(self.model, state.n)
+        plan = self.contraction(lambda: observables.eigenvalue(*arguments), 3 * vector)
+        return self._with_circle(plan, vector / max(1, state.n))
 
     @method("elliptic interpolation from N other points, which holds only on shell", for_checking=True)
     def interpolation(self) -> Plan:
         if not self.model.periods.L:
             raise InvalidInput("the method `interpolation` needs a cyclic model")
         size, loss = self.model.sites**2, losses.Loss(per_thinness=1)
-        return Plan(
-            lambda: eigenvalue.by_interpolation(self.state, self.u), 3 * costs.bracket() * size, size, loss
-        )
+        arguments = self.state, self.u, self.derivative
+        plan = Plan(lambda: eigenvalue.by_interpolation(*arguments), 3 * costs.bracket() * size, size, loss)
+        return self._with_circle(plan, 2 * costs.bracket() * self.model.sites)
 
 
 class Norm(OfChain, name="norm"):
@@ -100,15 +117,22 @@ class Norm(OfChain, name="norm"):
     def scale(self) -> arb:
         return abs(norm.gaudin(self.state)) if isinstance(self.state, Eigenstate) else arb(1)
 
+    def of_norm(self, norm: acb) -> acb:
+        return norm
+
     @method("(gaudin)")
     def gaudin(self) -> Plan:
         state = kinds.on_shell(self.state, "state")
-        return Plan(lambda: norm.gaudin(state), costs.determinant(self.model, state.n, 3))
+        return Plan(lambda: self.of_norm(norm.gaudin(state)), costs.determinant(self.model, state.n, 3))
 
     @method("(norm-kappa)")
     def jacobian(self) -> Plan:
         state = kinds.on_shell(self.state, "state")
-        return Plan(lambda: norm.jacobian(state), costs.determinant(self.model, state.n, 6), 10 * state.n**2)
+        return Plan(
+            lambda: self.of_norm(norm.jacobian(state)),
+            costs.determinant(self.model, state.n, 6),
+            10 * state.n**2,
+        )
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
@@ -116,7 +140,7 @@ class Norm(OfChain, name="norm"):
         state.require_cyclic()
         operations = costs.pairing(state, state)
         return self.contraction(
-            lambda: observables.scalar_product(state, state), operations, self.model.cycle()
+            lambda: self.of_norm(observables.scalar_product(state, state)), operations, self.model.cycle()
         )
 
 
@@ -145,11 +169,9 @@ class ScalarProduct(_OneDeterminant, name="scalar_product"):
         return self.by_contraction(lambda: observables.scalar_product(self.bra, self.ket))
 
 
-class FormFactor(_OneDeterminant, name="form_factor"):
+class FormFactor(AtSites, _OneDeterminant, name="form_factor"):
     """⟨bra|operator at site|ket⟩, not normalised"""
 
-    operator = kinds.choice("the local operator", DIAGONAL_OPERATORS)
-    site = kinds.SITES
     routes = (("determinant", "lattice"), ("determinant", "rank_one"))
     example = TWO_GROUND_STATES | {"operator": "sigma_z", "site": 3}
 
@@ -159,33 +181,45 @@ class FormFactor(_OneDeterminant, name="form_factor"):
         vanishes = losses.share_momentum(bra, ket) and (traceless or not losses.are_the_same(bra, ket))
         return vanishes * losses.bits_to_zero(bra, ket)
 
-    def entries(self) -> int:
-        return len(self.site) if isinstance(self.site, tuple) else 1
+    def of_elements(
+        self, elements: Callable[[State, State], list[acb]], norm: Callable[[State], acb]
+    ) -> list[acb]:
+        return elements(self.bra, self.ket)
 
-    def _at_sites(self, compute: Callable[[Sequence[int]], list[acb]]) -> acb | list[acb]:
-        return compute(self.site) if isinstance(self.site, tuple) else compute([self.site])[0]
-
-    def _by_formula(self, rank_one: bool) -> Plan:
+    def by_formula(self, form: Form) -> Plan:
         if twist_of(self.bra) is None or twist_of(self.bra) != twist_of(self.ket):
             raise InvalidInput(
                 "this method needs two eigenstates with the same kappa; otherwise use `lattice`"
             )
-        model, ket, operator = self.model, kinds.on_shell(self.ket, "ket"), DIAGONAL_OPERATORS[self.operator]
-        count = (1 + rank_one) * min(self.entries(), len(model.multiplicities))
-        return self.by_determinants(
-            lambda bra: self._at_sites(lambda at: form_factors(bra, ket, operator, at, rank_one=rank_one)),
-            count * costs.heights(model) + (count - 1) * costs.determinant(model, ket.n),
-        )
+        model, operator = self.model, DIAGONAL_OPERATORS[self.operator]
 
-    @method("(ff4) as one determinant")
+        def compute(sites: Sequence[int]) -> list[acb]:
+            return self.of_elements(
+                lambda a, b: form_factors(
+                    kinds.on_shell(a, "bra"), kinds.on_shell(b, "ket"), operator, sites, form
+                ),
+                lambda state: norm.gaudin(kinds.on_shell(state, "state")),
+            )
+
+        n, count = self.ket.n, (1 + (form == "rank_one")) * min(self.entries(), len(model.multiplicities))
+        if form == "quickest" and losses.are_the_same(self.bra, self.ket):
+            return Plan(lambda: self.at_sites(compute), costs.determinant(model, n), 10 * n * n)
+        operations = count * costs.heights(model) + (count - 1) * costs.determinant(model, n)
+        return self.by_determinants(lambda _: self.at_sites(compute), operations)
+
+    @method("(ff4) as one determinant; on the diagonal, its limit in closed form")
     def determinant(self) -> Plan:
-        return self._by_formula(rank_one=False)
+        return self.by_formula("quickest")
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        return self.by_contraction(
-            lambda: self._at_sites(lambda at: observables.form_factors(self.bra, self.ket, self.operator, at))
-        )
+        def compute(sites: Sequence[int]) -> list[acb]:
+            return self.of_elements(
+                lambda a, b: observables.form_factors(a, b, self.operator, sites),
+                lambda state: observables.scalar_product(state, state),
+            )
+
+        return self.by_contraction(lambda: self.at_sites(compute))
 
     @method(
         "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
@@ -193,4 +227,8 @@ class FormFactor(_OneDeterminant, name="form_factor"):
         singular=PRINTED_POLE,
     )
     def rank_one(self) -> Plan:
-        return self._by_formula(rank_one=True)
+        return self.by_formula("rank_one")
+
+    @method("(ff4) with no short cut: at its 0/0 points, a mean over a circle", for_checking=True)
+    def circle(self) -> Plan:
+        return self.by_formula("circle")

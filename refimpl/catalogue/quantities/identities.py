@@ -6,7 +6,8 @@ from itertools import product
 from flint import acb
 
 from ... import limits
-from ...balls.exact import Number, to_list
+from ...balls.containers import to_list
+from ...balls.exact import Number
 from ...balls.loop import ZERO_DEPTH
 from ...balls.result import map_leaves
 from ...elliptic.bracket import bracket_for

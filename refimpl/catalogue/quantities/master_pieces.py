@@ -6,7 +6,7 @@ from string import digits
 
 from flint import acb
 
-from ...balls.exact import to_list
+from ...balls.containers import to_list
 from ...balls.linear import product
 from ...bethe.equations import Equations
 from ...errors import InvalidInput, quoted

@@ -106,7 +106,7 @@ class BetheVector(_Entries, name="bethe_vector"):
     height = kinds.HEIGHT
     dual = kinds.DUAL
     example = GROUND | {"height": 0}
-    returns = "Row"
+    returns, has_no_determinant = "Row", True
 
     def check(self) -> None:
         self.require_heights_of_vector(self.state.n, self.height)

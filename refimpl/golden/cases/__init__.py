@@ -1,12 +1,32 @@
 """The definitions of the golden cases. An id, once released, keeps its request for ever."""
 
 from ..record import Case
-from . import correlations, determinants, elliptic, heights, large, long_chains, operators, spectra
+from . import (
+    correlations,
+    determinants,
+    elliptic,
+    heights,
+    large,
+    long_chains,
+    normalised,
+    operators,
+    spectra,
+)
 
 
 def built_in_cases() -> list[Case]:
     return [
         case
-        for module in (elliptic, operators, determinants, heights, spectra, correlations, large, long_chains)
+        for module in (
+            elliptic,
+            operators,
+            determinants,
+            heights,
+            spectra,
+            correlations,
+            large,
+            long_chains,
+            normalised,
+        )
         for case in module.cases()
     ]

@@ -1,0 +1,104 @@
+"""Right code is not blamed, wrong code does not pass, and a failure points to its cause."""
+
+import cmath
+import math
+
+import mpmath
+import numpy as np
+import pytest
+
+import refimpl
+from refimpl import compare, golden_cases
+
+(THETA,) = golden_cases(match="theta1/tau-generic/z-complex")
+(WEIGHTS,) = golden_cases("r_matrix", match="*/eta1over3/generic")
+(ROOTS,) = golden_cases(match="bethe_roots/L5-N6/a")
+(NORM,) = golden_cases(match="norm/L5-N6/a")
+
+
+def flat(tau, quantity="eigenvalue", **fields):
+    """The last root of this state is so far out that doubles cannot place it."""
+    return {
+        "quantity": quantity,
+        "model": {"eta": "1/3", "tau": tau, "sites": 8},
+        "state": {"ground": 3},
+        **fields,
+    }
+
+
+@pytest.mark.parametrize("tau", ["8j", "12j"])
+def test_an_eigenvalue_is_not_charged_for_a_root_that_it_hardly_depends_on(tau):
+    request = flat(tau, u="-1/2")
+    true = complex(refimpl.evaluate(request))
+    assert compare(true * (1 + 1e-13), request).verdict == "pass"
+    assert compare(true * (1 + 1e-9), request).verdict == compare(216.0, request).verdict == "fail"
+
+
+def test_under_six_digits_never_pass_by_default():
+    request = flat("12j", "norm")
+    true = complex(refimpl.evaluate(request))
+    result = compare(true * (1 + 1e-5), request)
+    assert result.verdict == "undecided" and "under 6 digits" in result.message
+    assert compare(true * (1 + 1e-7), request) and compare(true * (1 + 1e-5), request, rtol=1e-4)
+
+
+def test_rtol_applies_to_the_natural_size_itself():
+    (case,) = golden_cases("scalar_product", match="*/L5-N6/orthogonal")
+    norms = [abs(complex(refimpl.norm(case.request["model"], case.request[name]))) for name in ("bra", "ket")]
+    size = math.sqrt(norms[0] * norms[1])
+    for expected in (case, case.request):
+        assert compare(0.999e-9 * size, expected, rtol=1e-9).verdict == "pass"
+        assert compare(1.001e-9 * size, expected, rtol=1e-9).verdict == "fail"
+
+
+def test_a_correctly_rounded_subnormal_passes_and_no_other():
+    request = {"quantity": "bracket", "model": {"eta": "1/2", "tau": 1j}, "u": 5e-324}  # 1.42 times u
+    assert compare(5e-324, request)
+    assert not any(compare(wrong, request) for wrong in (0.0, 1e-323, -5e-324, mpmath.mpf("6e-324")))
+
+
+def test_a_masked_entry_fails_by_name():
+    result = compare(np.ma.array(ROOTS.binary64, mask=[0, 1, 0]), ROOTS)
+    assert result.verdict == "fail" and "entry [1]: it is masked" in result.message
+    assert "masked" in compare(np.ma.masked, THETA).message
+
+
+@pytest.mark.parametrize(
+    ("mistake", "hint"),
+    [
+        (lambda z: -z, "with the opposite sign"),
+        (lambda z: z.conjugate(), "conjugated"),
+        (lambda z: 1j * z, "the phase exp(1/2·iπ)"),
+        (lambda z: z * cmath.exp(0.4j * math.pi), "the phase exp(2/5·iπ)"),
+        (lambda z: 2 * z, "times 2"),
+        (lambda z: -z / 4, "divided by 4, with the opposite sign"),
+        (lambda z: 5 * z, "times L = 5"),
+        (lambda z: z / math.pi, "divided by π"),
+    ],
+)
+def test_a_failure_names_its_pattern(mistake, hint):
+    message = compare(mistake(NORM.binary64), NORM).message
+    assert hint in message.partition("hint:")[2] and "actual/certified:" in message
+
+
+def test_no_pattern_is_invented():
+    message = compare(NORM.binary64 * (1.2345 + 0.1j), NORM).message
+    assert "hint:" not in message and "1.2345 + 0.1j" in message and "need not be your mistake" in message
+    assert "log_norm" in compare(math.inf, NORM).message
+
+
+def test_roots_in_another_order_or_moved_by_periods():
+    model, (a, b, c) = ROOTS.inputs.model, ROOTS.binary64
+    for roots in ([c, a, b], [b - 2 / model.eta, a + model.tau / model.eta, c]):
+        result = compare(roots, ROOTS)
+        assert result.verdict == "fail" and "equivalent=True" in result.message
+        assert compare(roots, ROOTS, equivalent=True) and compare(roots, ROOTS.request, equivalent=True)
+    for roots in ([a, a, c], [c, a, b + 1], [c, a, b + 1e-6], [a, b, b + 1 / model.eta]):
+        assert not compare(roots, ROOTS, equivalent=True)
+    assert not compare(WEIGHTS.binary64[::-1], WEIGHTS, equivalent=True)
+
+
+def test_a_failure_says_how_far_the_roots_moved():
+    model = refimpl.Model("1/3", "0.75j", sites=2)
+    for state in ({"roots": [-0.45], "omega": 1}, refimpl.eigenstate(model, [-0.45], 1)):
+        assert "moved by 0.05 " in compare(1, {"quantity": "norm", "model": model, "state": state}).message
