@@ -27,6 +27,7 @@ from ..text.named_fields import read_fields
 from .equations import Equations
 
 CERTIFICATE_VERSION = 1
+_SPARE_BITS = 88  # a precision that creeps up, as around a circle, would narrow the roots at every step
 PROOF_BYTES = 1_200  # for each entry of the Jacobian
 _ROOT_GUARD_BITS = 52  # the last bits of the working precision only absorb rounding, and roots are dear
 
@@ -90,6 +91,7 @@ class Eigenstate(State):
         bits = precision() - _ROOT_GUARD_BITS
         proof = self._proof
         if proof.narrowed_to < bits:
+            bits += _SPARE_BITS * (proof.narrowed_to > bits - _SPARE_BITS > 0)
             proof.enclosure = krawczyk.narrow(self.equations, proof.isolation, proof.enclosure, bits)
             proof.narrowed_to = bits
         return [+root for root in proof.enclosure]

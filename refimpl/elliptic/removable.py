@@ -63,13 +63,15 @@ def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: 
     goals = [size - precision() for size in sizes]
     bounds = [bound * power_of_two(depth * derivative) for bound in bounds]
     excess = _excess(bounds, goals)
-    nodes = min(_MAX_NODES, -(-order * excess // max(2 * (precision() + lost), _CHEAP_BITS))) + derivative
+    nodes = min(_MAX_NODES, -(-order * excess // max(2 * (precision() + lost), _CHEAP_BITS)))
+    if derivative:  # every bit of the radius is lost, also from the roots, which cost more than nodes
+        nodes = min(_MAX_NODES, -(-excess // 12)) + derivative
     shrink = -(-excess // nodes)
 
     def weighted(point: list[acb]) -> list[acb]:
         return [value / point[0] ** derivative for value in on_line(point)]
 
-    start = precision() + lost + order * shrink + derivative * (depth + shrink) + 32
+    start = precision() + lost + (derivative * (depth + shrink) if derivative else order * shrink) + 32
     bits = sufficient_precision(
         lambda: weighted(first_node([power_of_two(-depth - shrink)], [nodes])), goals, start
     )

@@ -17,7 +17,6 @@ from ...formulas.scalar_product import scalar_product
 from ...lattice import observables
 from ...lattice.observables import DIAGONAL_OPERATORS
 from ...model.state import State
-from ...runtime.precision import precision
 from .. import costs, kinds, losses
 from ..declaration import Plan, method
 from ..families import (
@@ -76,10 +75,8 @@ class Eigenvalue(OfEigenstate, name="eigenvalue"):
     def _with_circle(self, plan: Plan, each: float) -> Plan:
         """A derivative is a mean over a circle, at a higher precision."""
         order = self.derivative
-        nodes = costs.CIRCLE + order if order else 1
-        return replace(
-            plan, operations=plan.operations + nodes * each, lost_bits=14 * order + precision() * (order > 0)
-        )
+        nodes = 3 * costs.CIRCLE + order if order else 1
+        return replace(plan, operations=plan.operations + nodes * each, lost_bits=30 * order)
 
     @method("(tau), (tau-kappa)")
     def formula(self) -> Plan:

@@ -49,7 +49,7 @@ def _small() -> Iterator[Case]:
 
 def _ground(eta: str, tau: str, sites: int) -> Iterator[Case]:
     name, model = homogeneous(eta, tau, sites)
-    large, other = sites >= 16, 3 if eta == "1/4" else 1 if eta == "1/2" else 2
+    large, other = sites >= 16, 3 if eta == "1/4" else 1 if eta in ("1/2", "4/5") else 2
 
     def ground_case(
         quantity: str, label: str, trap: str, routes: tuple[str, str], *tags: str, **more: object
