@@ -70,7 +70,7 @@ def _blocks(record: dict[str, Any]) -> Iterator[_Block]:
 
 
 def _line(value: Any) -> str:
-    number = complex(to_number(value) if isinstance(value, int) else value)
+    number = complex(to_number(+value) if isinstance(value, int) else value)
     return f"{number.real!r} {number.imag!r}"
 
 

@@ -1,5 +1,6 @@
 """Extreme inputs end in a value or a named error. benchmarks/extremes.py runs thousands."""
 
+from refimpl.balls.loop import to_digits
 import json
 
 import pytest
@@ -47,10 +48,12 @@ def test_a_height_next_to_a_pole():
     )
 
 
-def test_cancellation_past_any_ceiling_is_given_up_and_another_method_is_the_default():
-    arguments = {"eta": "1/3", "tau": "1e-40j", "sites": 2}, ["-0.5", "0.25j"], "0.5j"
+def test_cancellation_past_any_ceiling_is_given_up_and_a_tau_beyond_doubles_has_a_value():
+    rounds = []
     with pytest.raises(refimpl.NotCertified, match="another method"):
-        refimpl.partition_function(*arguments, method="cyclic")
+        to_digits(lambda: rounds.append(1) or acb(2**40).exp() - acb(2**40).exp() + 1, 30)
+    assert len(rounds) <= 4
+    arguments = {"eta": "1/3", "tau": "1e-400j", "sites": 2}, ["-0.5", "0.25j"], "0.5j"
     assert_agree(
         refimpl.partition_function(*arguments), refimpl.partition_function(*arguments, digits=60), 30
     )
@@ -98,7 +101,7 @@ def test_integers_that_python_declines_to_print(high_precision):
             "quantity": "form_factor",
             "model": M | {"sites": 128},
             "bra": GROUND,
-            "ket": GROUND,
+            "ket": {"ground": 3},
             "operator": "E++",
             "site": 1,
         },

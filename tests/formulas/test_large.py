@@ -37,5 +37,5 @@ def test_a_diagonal_element_needs_only_a_few_times_the_precision(monkeypatch):
     used, det = [], form_factor.det
     monkeypatch.setattr(form_factor, "det", lambda rows: used.append(precision()) or det(rows))
     model = refimpl.Model("1/4", "0.625j", "0.3+0.25j", sites=40)
-    assert not refimpl.form_factor(model, GROUND, GROUND, "E--", 1, digits=50).zero
+    assert not refimpl.form_factor(model, GROUND, GROUND, "E--", 1, digits=50, method="circle").zero
     assert max(used) < 2000

@@ -76,3 +76,10 @@ def test_the_sound_theta_passes_its_hard_cases():
     for case in refimpl.golden_cases("theta1", match="*/tau-*/*"):
         if (given := case.inputs).derivative < 2:
             refimpl.assert_close(theta1(given.z, given.tau)[given.derivative], case)
+
+
+def test_the_sound_client_is_not_blamed_where_doubles_give_under_six_digits():
+    chain = runpy.run_path(CLIENT / "csos.py")["Chain"]
+    for case in refimpl.golden_cases("norm", tags="ill-conditioned"):
+        result = refimpl.compare(chain(case.inputs.model).norm(case.inputs.state), case)
+        assert result.verdict != "fail" and result.digits > 5

@@ -17,7 +17,7 @@ def test_weights(case):
     assert_close(csos.Chain(given.model).r_matrix(given.u, given.s), case)
 
 
-@pytest.mark.refimpl("norm", max_sites=16)
+@pytest.mark.refimpl("norm", max_sites=16, exclude_tags="ill-conditioned")
 def test_norm(case):
     assert_close(csos.Chain(case.inputs.model).norm(case.inputs.state), case)
 

@@ -146,7 +146,8 @@ class LocalOperators(MatrixElement, name="local_operators"):
     returns = None
 
     def check(self) -> None:
-        if not 0 < len(self.operators) <= (room := self.model.sites - self.site + 1):
+        room = self.model.sites - self.site + 1
+        if not 0 < len(self.operators) <= room:
             raise InvalidInput(f"`operators` needs 1 to {room} entries from site {self.site}")
         super().check()
 
