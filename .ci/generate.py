@@ -16,13 +16,14 @@ MARK = "# From here on, written by .ci/generate.py.\n"
 STUB_HEADING = f"""{MARK}from collections.abc import Sequence
 from typing import Any, overload
 
-from .api import ModelLike, Row, StateLike, Table, Workers
+from .api import ChainLike, LevelLike, ModelLike, Row, StateLike, Table, Workers
 from .balls.result import Ball
 from .catalogue.quantities.spectrum import Spectrum
 
 """
 TYPES = {"model": "ModelLike", "state": "StateLike", "number": "object", "numbers": "Any", "integer": "int"}
 TYPES |= {"integers": "Sequence[int]", "flag": "bool", "text": "str", "texts": "Sequence[str]"}
+TYPES |= {"spin_chain": "ChainLike", "level": "LevelLike"}
 OPTIONS = {"digits": "int", "method": "str", "timeout": "float", "executor": "Workers"}
 HEADING = """# Quantities
 

@@ -8,6 +8,7 @@ from .contours.torus_integral import torus_integral as torus_integral
 from .errors import InvalidInput as InvalidInput, LimitExceeded as LimitExceeded, NotCertified as NotCertified
 from .errors import Pole as Pole, RefimplError as RefimplError
 from .model.model import Model as Model
+from .model.spin_chain import SpinChain as SpinChain
 from .model.state import State as State
 from .testing.assertion import assert_close as assert_close, compare as compare
 from .testing.golden_case import GoldenCase as GoldenCase, golden_cases as golden_cases
@@ -39,3 +40,9 @@ from .functions import height_matrix_element as height_matrix_element
 from .functions import log_norm as log_norm
 from .functions import expectation as expectation
 from .functions import transition_weight as transition_weight
+from .functions import spin_energy as spin_energy
+from .functions import spin_roots as spin_roots
+from .functions import spin_momentum as spin_momentum
+from .functions import spin_correlation as spin_correlation
+from .functions import spin_form_factor as spin_form_factor
+from .functions import spin_energy_density as spin_energy_density

@@ -9,6 +9,7 @@ A `timeout` is a deadline in seconds.
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from inspect import Parameter, Signature
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, SupportsIndex, TypeAlias, cast
 
@@ -21,12 +22,15 @@ from .evaluation.request import DEFAULT_DIGITS
 from .golden.regenerate import regenerate
 from .golden.user_cases import user_cases
 from .model.model import Model, read_model
+from .model.spin_chain import SpinChain
 from .model.state import State
 from .runtime.precision import one_turn
 from .runtime.workers import using
 
 ModelLike: TypeAlias = Model | Mapping[str, Any]
 StateLike: TypeAlias = State | Mapping[str, Any]
+ChainLike: TypeAlias = SpinChain | Mapping[str, Any]
+LevelLike: TypeAlias = Mapping[str, Any]
 Workers: TypeAlias = Executor | int | None
 Row: TypeAlias = tuple[Ball, ...]
 Table: TypeAlias = tuple[Row, ...]
@@ -53,10 +57,13 @@ def function_of(quantity: type[Quantity]) -> Callable[..., Any]:
     options = {"digits": DEFAULT_DIGITS, "method": None, "timeout": None} | dict.fromkeys(
         ["executor"] * quantity.parallel
     )
-    signature = Signature(
-        [Parameter(name, either, default=value) for name, value in defaults.items()]
-        + [Parameter(name, keyword, default=value) for name, value in options.items()]
-    )
+    # A field with no default may follow one that has one, and is then asked for when the request is read.
+    optional = list(accumulate((value is not Parameter.empty for value in defaults.values()), max))
+    parameters = [
+        Parameter(name, either, default=None if late and value is Parameter.empty else value)
+        for (name, value), late in zip(defaults.items(), optional)
+    ]
+    signature = Signature(parameters + [Parameter(name, keyword, default=x) for name, x in options.items()])
 
     def function(*arguments: Any, **keywords: Any) -> Any:
         request = {"quantity": quantity.name, **signature.bind(*arguments, **keywords).arguments}

@@ -2,7 +2,7 @@
 from collections.abc import Sequence
 from typing import Any, overload
 
-from .api import ModelLike, Row, StateLike, Table, Workers
+from .api import ChainLike, LevelLike, ModelLike, Row, StateLike, Table, Workers
 from .balls.result import Ball
 from .catalogue.quantities.spectrum import Spectrum
 
@@ -62,3 +62,15 @@ def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator
 @overload
 def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: Sequence[int] | str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
     """Gives ⟨bra|O|ket⟩⟨ket|O|bra⟩/(⟨bra|bra⟩⟨ket|ket⟩), for O the operator at the site."""
+def spin_energy(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the total energy of a level of the ring H = Σ (jx S^x S^x + jy S^y S^y + jz S^z S^z)."""
+def spin_roots(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives the Bethe roots v of a level; a real rapidity λ is v = −1/2 + iλ."""
+def spin_momentum(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the momentum of a level, from 0 to below 2π; it needs jx = jy."""
+def spin_correlation(spin_chain: ChainLike, state: LevelLike | None = None, component: str | None = None, distance: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨S^a_i S^a_(i+distance)⟩ in a level."""
+def spin_form_factor(spin_chain: ChainLike, bra: LevelLike | None = None, ket: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives |⟨bra|S^z_i|ket⟩|² between normalised levels; it needs jx = jy."""
+def spin_energy_density(spin_chain: ChainLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives the lowest energy per site of the infinite chain."""

@@ -29,7 +29,7 @@ from .equations import Equations
 CERTIFICATE_VERSION = 1
 _SPARE_BITS = 88  # a precision that creeps up, as around a circle, would narrow the roots at every step
 PROOF_BYTES = 1_200  # for each entry of the Jacobian
-_ROOT_GUARD_BITS = 52  # the last bits of the working precision only absorb rounding, and roots are dear
+ROOT_GUARD_BITS = 52  # the last bits of the working precision only absorb rounding, and roots are dear
 
 
 @dataclass
@@ -88,7 +88,7 @@ class Eigenstate(State):
     def balls(self) -> list[acb]:
         if not self.n:
             return []
-        bits = precision() - _ROOT_GUARD_BITS
+        bits = precision() - ROOT_GUARD_BITS
         proof = self._proof
         if proof.narrowed_to < bits:
             bits += _SPARE_BITS * (proof.narrowed_to > bits - _SPARE_BITS > 0)
@@ -144,9 +144,12 @@ def isolate(equations: Equations, centre: list[acb], depth: int) -> Isolation | 
 
 def _off_diagonal(periods: Periods, roots: list[acb]) -> bool:
     """With ηv = x + yτ, exp(2πi(x + y)) is periodic, so only roots on which it agrees need a bracket."""
-    eta, tau = periods.eta.ball(), periods.tau.ball()
-    points = [eta * root for root in roots]
-    marks = [acb(2 * (z.real + z.imag / tau.imag * (1 - tau.real))).exp_pi_i() for z in points]
+    eta, tau = periods.balls()
+    if eta is None or tau is None:
+        marks = roots if eta is None else [(2 * eta * root).exp_pi_i() for root in roots]
+    else:
+        points = [eta * root for root in roots]
+        marks = [acb(2 * (z.real + z.imag / tau.imag * (1 - tau.real))).exp_pi_i() for z in points]
     suspects = (a - b for (a, mark), (b, other) in combinations(zip(roots, marks), 2) if mark.overlaps(other))
     try:
         return all(is_nonzero(bracket_for(periods)(difference)) for difference in suspects)
@@ -173,7 +176,9 @@ def is_same_state(first: Eigenstate, second: Eigenstate) -> bool:
     if first.equations != second.equations:
         return False
     pairs = (first, second), (second, first)
-    return first == second or any(a._proof.isolation.holds(b.balls()) for a, b in pairs)
+    return first == second or any(
+        largest(v - c.ball() for v, c in zip(a.balls(), b.centre)) <= power_of_two(-b.depth) for a, b in pairs
+    )
 
 
 def log2_sensitivity(state: Eigenstate) -> int:

@@ -5,6 +5,7 @@ from math import exp, lgamma, sqrt
 
 from ..balls.exact import Number
 from ..balls.speed import multiplication_seconds
+from ..bethe.counting import grid_size
 from ..model.model import Model
 from ..model.state import State
 from ..runtime.precision import precision
@@ -45,6 +46,33 @@ def determinant(model: Model, n: int, tables: int = 8) -> float:
 def roots(model: Model, n: int) -> float:
     """Narrowing the roots of an eigenstate, and the brackets' series at each precision on the way."""
     return 4 * table(model, n) + bracket() * (8 * n * len(model.multiplicities) + 20)
+
+
+def _strip(model: Model) -> float:
+    """How near the kernel's poles are to the line of the roots."""
+    eta = model.periods.eta.real
+    return max(1e-9, float(1 / eta - 1)) if 2 * eta > 1 else 1.0
+
+
+def real_roots(model: Model, n: int) -> float:
+    """Certifying real roots by fast sums: in steps of about 40 bits, or if they are few by Newton's."""
+    boxes = min(n / 3, 50 / _strip(model))
+    one_step = min(n * n * bracket() / 3, n * 4 * bracket() + boxes * 25 * precision())
+    steps = min(precision() / 60 + 1, 3 + n / 6) * (3 if _strip(model) < 1e-6 else 1)
+    return steps * one_step + 40 * bracket()
+
+
+def stored_by_real_roots(model: Model, n: int) -> float:
+    """The doubles are counted as balls of the same size."""
+    return n * (30 + min(n, grid_size(7, _strip(model))) / 5)
+
+
+def residues(model: Model, n: int, m: int, repeats: int) -> float:
+    """For a window of m sites, in which so many ξ repeat an earlier one."""
+    L = model.cycle()
+    once = binomial(n + m, n) * (m**3 * L + 2 * L * L + L * bracket() + 8 * m * (m + L) * min(n, 2 * m))
+    once += L * (2 * determinant(model, n, 0) + 4 * L * bracket())
+    return float(once * (11 + 4 * repeats**1.5 if repeats else 1))
 
 
 def proof_seconds(model: Model, n: int) -> float:

@@ -109,6 +109,10 @@ class Quantity:
         """The size that a value has when nothing cancels."""
         return arb(1)
 
+    def own_condition(self) -> float:
+        """The roundings that it amplifies, beyond those of its numbers and of its states' roots."""
+        return 0
+
     def extra_bits(self) -> int:
         """Precision that is sure to be lost, so that the loop starts higher."""
         return 0

@@ -34,6 +34,7 @@ def add_commands(commands: Any) -> None:
         action="store_true",
         help="accept roots and spectra in any order, and roots moved by periods",
     )
+    parser.add_argument("--variational", action="store_true", help="fail an energy below the certified one")
     parser.add_argument("--subset", action="store_true", help="check only the ids that the file has")
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.add_argument(
@@ -46,7 +47,7 @@ def add_commands(commands: Any) -> None:
 
 
 def run(a: argparse.Namespace) -> int:
-    rules = Rules(Tolerance.read(a.rtol, a.atol, a.ulps), a.equivalent, from_file=True)
+    rules = Rules(Tolerance.read(a.rtol, a.atol, a.ulps), a.equivalent, a.variational, from_file=True)
     if a.plot:
         plot.require_matplotlib()
     results, records = read_results(a.file), Selection().read(a.dir or shipped_directory())

@@ -30,7 +30,7 @@ class _Parser(argparse.ArgumentParser):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="refimpl",
-        description="Certified values for the cyclic eight-vertex solid-on-solid model.",
+        description="Certified values for XYZ, XXZ and XXX spin chains, and for the cyclic SOS model.",
         epilog=quantities.overview(),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

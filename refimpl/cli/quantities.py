@@ -23,7 +23,12 @@ _MODEL_FLAGS = {
     "xi": "the inhomogeneities",
     "sites": "the length of a homogeneous chain",
 }
-_STATE_HELP = "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k"
+_CHAIN_FLAGS = {f"j{a}": f"the coupling of S^{a} S^{a}" for a in "xyz"} | {"sites": "the length of the ring"}
+_INNER_FLAGS = {"model": _MODEL_FLAGS, "spin_chain": _CHAIN_FLAGS}
+_HELP = {
+    "state": "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k",
+    "level": "ground=0 (the default) or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
+}
 
 
 def _model_flag(quantity: type[Quantity], name: str) -> str:
@@ -37,8 +42,9 @@ def _words(value: Any) -> list[str]:
 
 
 def example_command(quantity: type[Quantity]) -> str:
-    flags = {_model_flag(quantity, name): value for name, value in quantity.example.get("model", {}).items()}
-    flags |= {name: value for name, value in quantity.example.items() if name != "model"}
+    inner = (item for outer in _INNER_FLAGS for item in quantity.example.get(outer, {}).items())
+    flags = {_model_flag(quantity, name): value for name, value in inner}
+    flags |= {name: value for name, value in quantity.example.items() if name not in _INNER_FLAGS}
     return shlex.join(
         ["refimpl", quantity.name, *(w for k, v in flags.items() for w in (f"--{k}", *_words(v)))]
     )
@@ -60,11 +66,13 @@ def add_commands(commands: Any) -> None:
         )
         flags: dict[str, str] = {}
         for field in quantity.fields:
-            if field.kind == "model":
-                flags |= {_model_flag(quantity, name): text for name, text in _MODEL_FLAGS.items()}
+            if field.kind in _INNER_FLAGS:
+                flags |= {
+                    _model_flag(quantity, name): text for name, text in _INNER_FLAGS[field.kind].items()
+                }
             else:
                 default = "" if field.default in (REQUIRED, None) else f" (default: {field.default})"
-                flags[field.name] = (_STATE_HELP if field.kind == "state" else field.summary) + default
+                flags[field.name] = _HELP.get(field.kind, field.summary) + default
         flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
         flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
         flags["max_seconds"] = "refuse work that is estimated to take longer"
@@ -98,6 +106,8 @@ def run(arguments: argparse.Namespace) -> int:
         note(f"refimpl: {reply['error']['kind']}: {reply['error']['message']}")
     else:
         print("\n".join(_readable(reply["value"], "")))
+        if "state" in reply:
+            note(f"the level is degenerate; this is {reply['state']}")
         if "complete" in reply:
             print("complete" if reply["complete"] else f"NOT complete: {reply['missing']} states are missing")
     return int("error" in reply)

@@ -7,11 +7,12 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any, TypeAlias
 
-from flint import acb
+from flint import acb, acb_series
 
 from ..balls.linear import Matrix, product
 from ..balls.magnitude import Indeterminate
-from ..runtime.precision import precision
+from ..runtime.precision import precision, working_precision
+from .degenerate import Linear, Sine
 from .modular import to_fundamental_domain
 from .periods import Periods
 from .sine_series import SineSeries
@@ -27,13 +28,18 @@ class Bracket:
     """[u] = A·exp(iπ g u²)·T(λu), with T the stored series at a τ of large enough imaginary part.
 
     The modular transformation fixes λ and g, and A follows from [0]' = 2πη·(Dedekind's η(τ))³.
+    The degenerate brackets sin(πηu)/(πη) and u have another T.
     """
 
     def __init__(self, periods: Periods) -> None:
         self.periods = periods
-        self._eta, self._tau = periods.eta.ball(), periods.tau.ball()
-        gaussian = periods.gaussian()
-        if self._tau.imag > 0.375:
+        eta, self._tau = periods.balls()
+        self._eta, gaussian = acb(1) if eta is None else eta, periods.gaussian()
+        self._series: SineSeries | Sine | Linear
+        if self._tau is None:
+            self._scale, self._series = self._eta, Linear() if eta is None else Sine()
+            self._amplitude = 1 / (acb.pi() * self._eta)
+        elif self._tau.imag > 0.375:
             self._scale, self._series = self._eta, SineSeries(self._tau)
             self._amplitude = 2 * (self._tau / 4).exp_pi_i()
         else:
@@ -60,6 +66,20 @@ class Bracket:
             factor *= (self._gaussian * u * u).exp_pi_i()
             slope += value * self._gaussian * u * acb.pi() * 2j
         return factor * value, factor * slope
+
+    def jet(self, u: acb, length: int, direction: complex = 1) -> acb_series:
+        """The Taylor series in t of [u + direction·t]. Arithmetic on it needs that `series_length`."""
+        with working_precision(precision(), series_length=length):
+            x = acb_series([u, direction], prec=length)
+            if self._tau is None:
+                jet = x if isinstance(self._series, Linear) else (self._eta * x).sin_pi() * self._amplitude
+            else:
+                jet = (self._eta * x).modular_theta(self._tau)[0]
+                if self.periods.r2:
+                    jet *= (x * x * (self.periods.gaussian() * acb.pi() * 1j)).exp()
+        if jet.prec < length:  # another thread changed ctx.cap, and a missing coefficient would read as 0
+            raise Indeterminate
+        return jet
 
     def log_derivative(self, u: Argument) -> acb:
         value, slope = self.with_derivative(u)
@@ -113,7 +133,7 @@ class Bracket:
         # At small Im τ the terms of the untransformed series cancel by exp(π/(4 Im τ)).
         if len(x) * len(y) < _TABLE_ENTRIES or min(len(x), len(y)) < 6 + precision() // 128:
             return None
-        if self.periods.r2 or not self._tau.imag > 0.1:
+        if self.periods.r2 or self._tau is None or not self._tau.imag > 0.1:
             return None
         eta = self._eta
         return theta_table([eta * a for a in x], [eta * b for b in y], self._tau, derivative, eta**derivative)

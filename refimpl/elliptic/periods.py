@@ -70,6 +70,14 @@ class Periods:
         tau = (self.tau * a + (a * d - 1) // c) * (self.tau * c + d).reciprocal()
         return Periods.plain(Number(fmpq(self.r, self.L)), tau)
 
+    def balls(self) -> tuple[acb | None, acb | None]:
+        """η and τ at the working precision. A degenerate bracket has no τ, and [u] = u has no η either."""
+        return self.eta.ball(), self.tau.ball()
+
+    def lost_bits(self) -> int:
+        """Next to η = 1, where [1] is nearly zero."""
+        return 0 if (gap := self.eta - 1).is_zero or not gap.is_exact else gap.reciprocal().whole_bits
+
     def fraction_meant(self) -> Fraction | None:
         """The simple fraction that η approximates, as the float 0.4 does 2/5, if it is not that fraction."""
         if self.r2 or self.L <= limits.HEIGHTS:

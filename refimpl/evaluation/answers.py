@@ -9,6 +9,7 @@ from ..balls.exact import to_number
 from ..balls.result import Ball, map_leaves
 from ..errors import InvalidInput, RefimplError, as_named
 from ..model.model import Model
+from ..model.spin_chain import SpinChain
 from ..model.state import Omega, State
 from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
@@ -18,7 +19,11 @@ from .request import read_request, timeout_of
 def _portable(value: object, depth: int = 0) -> Any:
     """The same request in types that pickle, which Arb balls do not."""
     limits.require_within("the nesting of the request", depth, limits.NESTING)
-    if value is None or type(value) in (bool, int, float) or isinstance(value, Model | State | Omega):
+    if (
+        value is None
+        or type(value) in (bool, int, float)
+        or isinstance(value, Model | State | Omega | SpinChain)
+    ):
         return value
     if isinstance(value, str):
         return str(value)

@@ -148,7 +148,7 @@ def estimate(request: Request, scale: int, *, measured: bool = True) -> Estimate
             1 / size if quantity.is_logarithm else size.max(natural) / size if quantity.cancels else arb(1)
         )
         roots = sum(min(_HOPELESS_ROOTS, sum(bound.values())) for bound in bounds)
-        condition = (1 + roots) * factor + quantity.is_logarithm
+        condition = (1 + roots + request.inputs.own_condition()) * factor + quantity.is_logarithm
         causes = [
             cause for cause, most in _WORTH_MEASURING.items() if not all(b[cause] <= most for b in bounds)
         ]

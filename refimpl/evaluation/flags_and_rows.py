@@ -11,6 +11,7 @@ from ..catalogue import CATALOGUE
 from ..catalogue.state_forms import STATE_FIELDS
 from ..errors import InvalidInput, RefimplError, quoted
 from ..model.model import MODEL_FIELDS
+from ..model.spin_chain import CHAIN_FIELDS, LEVEL_FIELDS
 from ..runtime.progress import note
 from ..text.csv_tables import Row, from_text_cell, is_total, read_table
 from ..text.reading import looks_like_json, parse_json, read_text, unique_keys
@@ -19,6 +20,8 @@ from .request import GENERAL_FIELDS, find_quantity
 LABELS = ("id", "catches", "tags")
 """What a request may carry to become a golden case."""
 
+INNER_FIELDS = {"model": MODEL_FIELDS, "spin_chain": CHAIN_FIELDS}
+"""What may be written as if it were the request's own."""
 LIST_KINDS = ("numbers", "integers", "texts")
 _ITEM = re.compile(r"\([^()]*\)|[^\s,]+")
 
@@ -49,7 +52,7 @@ def _assignments(text: str) -> Any:
 
 
 def _nested_value(name: str, text: str) -> Any:
-    if name in ("xi", "roots", "parameters"):
+    if name in ("xi", "roots", "parameters", "quantum_numbers"):
         return _items(text)
     return _assignments(text) if name == "eta" and ("=" in text or text.lstrip().startswith("{")) else text
 
@@ -60,8 +63,8 @@ def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
     request: dict[str, Any] = {}
     for name, text in flat.items():
         outer, _, inner = name.partition(".")
-        if not inner and name in MODEL_FIELDS and name not in kinds:
-            outer, inner = "model", name
+        if not inner and name not in kinds and name in INNER_FIELDS.get(first := next(iter(kinds)), ()):
+            outer, inner = first, name
         kind = kinds.get(outer)
         if not isinstance(request.get(outer, {}), dict) or (
             outer in request and inner in ("", *request[outer])
@@ -69,7 +72,7 @@ def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
             raise InvalidInput(f"{quoted(name)} is given twice")
         if inner:
             request.setdefault(outer, {})[inner] = _nested_value(inner, text)
-        elif kind in ("state", "model"):
+        elif kind in ("state", "level", *INNER_FIELDS):
             request[name] = _assignments(text)
         elif kind in LIST_KINDS or name == "tags" or (kind == "sites" and len(_ITEM.findall(text)) > 1):
             request[name] = _items(text)
@@ -89,7 +92,19 @@ def _object_or_error(pairs: list[tuple[str, Any]]) -> dict[str, Any] | RefimplEr
 
 def _remark_columns(header: list[str]) -> list[str]:
     """Those that are no field and look like none: a misspelt field must not be dropped in silence."""
-    known = {*LABELS, *GENERAL_FIELDS, *MODEL_FIELDS, *STATE_FIELDS, "precision", "l", "r", "r1", "r2"}
+    known = {
+        *LABELS,
+        *GENERAL_FIELDS,
+        *MODEL_FIELDS,
+        *CHAIN_FIELDS,
+        *STATE_FIELDS,
+        *LEVEL_FIELDS,
+        "precision",
+        "l",
+        "r",
+        "r1",
+        "r2",
+    }
     known |= {field.name for quantity in CATALOGUE.values() for field in quantity.fields}
     return [c for c in header if c and "." not in c and not get_close_matches(c[:50], known, 1, 0.75)]
 

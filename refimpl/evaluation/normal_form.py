@@ -6,6 +6,7 @@ from typing import Any
 from ..balls.exact import Number, json_integer, to_integer, to_number, to_numbers
 from ..catalogue.state_forms import STATE_FIELDS
 from ..model.model import Model
+from ..model.spin_chain import Level, SpinChain
 from ..model.state import State
 from ..text.named_fields import read_fields
 from .request import Request
@@ -14,7 +15,7 @@ from .request import Request
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return list(map(_plain, value))
-    if isinstance(value, Model | State):
+    if isinstance(value, Model | State | SpinChain | Level):
         return value.to_json()
     return str(value) if isinstance(value, Number) else json_integer(value) if type(value) is int else value
 

@@ -147,6 +147,8 @@ def read_request(value: object) -> Request:
     quantity = find_quantity(value)
     if isinstance(value, Mapping) and "eta" in value and quantity.fields[0].name == "model":
         raise InvalidInput("`eta` and the model's other fields belong inside `model`")
+    if isinstance(value, Mapping) and "jx" in value and quantity.fields[0].name == "spin_chain":
+        raise InvalidInput("`jx`, `jy`, `jz` and `sites` belong inside `spin_chain`")
     given = read_fields(
         value,
         f"a {quantity.name} request",

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from flint import acb
 
 from ..balls.exact import Number
-from ..balls.linear import det, product, total, transposed
+from ..balls.linear import det, product, transposed
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value
@@ -16,7 +16,7 @@ from ..runtime.precision import precision
 from .eigenvalue import eigenvalue_ratio, of_state_at
 from .expectation import Diagonal, expectations
 from .norm import gaudin
-from .omega import OmegaColumns, height_mean, prefactor, printed_columns
+from .omega import OmegaColumns, excess, height_mean, prefactor, printed_columns
 
 Form: TypeAlias = Literal["quickest", "circle", "rank_one"]
 """All but the first use their one formula throughout, so that they can check it."""
@@ -53,7 +53,7 @@ def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
 
     def formula(bracket: Bracket, move: Move) -> acb:
         u, v, point = bra.balls(), move(ket.balls()), xi.ball()
-        gamma = sum(v) - sum(u)
+        gamma = excess(model, u, v)
         x, twist = ket.omega.ball() / bra.omega.ball(), bra.equations.twist()
         columns = OmegaColumns(bracket, model, u, v, gamma).columns(x, twist)
         border = OmegaColumns(bracket, model, u, [point], gamma, at_inhomogeneity=True).columns(x, twist)[0]
@@ -75,7 +75,7 @@ def _rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
     """(ff5), (ff6) and (ff-sigmaz) as printed, with (mat-P). They are 0/0 when γ or u_a − v_b is a period."""
     model, (up, down) = bra.model, operator
     bracket, u, v, point = bracket_for(model.periods), bra.balls(), ket.balls(), xi.ball()
-    gamma, x = total(v) - total(u), ket.omega.ball() / bra.omega.ball()
+    gamma, x = excess(model, u, v), ket.omega.ball() / bra.omega.ball()
     omega = transposed(printed_columns(bra, ket))
     common = ket.sign * product(bracket(a - point + 1) / bracket(b - point + 1) for a, b in zip(u, v))
     left = [

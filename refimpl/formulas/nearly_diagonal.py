@@ -27,11 +27,13 @@ class Diagonal:
         model, u = state.model, state.balls()
         bracket, L = bracket_for(model.periods), model.cycle()
         self.gamma = free_gamma(model.periods)
-        self.heights = [model.height(h).ball() for h in range(L)]
+        self.heights = [model.height(h).ball() for h in range(L * model.has_heights)]
         self.markers = [root_of_unity(-k * model.periods.r, L) for k in range(L)]
         self.shifted, self.differences = bracket.table(u, u, 1), bracket.table(u, u)
-        matrices = self._limits(bracket, state)
-        determinants = list(map(det, matrices))
+        self._matrices, self._state = self._limits(bracket, state), state
+        if not self.heights:
+            return
+        determinants = list(map(det, self._matrices))
         weights = [
             [bracket(s) * w * d for w, d in zip(cyclic_weights(bracket, s, self.gamma, L), determinants)]
             for s in self.heights
@@ -42,7 +44,6 @@ class Diagonal:
         """The weight of each height at the reference vertex."""
         self.weights = [[w / norm for w in row] for row in weights]
         """By height and ℓ: what multiplies a minor over [|u| − |v| + γ + s] in a normalised pairing."""
-        self._matrices, self._state = matrices, state
 
     def _limits(self, bracket: Bracket, state: Eigenstate) -> list[Matrix]:
         """(def-OmegaL) at v = u for each ℓ, column j divided by (−1)^(rℵ)·Π_t [u_t − u_j + 1].
@@ -118,6 +119,8 @@ class Replacements:
         factor *= product(self._between[later][earlier] for earlier, later in combinations(inserted, 2))
         factor /= product(known.differences[a][b] for a, b in combinations(removed, 2))
         minors = [factor * det([[rows[a][t] for t in inserted] for a in removed]) for rows in self._solved]
+        if not known.heights:
+            return minors
         excess = total(self._u[a] for a in removed) + known.gamma - sum(self._w[t] for t in inserted)
         return [
             total(map(mul, row, minors)) * bracket.inverse(excess + s)

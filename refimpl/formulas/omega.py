@@ -9,6 +9,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..model.model import Model
 from ..model.state import Omega
+from .height_sums import free_gamma
 
 
 class OmegaColumns:
@@ -71,8 +72,15 @@ class _Shifted:
         ]
 
 
+def excess(model: Model, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
+    """γ = Σv − Σu. With no heights it drops out of Ω, so one is taken that is no period."""
+    return sum(v) - total(u) if model.has_heights else free_gamma(model.periods)
+
+
 def height_mean(bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> acb:
     """(1/L) Σ_s (ω_ket/ω_bra)^s [γ + s]/[s]."""
+    if not bra.model.has_heights:
+        return acb(1)
     heights = [bra.model.height(h).ball() for h in range(bra.model.cycle())]
     phase = ket.logarithm() - bra.logarithm()
     return total((phase * s).exp_pi_i() * bracket(gamma + s) / bracket(s) for s in heights) / len(heights)
@@ -87,5 +95,5 @@ def prefactor(bracket: Bracket, model: Model, u: Sequence[acb], v: Sequence[Argu
 def printed_columns(bra: Eigenstate, ket: Eigenstate) -> Matrix:
     """The columns of Ω between two eigenstates, for the methods that do not go through its 0/0 points."""
     bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
-    omega = OmegaColumns(bracket, bra.model, u, v, total(v) - total(u))
+    omega = OmegaColumns(bracket, bra.model, u, v, excess(bra.model, u, v))
     return omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist())

@@ -29,7 +29,6 @@ class _Action:
     def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument], unmoved: bool) -> None:
         model, u, n = state.model, state.balls(), state.n
         self._n, points = n, [*u, *w]
-        heights = [model.height(h).ball() for h in range(model.cycle())]
         # step[y][x] = [y − x + 1]/[y − x], and its inverse where y or x is a root that may have to go.
         self._step = [[acb(1)] * len(points) for _ in points]
         self._unstep = [[acb(1)] * len(points) for _ in points]
@@ -48,14 +47,14 @@ class _Action:
         self._from_a = [omega * product(row[x] for row in self._step[:n]) for x in range(len(points))]
         vacuum = [acb(0) if unmoved and x >= n else model.d(bracket, p) for x, p in enumerate(points)]
         self._from_d = [back * d * product(row[:n]) for d, row in zip(vacuum, self._step)]
-        over_height = [bracket.one / bracket(s) for s in heights]
-        self._exchange = [
-            [
-                [bracket(s + p - new) * c * bracket.inverse(p - new) for s, c in zip(heights, over_height)]
-                for p in points[: n + i]
-            ]
-            for i, new in enumerate(w)
-        ]
+        heights = diagonal(state).heights
+        over_height = [1 / bracket(s) for s in heights]
+
+        def exchange(x: Argument) -> list[acb]:
+            common = bracket.one * bracket.inverse(x)
+            return [bracket(s + x) * c * common for s, c in zip(heights, over_height)] or [common]
+
+        self._exchange = [[exchange(p - new) for p in points[: n + i]] for i, new in enumerate(w)]
 
     def _passing(self, x: int, removed: Sequence[int], inserted: Sequence[int]) -> tuple[acb, acb]:
         """What A and D at the point x pick up from all the other parameters of the state."""

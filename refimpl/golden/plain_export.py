@@ -11,6 +11,7 @@ from ..lattice.inverse_problem import ELEMENTARY
 from ..lattice.monodromy import ENTRIES
 from ..lattice.observables import DIAGONAL_OPERATORS
 from ..model.model import Model
+from ..model.spin_chain import Level, SpinChain
 from ..model.state import FreeState, State
 from ..runtime.precision import one_turn, working_precision
 
@@ -25,6 +26,8 @@ def _word(field: str, text: str) -> Sequence[int]:
     """As numbers. A spin is +1 or −1."""
     if field == "operator":
         return DIAGONAL_OPERATORS[text]
+    if field == "component":
+        return [1 + "xyz".index(text[0])]
     if field == "poles":
         return int(text.startswith("xi")), int(text.lstrip("uxi"))
     if field == "spins":
@@ -54,6 +57,12 @@ def _blocks(record: dict[str, Any]) -> Iterator[_Block]:
     for name, value in read_request(record["request"]).described.values.items():
         if isinstance(value, Model):
             yield from _model(name, value)
+        elif isinstance(value, SpinChain):
+            yield from ((f"{name}.{key}", [to_number(item)]) for key, item in value.to_json().items())
+        elif isinstance(value, Level):
+            yield from (
+                (f"{name}.{key}", list(map(to_number, leaves(item)))) for key, item in value.to_json().items()
+            )
         elif isinstance(value, State):
             yield from _state(name, value, record["request"][name])
         else:

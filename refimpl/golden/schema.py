@@ -46,6 +46,7 @@ def _definitions() -> dict[str, Any]:
     decimal = {"type": "string", "pattern": DECIMAL}
     hexadecimal = {"type": "string", "pattern": r"^-?(inf|0x[01]\.[0-9a-f]+p[+-][0-9]+)$"}
     omega = {"omega": integer, "omega_value": number}
+    levels = {"ground": integer, "sz": number, "quantum_numbers": numbers, "roots": numbers}
     certified = _object({"roots": _list(_ref("ball")), "kappa": number}, omega)
     return {
         "text": {"type": "string"},
@@ -71,6 +72,8 @@ def _definitions() -> dict[str, Any]:
                 _object({"certificate": {"type": "object"}}),
             ]
         },
+        "spin_chain": _object(dict.fromkeys(("jx", "jy", "jz"), number), {"sites": integer}),
+        "level": {"anyOf": [_object({name: kind}) for name, kind in levels.items()]},
         "request": {
             "type": "object",
             "required": ["quantity"],

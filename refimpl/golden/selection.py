@@ -14,11 +14,22 @@ from .tags import AUTOMATIC_TAGS
 
 OPT_IN = "opt-in"
 """On cases with a field that tests written for their family do not expect."""
-KNOWN_TAGS = (*AUTOMATIC_TAGS, OPT_IN, "derivative", "extreme", "ground", "large", "singular", "twisted")
+KNOWN_TAGS = (
+    *AUTOMATIC_TAGS,
+    OPT_IN,
+    "derivative",
+    "extreme",
+    "ground",
+    "large",
+    "excited",
+    "edge",
+    "singular",
+    "twisted",
+)
 
 
 def sites_of(record: dict[str, Any]) -> int:
-    model = record["request"].get("model", {})
+    model = record["request"].get("model") or record["request"].get("spin_chain", {})
     return int(model.get("sites") or len(model.get("xi", ())))
 
 

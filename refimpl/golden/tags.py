@@ -11,6 +11,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..evaluation import condition
 from ..evaluation.request import Request
 from ..model.model import Model
+from ..model.spin_chain import SpinChain
 from ..model.state import FreeState
 from ..runtime.precision import working_precision
 
@@ -50,6 +51,8 @@ def _input_numbers(request: Request) -> Iterator[Number]:
             yield value
         elif isinstance(value, Model):
             yield from (value.periods.tau, value.s0 or ZERO, *value.multiplicities)
+        elif isinstance(value, SpinChain):
+            yield from map(Number, value.couplings)
         elif isinstance(value, FreeState):
             yield from value.parameters
         elif isinstance(value, Eigenstate):

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from flint import acb, fmpz
 
@@ -35,6 +35,7 @@ class Model:
     periods: Periods
     s0: Number | None
     xi: tuple[Number, ...]
+    has_heights: ClassVar[bool] = True
 
     def __init__(
         self, eta: object, tau: object, s0: object = None, xi: object = None, sites: object = None

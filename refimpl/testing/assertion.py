@@ -36,6 +36,7 @@ _BARE_DIGITS = 1_000
 class Rules:
     tolerance: Tolerance | None
     equivalent: bool = False
+    variational: bool = False
     from_file: bool = False
 
 
@@ -48,18 +49,20 @@ def compare(
     atol: object = None,
     ulps: object = None,
     equivalent: bool = False,
+    variational: bool = False,
 ) -> Comparison:
     """Prove that |actual − true| ≤ atol + rtol·|true| + ulps·ulp(|true|) in every entry, or that it is not.
 
     `expected` is a GoldenCase; or a request, which is evaluated and refined until the verdict is clear; or a
     result of refimpl, or Arb balls. With no tolerance given, it follows from the condition estimate. For an
     entry marked zero, the natural size stands in for |true|; in a bare result, the largest other entry does.
-    With `equivalent`, roots and spectra may be in any order, and roots may be moved by periods.
+    With `equivalent`, roots and spectra may be in any order, and roots may be moved by periods. With
+    `variational`, the tolerance holds only above the true value: below it, just rounding is allowed.
 
     >>> compare(0.9135791381561168, {"quantity": "theta1", "z": 0.5, "tau": 1j}, ulps=1).verdict
     'pass'
     """
-    rules = Rules(Tolerance.read(rtol, atol, ulps), equivalent)
+    rules = Rules(Tolerance.read(rtol, atol, ulps), equivalent, variational)
     if isinstance(expected, GoldenCase):
         return compare_stored(actual, expected, rules)
     if isinstance(expected, Mapping):
@@ -100,7 +103,7 @@ def _diagnosed(
         entries = list(side_by_side(actual, value, rules.from_file))
     except RefimplError as error:
         return Comparison("fail", 0.0, str(error))
-    result = judge(entries, rules.tolerance or default, scale)
+    result = judge(entries, rules.tolerance or default, scale, rules.variational)
     if result:
         return result
     if (
@@ -213,9 +216,12 @@ def assert_close(
     atol: object = None,
     ulps: object = None,
     equivalent: bool = False,
+    variational: bool = False,
 ) -> None:
     """Raise AssertionError unless `compare` proves a pass. An undecided comparison does not pass."""
     __tracebackhide__ = True
-    result = compare(actual, expected, rtol=rtol, atol=atol, ulps=ulps, equivalent=equivalent)
+    result = compare(
+        actual, expected, rtol=rtol, atol=atol, ulps=ulps, equivalent=equivalent, variational=variational
+    )
     if not result:
         raise AssertionError(result.message)

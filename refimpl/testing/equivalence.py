@@ -9,7 +9,7 @@ from ..elliptic.periods import Periods
 from ..runtime.precision import working_precision
 from .entries import Entry
 
-UNORDERED = ("bethe_roots", "spectrum")
+UNORDERED = ("bethe_roots", "spin_roots", "spectrum")
 _MAX_ENTRIES = 4_096
 
 

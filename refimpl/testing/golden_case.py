@@ -18,6 +18,7 @@ from ..evaluation.request import read_request
 from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
 from ..model.model import Model, read_model
+from ..model.spin_chain import CHAIN_FIELDS, Level, SpinChain
 from ..model.state import FreeState, Omega, State
 from ..runtime.precision import one_turn, working_precision
 from ..text.named_fields import pick
@@ -122,6 +123,13 @@ class GoldenCase:
             numbers = {"eta": convert(p.eta), "tau": convert(p.tau), "s0": value.s0 and convert(value.s0)}
             integers = {"r": p.r, "L": p.L, "r1": p.r1, "r2": p.r2, "sites": value.sites}
             return SimpleNamespace(**numbers, xi=list(map(convert, value.xi)), **integers)
+        if isinstance(value, SpinChain):
+            couplings = {key: convert(Number(j)).real for key, j in zip(CHAIN_FIELDS, value.couplings)}
+            return SimpleNamespace(**couplings, sites=value.sites or None)
+        if isinstance(value, Level):
+            return SimpleNamespace(**{key: self._converted(name, item) for key, item in vars(value).items()})
+        if isinstance(value, Fraction):
+            return convert(to_number(value)).real
         if isinstance(value, State):
             stored = self._record.get("states", {}).get(name, {})
             roots = value.parameters if isinstance(value, FreeState) else map(_midpoint, stored["roots"])

@@ -18,6 +18,7 @@ _WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")
 _LEAST_DIGITS = {False: 6, True: 4}  # in double and in single precision
 _SINGLE_OVER_DOUBLE = 2**29
 _SUBNORMAL_STEP = -1074
+_ROUNDING_OF_AN_ENERGY = 2.0**-43
 
 
 @dataclass(frozen=True)
@@ -66,12 +67,16 @@ class Comparison:
         return self.verdict == "pass"
 
 
-def judge(entries: Sequence[Entry], tolerance: Tolerance | arb, scale: arb) -> Comparison:
+def judge(
+    entries: Sequence[Entry], tolerance: Tolerance | arb, scale: arb, variational: bool = False
+) -> Comparison:
     """A `tolerance` that is one absolute bound is a default. For a zero, `scale` stands in for |true|."""
     if not entries:
         return Comparison("fail", 0.0, "there is nothing to compare: the expected value is empty")
     with working_precision(4 * max(entry.certified.digits for entry in entries) + 256):
         results = [_Judged(entry, tolerance, scale) for entry in entries]
+        for result in results if variational else ():
+            result.require_not_below()
         worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
         message = worst.describe()
     if worst.entry.where and worst.verdict != "pass":
@@ -96,6 +101,7 @@ class _Judged:
         self.entry, certified, single = entry, entry.certified, entry.is_single_precision
         self._actual, self._true = entry.actual.ball(), certified.acb()
         self._error, size = abs(self._actual - self._true), scale if certified.zero else abs(self._true)
+        self._size = size
         self.digits: float = certified.digits
         if not self._error.is_zero():
             ratio = size.upper() / self._error.upper()
@@ -122,6 +128,16 @@ class _Judged:
                     f"the others. But under {least} digits cannot tell a sound code from a wrong one: "
                     "give rtol or atol, or leave the case out."
                 )
+
+    def require_not_below(self) -> None:
+        """Rounding may take a variational energy a little below the true one, and nothing else may."""
+        slack = self._size * _ROUNDING_OF_AN_ENERGY * _SINGLE_OVER_DOUBLE**self.entry.is_single_precision
+        excess = (self._actual - self._true).real + slack
+        if excess < 0:
+            self.verdict = "fail"
+            self._reason = "\nIt is below the certified energy, which no variational energy can be."
+        elif self.verdict == "pass" and not excess >= 0:
+            self.verdict = "undecided"
 
     def describe(self) -> str:
         shown = round_ball(self._actual, max(17, int(self.digits) + 4)).to_json()

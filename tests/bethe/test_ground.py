@@ -6,7 +6,8 @@ import pytest
 from support import assert_agree, assert_methods_agree
 
 import refimpl
-from refimpl.bethe.ground import _has_quantum_numbers, quantum_numbers
+from refimpl.bethe.ground import counting_of, quantum_numbers
+from refimpl.bethe.real_states import has_quantum_numbers
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,8 @@ def test_numbering():
 def test_the_branch_check_tells_states_with_one_omega_apart():
     model = refimpl.Model("1/4", "1j", sites=4)
     state = refimpl.ground_state(model, 2)
-    assert _has_quantum_numbers(state, Fraction(-1, 2)) and not _has_quantum_numbers(state, Fraction(1, 2))
+    assert has_quantum_numbers(state, counting_of(model, Fraction(-1, 2)))
+    assert not has_quantum_numbers(state, counting_of(model, Fraction(1, 2)))
 
 
 @pytest.mark.parametrize(

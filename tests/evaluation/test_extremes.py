@@ -1,6 +1,5 @@
 """Extreme inputs end in a value or a named error. benchmarks/extremes.py runs thousands."""
 
-from refimpl.balls.loop import to_digits
 import json
 
 import pytest
@@ -10,6 +9,7 @@ from support import assert_agree, assert_methods_agree
 
 import refimpl
 from refimpl.balls.exact import to_number
+from refimpl.balls.loop import to_digits
 from refimpl.catalogue import CATALOGUE
 from refimpl.evaluation.answers import answer
 from refimpl.evaluation.request import read_request

@@ -102,3 +102,15 @@ def test_a_failure_says_how_far_the_roots_moved():
     model = refimpl.Model("1/3", "0.75j", sites=2)
     for state in ({"roots": [-0.45], "omega": 1}, refimpl.eigenstate(model, [-0.45], 1)):
         assert "moved by 0.05 " in compare(1, {"quantity": "norm", "model": model, "state": state}).message
+
+
+def test_a_variational_energy_may_be_above_and_not_below():
+    request = {"quantity": "spin_energy", "spin_chain": {"jx": 1, "jy": 1, "jz": 1, "sites": 4}}  # −2
+    verdicts = [
+        compare(-2 + offset, request, atol=1e-6, variational=True).verdict
+        for offset in (-1e-7, -1e-11, -1e-15, 0, 9e-7, 2e-6)
+    ]
+    assert verdicts == ["fail", "fail", "pass", "pass", "pass", "fail"] and compare(
+        -2 - 1e-7, request, atol=1e-6
+    )
+    assert "below the certified" in compare(-2.1, request, rtol=1, variational=True).message

@@ -96,12 +96,9 @@ class _Correlation(Average):
     def residues(self) -> Plan:
         model, n, window, L = self.model, self.state.n, self.window(), self.model.cycle()
         m, terms = len(window), costs.binomial(n + len(window), n)
-        once = terms * (m**3 * L + 2 * L * L + L * costs.bracket() + 8 * m * (m + L) * min(n, 2 * m))
-        once += L * (2 * costs.determinant(model, n, 0) + 4 * L * costs.bracket())
-        if once < 1e10 and self._pole_order() > 1:  # past that cost the request is refused anyway
+        operations = costs.residues(model, n, m, m - len({model.xi[site - 1] for site in window}))
+        if operations < 1e11 and self._pole_order() > 1:  # past that cost the request is refused anyway
             self.require_transfer_matrices(window)
-        repeats = m - len({model.xi[site - 1] for site in window})
-        operations = once * (11 + 4 * repeats**1.5 if repeats else 1)
         stored = (12 + 5 * L) * n * n + 2 * L * (L + m * terms)
         return Plan(self.by_residues, operations, stored, losses.OF_LARGE_TERMS)
 

@@ -1,0 +1,126 @@
+"""Eigenvalues and eigenvectors of a Hermitian matrix of balls, whose entries are of moderate size.
+
+Kahan's theorem: for m columns X and a real diagonal Λ, there are m eigenvalues of H, counted with
+multiplicity, each within 2‖HX − XΛ‖/σ_min(X) of its own entry of Λ. With all the eigenvectors in doubles this
+places every eigenvalue. With one cluster's, refined, it narrows those; they are the cluster's if they keep
+clear of the others. A unit vector with residual ρ at a distance g from all other eigenvalues makes an angle
+with the eigenvector whose sine is at most ρ/g.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from flint import acb, acb_mat, arb
+
+from ..runtime.precision import precision, working_precision
+from .exact import to_number
+from .magnitude import Indeterminate, largest, log2_above, power_of_two, square
+from .result import freeze
+
+_CLUSTER_GAP = 1e-6
+
+
+def adjoint(matrix: acb_mat) -> acb_mat:
+    return matrix.conjugate().transpose()
+
+
+def _norm(matrix: acb_mat) -> arb:
+    """At least the spectral norm."""
+    return largest(matrix.entries()) * arb(matrix.nrows() * matrix.ncols()).sqrt()
+
+
+def _floats(matrix: acb_mat) -> Any:
+    return np.array(list(map(complex, matrix.entries()))).reshape(matrix.nrows(), matrix.ncols())
+
+
+def _kahan(matrix: acb_mat, vectors: acb_mat, values: Sequence[arb]) -> arb:
+    diagonal = acb_mat(len(values), len(values))
+    for index, value in enumerate(values):
+        diagonal[index, index] = value
+    defect = _norm(adjoint(vectors) * vectors - 1)
+    if not defect < 0.5:
+        raise Indeterminate
+    return (2 * _norm(matrix * vectors - vectors * diagonal) / (1 - defect).sqrt()).upper()
+
+
+def _diagonalised(small: acb_mat) -> tuple[list[arb], acb_mat]:
+    """Approximately, in increasing order."""
+    size = small.nrows()
+    if all(small[i, j].mid().is_zero() for i in range(size) for j in range(i)):
+        order = sorted(range(size), key=lambda i: small[i, i].real.mid())
+        return [small[i, i].real.mid() for i in order], acb_mat(
+            [[int(i == j) for j in order] for i in range(size)]
+        )
+    import mpmath
+
+    mp = mpmath.MPContext()  # the caller's own is left alone
+    mp.prec = precision()
+    values, vectors = mp.eighe(
+        mp.matrix([[mp.convert(freeze(x.mid(), 0).mpc()) for x in row] for row in small.tolist()])
+    )
+    rows = [[to_number(x).ball().mid() for x in row] for row in vectors.tolist()]
+    return [to_number(value).ball().real.mid() for value in values], acb_mat(rows)
+
+
+class Hermitian:
+    def __init__(self, build: Callable[[], acb_mat]) -> None:
+        """`build` gives the matrix at the working precision."""
+        self._build, self._cluster = build, cache(self._refined)
+        with working_precision(64):
+            matrix = build()
+            self.rough, self._vectors = np.linalg.eigh(_floats(matrix))
+            self.error = _kahan(matrix, acb_mat(self._vectors.tolist()), list(map(arb, self.rough.tolist())))
+        """Eigenvalue i, from the lowest, is within `error` of rough[i]."""
+
+    def _around(self, index: int) -> range:
+        breaks = [0, *(np.flatnonzero(np.diff(self.rough) > _CLUSTER_GAP) + 1).tolist(), len(self.rough)]
+        return next(range(a, b) for a, b in zip(breaks, breaks[1:]) if a <= index < b)  # noqa: RUF007
+
+    def _refined(self, cluster: range, bits: int) -> tuple[list[arb], acb_mat, arb]:
+        matrix, inside = self._build(), list(cluster)
+        x, others = acb_mat(self._vectors[:, inside].tolist()), np.delete(self._vectors, inside, 1)
+        gaps = np.delete(self.rough, inside)[:, None] - self.rough[inside]
+        for _ in range(bits // 16):
+            overlap = adjoint(x) * x - 1
+            x = (x - x * overlap / 2).mid()
+            image = matrix * x
+            residual = (image - x * (adjoint(x) * image)).mid()
+            size = log2_above(largest([*residual.entries(), *overlap.mid().entries()]))
+            if size < 16 - bits:
+                break
+            unit = power_of_two(int(size))
+            step = others @ (others.conj().T @ _floats(residual / unit) / gaps)
+            x = (x - acb_mat(step.tolist()) * unit).mid()
+        values, rotation = _diagonalised(adjoint(x) * matrix * x)
+        x = (x * rotation).mid()
+        error = _kahan(matrix, x, values)
+        if not all(self._clearance(cluster, arb(value, error)) > 0 for value in values):
+            raise Indeterminate
+        return values, x, error
+
+    def _clearance(self, cluster: range, value: arb) -> arb:
+        """A lower bound for the distance to the eigenvalues outside the cluster."""
+        below = [value - self.rough[cluster.start - 1]] if cluster.start else []
+        above = [float(self.rough[cluster.stop]) - value] if cluster.stop < len(self.rough) else []
+        return min((gap - self.error).lower() for gap in (arb(1), *below, *above))
+
+    def eigenvalue(self, index: int) -> arb:
+        cluster = self._around(index)
+        values, _, error = self._cluster(cluster, precision())
+        return arb(values[index - cluster.start], error)
+
+    def eigenvector(self, index: int) -> acb_mat:
+        """A column that holds one of unit length. Raises Indeterminate unless the eigenvalue is simple."""
+        cluster = self._around(index)
+        values, x, error = self._cluster(cluster, precision())
+        place = index - cluster.start
+        gaps = [(abs(v - values[place]) - error).lower() for k, v in enumerate(values) if k != place]
+        gap = min([self._clearance(cluster, values[place]), *gaps])
+        if not gap > 0:
+            raise Indeterminate
+        column = acb_mat(x.nrows(), 1, [row[place] for row in x.tolist()])
+        length = abs((adjoint(column) * column)[0, 0]).sqrt()
+        spread: acb = square(2 * error / gap)
+        return acb_mat(x.nrows(), 1, [entry / length + spread for entry in column.entries()])

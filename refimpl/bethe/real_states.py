@@ -1,0 +1,124 @@
+"""Eigenstates whose roots are −1/2 + iy with real y, from their quantum numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from flint import acb, arb, fmpq
+
+from ..balls.exact import Number, to_number
+from ..balls.magnitude import Indeterminate, log2_above
+from ..elliptic.line import Line
+from ..errors import NotCertified
+from ..runtime.precision import precision, working_precision
+from .certify import PRECISIONS, certify_candidate
+from .counting import Counting, FloatCounting
+from .eigenstate import ROOT_GUARD_BITS, Eigenstate, require_memory_for_proof
+from .equations import Equations
+from .real_roots import RealRoots, phases
+
+_HALF = fmpq(1, 2)
+
+
+def _with_pinned(counting: Counting, y: Sequence[arb]) -> list[acb]:
+    period = Line(counting.periods).period if counting.pinned else None
+    return [acb(-0.5, x) for x in (*y, *([] if period is None else [period / 2]))]
+
+
+def _are_distinct(counting: Counting, y: Sequence[arb]) -> bool:
+    """Modulo the period too, and from a pinned root."""
+    period = Line(counting.periods).period
+    ends = [-period / 2, *y, period / 2] if counting.pinned and period is not None else y
+    return all(a < b for a, b in pairwise(ends)) and (period is None or not y or bool(y[-1] - y[0] < period))
+
+
+@dataclass(frozen=True, repr=False)
+class RealState(Eigenstate):
+    """Proved by real_roots.py. With a pinned root, the box is unique only among those that keep it there."""
+
+    counting: Counting = field(kw_only=True, compare=False)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return real_state, (self.equations, self.counting)
+
+    @cached_property
+    def real_roots(self) -> RealRoots:
+        if (roots := _real_roots(self.counting)) is None:
+            raise NotCertified("these quantum numbers were not proved to give real roots")
+        return roots
+
+    def balls(self) -> list[acb]:
+        bits = precision() - ROOT_GUARD_BITS
+        return [+v for v in _with_pinned(self.counting, self.real_roots.narrowed(bits))]
+
+    def first_enclosure(self) -> list[acb]:
+        return _with_pinned(self.counting, self.real_roots.enclosure)
+
+
+def _real_roots(counting: Counting) -> RealRoots | None:
+    floats = FloatCounting(counting)
+    if solution := floats.solve():
+        with suppress(Indeterminate):
+            roots = RealRoots(counting, *solution, floats.shrinking)
+            with working_precision(128 + counting.periods.lost_bits()):
+                return roots if _are_distinct(counting, roots.enclosure) else None
+    return None
+
+
+def real_state(equations: Equations, counting: Counting, *, dense: bool = False) -> Eigenstate | None:
+    """None if it is not proved. `dense` asks for Krawczyk's test, which is also the second try."""
+    if not equations.omega.n:
+        return Eigenstate(equations.omega, equations.kappa, (), 0)
+    if not dense and counting.numbers and (roots := _real_roots(counting)):
+        centre = [Number(-_HALF, to_number(y).real) for y in roots.centre]
+        with working_precision(128):
+            centre += [to_number(v.mid()) for v in _with_pinned(counting, [])]
+        depth = 2 - int(log2_above(roots.radius))  # this square holds the zero, and lies in the proof's disc
+        state = RealState(equations.omega, equations.kappa, tuple(centre), depth, counting=counting)
+        state.__dict__["real_roots"] = roots
+        return state
+    return _dense_state(equations, counting)
+
+
+def _dense_state(equations: Equations, counting: Counting) -> Eigenstate | None:
+    require_memory_for_proof(equations.omega.n)
+    solution = FloatCounting(counting).solve() if counting.numbers else None
+    if counting.numbers and solution is None:
+        return None
+    heights = solution[0].tolist() if solution else []
+    # A pinned root is far from the rest, and its equation is flat to within exp(−π Im τ).
+    flatness = (
+        int((10 * counting.periods.tau.imag).ceil()) * counting.pinned + 2 * counting.periods.lost_bits()
+    )
+    state = certify_candidate(
+        equations,
+        lambda: _with_pinned(counting, list(map(arb, heights))),
+        converged=flatness < 32,
+        precisions=[bits + flatness for bits in PRECISIONS[:3]] if flatness < 2**16 else (),
+        project=lambda v: acb(-0.5, v.imag.mid()),
+    )
+    return state if state is not None and has_quantum_numbers(state, counting) else None
+
+
+def has_quantum_numbers(state: Eigenstate, counting: Counting) -> bool:
+    """For a box centred on Re v = −1/2: whether its solution is on this branch (docs/certified.md)."""
+    with working_precision(96 + state.depth + counting.periods.lost_bits()):
+        y, line = [root.imag for root in state.first_enclosure()], Line(counting.periods)
+        numbers = [arb(fmpq(x.numerator, x.denominator)) for x in counting.numbers]
+        if counting.pinned:
+            numbers = [x + 0.5 - line.eta for x in numbers] + [arb(len(y) + 1) / 2 - line.eta]
+        unpinned = Counting(counting.periods, counting.sites, ())
+        try:
+            return _are_distinct(unpinned, y) and all(
+                abs(phase - arb.pi() * number) < 3 for phase, number in zip(phases(unpinned, y), numbers)
+            )
+        except Indeterminate:
+            return False

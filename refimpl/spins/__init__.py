@@ -1,0 +1,1 @@
+"""XYZ, XXZ and XXX rings, by the Bethe Ansatz."""
