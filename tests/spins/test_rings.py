@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -101,32 +101,16 @@ def test_named_errors(chain, state, error):
         spin_energy(SpinChain(*chain), state)
 
 
-def complete_set(chain):
-    """Every state of two roots on an odd ring, complex ones included, from seeded guesses."""
-    rng, found = random.Random(0), {}
-    for _ in range(3000):
-        y = rng.uniform(-1.2, 1.2)
-        pair = [complex(-0.5 + side * rng.uniform(0.45, 0.6), y) for side in (1, -1)]
-        guess = rng.choice(
-            [pair, [complex(rng.choice([-0.5, -0.5, 0.85]), rng.uniform(-1.5, 1.5)) for _ in pair]]
-        )
-        try:
-            roots = refimpl.spin_roots(chain, {"roots": guess}, digits=20)
-        except refimpl.NotCertified:
-            continue
-        state = {"roots": list(map(complex, roots))}
-        found[
-            tuple(round(complex(f(chain, state)).real, 9) for f in (spin_energy, refimpl.spin_momentum))
-        ] = state
-        if len(found) == len(list(combinations(range(chain.sites), 2))):
-            return list(found.values())
-    raise AssertionError(f"only {len(found)} states")
+# Guesses for all ten states with two roots at N = 5, Δ = 0.4: strings, and roots on either line.
+COMPLETE_SET = """
+    0.04-0.665j,-1.04-0.665j  0.04+0.665j,-1.04+0.665j  -0.5+0.534j,-0.5-0.534j  -0.5-0.502j,-0.5+0.026j
+    -0.5+0.502j,-0.5-0.026j  0.855+0.293j,-0.5-0.582j  0.855-0.293j,-0.5+0.582j  -0.5+0.11j,0.855-0.165j
+    -0.5-0.11j,0.855+0.165j  0.855+0.365j,0.855-0.365j"""
 
 
 def test_the_weights_of_a_complete_set_satisfy_the_sum_rule(high_precision):
     chain = SpinChain(1, 1, "0.4", 5)
-    states = complete_set(chain)
-    assert any(abs(root.real + 0.5) > 0.1 for state in states for root in state["roots"])
+    states = [{"roots": pair.split(",")} for pair in COMPLETE_SET.split()]
     weights = [
         assert_methods_agree(spin_form_factor, ("determinant", "lattice"), chain, None, s, digits=30)
         for s in states

@@ -11,22 +11,22 @@ from . import (
     normalised,
     operators,
     spectra,
+    spin_chains,
+)
+
+_MODULES = (
+    elliptic,
+    operators,
+    determinants,
+    heights,
+    spectra,
+    correlations,
+    large,
+    long_chains,
+    normalised,
+    spin_chains,
 )
 
 
 def built_in_cases() -> list[Case]:
-    return [
-        case
-        for module in (
-            elliptic,
-            operators,
-            determinants,
-            heights,
-            spectra,
-            correlations,
-            large,
-            long_chains,
-            normalised,
-        )
-        for case in module.cases()
-    ]
+    return [case for module in _MODULES for case in module.cases()]
