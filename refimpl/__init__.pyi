@@ -4,7 +4,7 @@ from .balls.exact import Exact as Exact
 from .balls.result import Ball as Ball
 from .bethe.eigenstate import Eigenstate as Eigenstate, load_certificate as load_certificate
 from .catalogue.quantities.spectrum import Spectrum as Spectrum
-from .contours.torus_integral import torus_integral as torus_integral
+from .contours.integrals import contour_integral as contour_integral, torus_integral as torus_integral
 from .errors import InvalidInput as InvalidInput, LimitExceeded as LimitExceeded, NotCertified as NotCertified
 from .errors import Pole as Pole, RefimplError as RefimplError
 from .model.model import Model as Model
@@ -37,6 +37,10 @@ from .functions import height_probabilities as height_probabilities
 from .functions import two_point as two_point
 from .functions import local_height_probabilities as local_height_probabilities
 from .functions import height_matrix_element as height_matrix_element
+from .functions import master_torus as master_torus
+from .functions import infinite_height_probabilities as infinite_height_probabilities
+from .functions import infinite_polarisation as infinite_polarisation
+from .functions import free_energy as free_energy
 from .functions import log_norm as log_norm
 from .functions import expectation as expectation
 from .functions import transition_weight as transition_weight

@@ -17,8 +17,9 @@ from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
 from .catalogue.declaration import REQUIRED, Quantity
 from .catalogue.state_forms import read_state, settled
+from .contours.expression import Symbol, applied
 from .evaluation.answers import result
-from .evaluation.request import DEFAULT_DIGITS
+from .evaluation.request import DEFAULT_DIGITS, read_request
 from .golden.regenerate import regenerate
 from .golden.user_cases import user_cases
 from .model.model import Model, read_model
@@ -67,6 +68,9 @@ def function_of(quantity: type[Quantity]) -> Callable[..., Any]:
 
     def function(*arguments: Any, **keywords: Any) -> Any:
         request = {"quantity": quantity.name, **signature.bind(*arguments, **keywords).arguments}
+        if quantity.argument and isinstance(variable := request[quantity.argument], Symbol):
+            step = read_request(request | {quantity.argument: 0}).described.in_an_integrand()
+            return step and applied(step, variable)
         return evaluate(request, executor=request.pop("executor", None))
 
     function.__name__ = function.__qualname__ = quantity.name

@@ -48,6 +48,14 @@ def local_height_probabilities(model: ModelLike, state: StateLike, *, digits: in
     """Gives for h = 0 … L − 1, the normalised weight of the height s0 + h at the reference vertex."""
 def height_matrix_element(model: ModelLike, bra: StateLike, ket: StateLike, function: Any, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives ⟨bra|a function of the height at the reference vertex|ket⟩, not normalised."""
+def master_torus(model: ModelLike, state: StateLike, m: int, kappa: object, omega: int, centres: Any, radii: Any, *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Ball:
+    """Gives (2πi)^-n ∮ F over the given counterclockwise circles, whatever lies inside them."""
+def infinite_height_probabilities(model: ModelLike, phase: LevelLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives for h = 0 … L − 1, the weight of the height s0 + h in one pure phase of the infinite lattice."""
+def infinite_polarisation(model: ModelLike, phase: LevelLike, site: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨σ^z⟩ at a site, in one pure phase of the infinite lattice."""
+def free_energy(model: ModelLike, u: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives lim (1/N) ln|Λ(u)| for the largest eigenvalue Λ of the transfer matrix."""
 def log_norm(model: ModelLike, state: StateLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives ln of the modulus of the norm."""
 @overload

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from flint import acb, arb
 
+from ..balls.loop import ZERO_DEPTH
 from ..model.state import State
 from .losses import ORDINARY, Loss
 
@@ -80,6 +81,7 @@ class Quantity:
     example: ClassVar[Mapping[str, Any]]
     returns: ClassVar[str | None] = "Ball"
     """The result type of its Python function; None if it has no function."""
+    argument: ClassVar[str | None] = None
     parallel: ClassVar[bool] = False
     """Whether that function takes an `executor`."""
     cancels: ClassVar[bool] = False
@@ -117,6 +119,10 @@ class Quantity:
         """Precision that is sure to be lost, so that the loop starts higher."""
         return 0
 
+    def zero_depth(self) -> int:
+        """How many bits past the digits a value must cancel to be marked as zero."""
+        return ZERO_DEPTH
+
     def bits_to_zero(self) -> float:
         """For the price: how far past the digits the value is followed, if it looks like zero."""
         return 0
@@ -128,6 +134,14 @@ class Quantity:
     def apparent_poles(self) -> list[acb]:
         """Denominators of the printed formula whose zeros cancel, over the bracket's slope."""
         return []
+
+    def in_an_integrand(self) -> Callable[[acb], acb] | None:
+        """It as an entire function of the field `argument`, if an integrand's variable may stand there."""
+        return None
+
+    def recorded(self) -> dict[str, Any]:
+        """What a golden case holds besides the usual."""
+        return {}
 
     def extras(self) -> dict[str, Any]:
         """What a JSON answer holds besides the value."""

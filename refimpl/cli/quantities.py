@@ -27,6 +27,7 @@ _CHAIN_FLAGS = {f"j{a}": f"the coupling of S^{a} S^{a}" for a in "xyz"} | {"site
 _INNER_FLAGS = {"model": _MODEL_FLAGS, "spin_chain": _CHAIN_FLAGS}
 _HELP = {
     "state": "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k",
+    "phase": "t=0 parity=0",
     "level": "ground=0 (the default) or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
 }
 

@@ -11,11 +11,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
+from flint import acb
+
 from ..balls.exact import ONE, Number, all_exact, to_number
+from ..balls.magnitude import Indeterminate
 from ..errors import InvalidInput, RefimplError
 
 T = TypeVar("T")
-_Step: TypeAlias = tuple[str, tuple[int, ...]] | Number
+Entire: TypeAlias = Callable[[acb], acb]
+"""An entire function on balls. It must be hashable, and say `is_exact`."""
+_Step: TypeAlias = tuple[str | Entire, tuple[int, ...]] | Number
 """An operation on earlier steps, or a constant. The variables come first, as steps with no operands."""
 
 _ARITHMETIC: dict[str, Callable[..., Any]] = {
@@ -25,9 +30,22 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "divide": operator.truediv,
     "negate": operator.neg,
 }
+_FUNCTIONS: dict[str, Entire] = {
+    "log": lambda z: z.log(analytic=True),  # not finite on a ball that meets the cut
+    "sqrt": lambda z: z.sqrt(analytic=True),
+}
+
+
+def _operation(name: str | Entire) -> Callable[..., Any]:
+    if isinstance(name, str) and name not in _FUNCTIONS:
+        return _ARITHMETIC.get(name) or operator.methodcaller(name)
+    function = _FUNCTIONS[name] if isinstance(name, str) else name
+    return lambda x: function(x) if isinstance(x, acb) else x.apply(function)
+
+
 _NOT_HOLOMORPHIC = (
-    "the integrand must be holomorphic: use + - * / ** and the methods exp, sin, cos, log and sqrt, "
-    "with no comparison, modulus, conjugate, real part or conversion of its arguments"
+    "the integrand must be holomorphic: use + - * / **, the methods exp, sin, cos, log and sqrt, and theta1 "
+    "or bracket, with no comparison, modulus, conjugate, real part or conversion of its arguments"
 )
 
 
@@ -49,10 +67,10 @@ class Expression:
         return sum(not isinstance(s, Number) and len(s[1]) == 1 and s[0] != "negate" for s in self.steps)
 
     def function(self, constant: Callable[[Number], T]) -> Callable[[Sequence[T]], T]:
-        """The expression on any type that has the arithmetic and the methods."""
+        """The expression on balls, or on a type that has the arithmetic, `exp`, `sin`, `cos` and `apply`."""
         start: list[Any] = [constant(step) if isinstance(step, Number) else None for step in self.steps]
         program = [
-            (index, _ARITHMETIC.get(step[0]) or operator.methodcaller(step[0]), step[1])
+            (index, _operation(step[0]), step[1])
             for index, step in enumerate(self.steps)
             if not isinstance(step, Number) and step[1]
         ]
@@ -60,7 +78,9 @@ class Expression:
         def evaluate(variables: Sequence[T]) -> T:
             values = [*variables, *start[len(variables) :]]
             for index, operation, operands in program:
-                values[index] = operation(*[values[k] for k in operands])
+                values[index] = value = operation(*[values[k] for k in operands])
+                if isinstance(value, acb) and not value.is_finite():
+                    raise Indeterminate  # or a later step, such as a sine, could make it finite again
             return values[self.result]
 
         return evaluate
@@ -114,7 +134,7 @@ class Symbol:
     def __init__(self, recording: _Recording, index: int) -> None:
         self._recording, self._index = recording, index
 
-    def _apply(self, name: str, *operands: object) -> Symbol:
+    def _apply(self, name: str | Entire, *operands: object) -> Symbol:
         return self._recording.add((name, tuple(map(self._recording.index, operands))))
 
     __add__, __radd__ = _binary("add"), _binary("add", True)
@@ -147,6 +167,10 @@ class Symbol:
     __abs__ = __bool__ = __complex__ = __float__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = _refuse
     conjugate = _refuse
     real = imag = _exact_value = property(_refuse)
+
+
+def applied(function: Entire, symbol: Symbol) -> Symbol:
+    return symbol._apply(function, symbol)
 
 
 def _record_once(integrand: Callable[..., Any], variables: int) -> Expression:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from flint import acb, arb
 
 from ..balls.exact import ZERO, Number
@@ -69,15 +71,16 @@ class Holomorphic:
         ball = self._folded()._ball
         return Holomorphic(ball.exp(), ball.real.lower().exp(), ball.real.upper().exp())
 
+    def _wave(self, function: Callable[[acb], acb]) -> Holomorphic:
+        ball = self._folded()._ball
+        return Holomorphic(function(ball), ball.imag.abs_lower().sinh(), ball.imag.abs_upper().cosh())
+
     def sin(self) -> Holomorphic:
-        return Holomorphic(self._folded()._ball.sin())
+        return self._wave(acb.sin)
 
     def cos(self) -> Holomorphic:
-        return Holomorphic(self._folded()._ball.cos())
+        return self._wave(acb.cos)
 
-    def log(self) -> Holomorphic:
-        """A region that meets the cut is refused, as by `sqrt`."""
-        return Holomorphic(self._folded()._ball.log(analytic=True))
-
-    def sqrt(self) -> Holomorphic:
-        return Holomorphic(self._folded()._ball.sqrt(analytic=True))
+    def apply(self, function: Callable[[acb], acb]) -> Holomorphic:
+        """For a function that is not finite on a ball where it is not holomorphic."""
+        return Holomorphic(function(self._folded()._ball))

@@ -1,7 +1,7 @@
 """Integrals (2πi)^-d ∮ f(w) dw_1 … dw_d over a torus around 0, given a proved bound on f.
 
 The integral is the mean of h = f·Π w_j, and trapezoid.py bounds the error of a mean over nodes. The two
-constructors choose radii and nodes from the bound; integrate.py finds such a bound for any integrand.
+constructors choose radii and nodes from the bound; annuli.py finds such a bound for any integrand.
 """
 
 from __future__ import annotations

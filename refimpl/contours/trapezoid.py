@@ -27,18 +27,23 @@ Function: TypeAlias = Callable[[list[acb]], list[acb]]
 _PHASE = fmpq(5, 16)  # keeps the nodes off the axes, where symmetric problems put their singularities
 
 
-def _circle(radius: arb, count: int) -> Iterator[acb]:
-    return (radius * acb(2 * (k + _PHASE) / count).exp_pi_i() for k in range(count))
+def circle(radius: arb, count: int, index: int) -> acb:
+    """One of `count` nodes."""
+    return radius * acb(2 * (index + _PHASE) / count).exp_pi_i()
+
+
+def _nodes(radius: arb, count: int) -> Iterator[acb]:
+    return (circle(radius, count, index) for index in range(count))
 
 
 def first_node(radii: Sequence[arb], nodes: Sequence[int]) -> list[acb]:
-    return [radius * acb(2 * _PHASE / count).exp_pi_i() for radius, count in zip(radii, nodes)]
+    return [circle(radius, count, 0) for radius, count in zip(radii, nodes)]
 
 
 def grid_mean(function: Function, radii: Sequence[arb], nodes: Sequence[int]) -> list[acb]:
     count = prod(nodes)
     sums: list[acb] = []
-    outer, *inner = map(_circle, radii, nodes)
+    outer, *inner = map(_nodes, radii, nodes)
     stored = list(map(list, inner))  # but not the first circle, which alone may have millions of nodes
     for point in progress(
         ([w, *rest] for w in outer for rest in product(*stored)), count, "quadrature nodes"

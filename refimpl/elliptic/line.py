@@ -6,7 +6,7 @@ lattice with the spacings 1/η and P = Im τ/η, either of which may be infinite
 
 from typing import NamedTuple
 
-from flint import acb, acb_series, arb
+from flint import acb, acb_series, arb, fmpq
 
 from ..balls.magnitude import Indeterminate, largest
 from .bracket import bracket_for
@@ -16,7 +16,7 @@ from .periods import Periods
 class Kernel(NamedTuple):
     """The imaginary or real part of log g (order 0), g'/g (order 1) or g''/g (order 2)."""
 
-    c: float
+    c: float | fmpq
     order: int
     imaginary: bool
 
@@ -44,7 +44,7 @@ class Line:
         if eta is not None and (tau is not None or not eta.imag.is_zero()):
             self.period = 1 / eta.imag if tau is None else tau.imag / eta.real
 
-    def strip(self, c: float) -> arb:
+    def strip(self, c: float | fmpq) -> arb:
         """How far the zeros of g are from the real axis."""
         return arb(c) if self.eta.is_zero() else arb(c).min(1 / self.eta - c)
 
@@ -69,7 +69,7 @@ class Line:
         phase = self.bracket(acb(kernel.c, y)).arg()
         return phase if turns.is_zero() else phase + turns * arb.pi() * (1 - 2 * self.eta * kernel.c)
 
-    def distance(self, c: float, y: arb) -> arb:
+    def distance(self, c: float | fmpq, y: arb) -> arb:
         """A lower bound for the distance from y to the zeros of g."""
         along = abs(self._reduced(y)[0])
         if self.period is not None:

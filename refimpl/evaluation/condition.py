@@ -70,8 +70,8 @@ def _neighbours(request: Request) -> Iterator[tuple[dict[str, Any], int]]:
                 )
 
 
-def _entries(request: Request, scale: int, digits: int = _DIGITS) -> list[acb]:
-    method = replace(request, method=None).choose_method()
+def _entries(request: Request, scale: int, digits: int = _DIGITS, method: str | None = None) -> list[acb]:
+    method = method or replace(request, method=None).choose_method()
     _, text = canonical.settle(
         partial(request.evaluate, method), digits, lambda ball: canonical.decimal(ball, digits, scale)
     )
@@ -131,12 +131,12 @@ def _inherited(request: Request, states: dict[str, Eigenstate], cause: str, scal
     return largest(map(sub, before, after)) * power_of_two(bits) * max(state.n for state in states.values())
 
 
-def estimate(request: Request, scale: int, *, measured: bool = True) -> Estimate:
+def estimate(request: Request, scale: int, *, measured: bool = True, method: str | None = None) -> Estimate:
     """Without `measured`, the roots are charged their bounds, as in sets that were stored that way."""
-    value, changes = _entries(request, scale), []
+    value, changes = _entries(request, scale, method=method), []
     for neighbour, count in _neighbours(request):
         try:
-            changes.append((_entries(read_request(neighbour), scale), count))
+            changes.append((_entries(read_request(neighbour), scale, method=method), count))
         except RefimplError:
             continue  # the change made the request undefined, as when it splits two equal twists
     states = {name: state for name, state in request.inputs.states.items() if isinstance(state, Eigenstate)}

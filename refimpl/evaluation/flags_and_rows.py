@@ -72,7 +72,7 @@ def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
             raise InvalidInput(f"{quoted(name)} is given twice")
         if inner:
             request.setdefault(outer, {})[inner] = _nested_value(inner, text)
-        elif kind in ("state", "level", *INNER_FIELDS):
+        elif kind in ("state", "level", "phase", *INNER_FIELDS):
             request[name] = _assignments(text)
         elif kind in LIST_KINDS or name == "tags" or (kind == "sites" and len(_ITEM.findall(text)) > 1):
             request[name] = _items(text)

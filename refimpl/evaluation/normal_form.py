@@ -5,6 +5,7 @@ from typing import Any
 
 from ..balls.exact import Number, json_integer, to_integer, to_number, to_numbers
 from ..catalogue.state_forms import STATE_FIELDS
+from ..infinite.heights import Phase
 from ..model.model import Model
 from ..model.spin_chain import Level, SpinChain
 from ..model.state import State
@@ -15,7 +16,7 @@ from .request import Request
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return list(map(_plain, value))
-    if isinstance(value, Model | State | SpinChain | Level):
+    if isinstance(value, Model | State | SpinChain | Level | Phase):
         return value.to_json()
     return str(value) if isinstance(value, Number) else json_integer(value) if type(value) is int else value
 

@@ -112,6 +112,7 @@ class Request:
                 exact_inputs=self.is_exact,
                 scale=inputs.scale,
                 extra_bits=inputs.extra_bits(),
+                zero_depth=inputs.zero_depth(),
                 singular=chosen.singular,
             )
 

@@ -7,6 +7,7 @@ from ..balls.exact import to_number
 from ..balls.result import leaves
 from ..catalogue.state_forms import PendingState
 from ..evaluation.request import read_request
+from ..infinite.heights import Phase
 from ..lattice.inverse_problem import ELEMENTARY
 from ..lattice.monodromy import ENTRIES
 from ..lattice.observables import DIAGONAL_OPERATORS
@@ -59,7 +60,7 @@ def _blocks(record: dict[str, Any]) -> Iterator[_Block]:
             yield from _model(name, value)
         elif isinstance(value, SpinChain):
             yield from ((f"{name}.{key}", [to_number(item)]) for key, item in value.to_json().items())
-        elif isinstance(value, Level):
+        elif isinstance(value, Level | Phase):
             yield from (
                 (f"{name}.{key}", list(map(to_number, leaves(item)))) for key, item in value.to_json().items()
             )
@@ -74,6 +75,7 @@ def _blocks(record: dict[str, Any]) -> Iterator[_Block]:
         yield from (
             (f"{name}.{part}", [to_number(state[part])]) for part in ("omega", "kappa") if part in state
         )
+    yield from [("nodes", record.get("nodes", ()))] * ("nodes" in record)
     yield "value", _doubles(record["value"])
     yield "tolerance", [float(record["tolerance"])]
 

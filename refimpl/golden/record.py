@@ -71,7 +71,9 @@ def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_D
         other = list(leaves(request.evaluate(method)))
         if len(other) != len(list(leaves(value))) or not all(map(Ball.overlaps, leaves(value), other)):
             raise NotCertified(f"{methods[0]} and {method} disagree, so one has a fault; please report this")
-    estimate = condition.estimate(request, scale, measured=case.measured)
+    # A case that puts a checking method first does so because the default would be too slow.
+    first = methods[0] if request.quantity.methods[methods[0]].for_checking and not request.method else None
+    estimate = condition.estimate(request, scale, measured=case.measured, method=first)
     record = {
         "id": case.id,
         "catches": case.catches,
@@ -83,6 +85,7 @@ def compute_record(case: Case, spare_digits: tuple[int, ...] = canonical.SPARE_D
         "scale": f"1e{scale}",
         "condition_estimate": estimate.condition,
         "tolerance": estimate.tolerance,
+        **request.inputs.recorded(),
     }
     states = {name: state for name, state in request.inputs.states.items() if isinstance(state, Eigenstate)}
     if isinstance(spectrum := request.inputs.result(value), Spectrum):

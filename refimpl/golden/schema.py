@@ -73,6 +73,7 @@ def _definitions() -> dict[str, Any]:
             ]
         },
         "spin_chain": _object(dict.fromkeys(("jx", "jy", "jz"), number), {"sites": integer}),
+        "phase": _object({"t": integer, "parity": integer}),
         "level": {"anyOf": [_object({name: kind}) for name, kind in levels.items()]},
         "request": {
             "type": "object",
@@ -96,7 +97,7 @@ def _definitions() -> dict[str, Any]:
                 "condition_estimate": decimal | {"description": "An estimate, not a bound."},
                 "tolerance": decimal | {"description": "Absolute; what a sound binary64 code stays within."},
             },
-            {"states": {"type": "object", "additionalProperties": certified}},
+            {"states": {"type": "object", "additionalProperties": certified}, "nodes": _list(integer)},
         ),
     }
 

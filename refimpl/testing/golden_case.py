@@ -17,6 +17,7 @@ from ..balls.rounding import scientific_ball
 from ..evaluation.request import read_request
 from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
+from ..infinite.heights import Phase
 from ..model.model import Model, read_model
 from ..model.spin_chain import CHAIN_FIELDS, Level, SpinChain
 from ..model.state import FreeState, Omega, State
@@ -79,6 +80,11 @@ class GoldenCase:
         return float(self._record["condition_estimate"])
 
     @property
+    def nodes(self) -> tuple[int, ...]:
+        """For a torus, the trapezoid nodes on each circle that are proved to reach double precision."""
+        return tuple(self._record.get("nodes", ()))
+
+    @property
     def binary64(self) -> Any:
         """The value rounded to doubles: a complex, or nested lists of them."""
         return map_leaves(
@@ -126,7 +132,7 @@ class GoldenCase:
         if isinstance(value, SpinChain):
             couplings = {key: convert(Number(j)).real for key, j in zip(CHAIN_FIELDS, value.couplings)}
             return SimpleNamespace(**couplings, sites=value.sites or None)
-        if isinstance(value, Level):
+        if isinstance(value, Level | Phase):
             return SimpleNamespace(**{key: self._converted(name, item) for key, item in vars(value).items()})
         if isinstance(value, Fraction):
             return convert(to_number(value)).real

@@ -5,11 +5,13 @@ from math import sqrt
 
 from flint import acb, arb
 
-from ...balls.exact import Number, all_exact
+from ...balls.exact import ONE, Number, all_exact
 from ...balls.speed import exponential_seconds
 from ...elliptic import theta
 from ...elliptic.bracket import bracket_for
+from ...elliptic.in_integrands import BracketDerivative
 from ...elliptic.modular import require_upper_half_plane
+from ...elliptic.periods import Periods
 from ...elliptic.series import MAX_TERMS, theta1_series
 from ...errors import LimitExceeded
 from ...formulas.identities import reduced_bracket
@@ -55,6 +57,10 @@ class Theta1(Quantity, name="theta1"):
     derivative = kinds.DERIVATIVE
     routes = (("modular", "series"),)
     example = {"z": "0.1", "tau": "0.003j"}
+    argument = "z"
+
+    def in_an_integrand(self) -> BracketDerivative:
+        return BracketDerivative(Periods.plain(ONE, self.tau), self.derivative)
 
     def check(self) -> None:
         require_upper_half_plane(self.tau)
@@ -89,6 +95,10 @@ class Bracket(Quantity, name="bracket"):
     derivative = kinds.DERIVATIVE
     routes = (("modular", "series"),)
     example = {"model": SMALL_MODEL, "u": "0.25+0.5j"}
+    argument = "u"
+
+    def in_an_integrand(self) -> BracketDerivative:
+        return BracketDerivative(self.model.periods, self.derivative)
 
     def scale(self) -> arb:
         exact = all_exact((self.u, self.model))

@@ -2,28 +2,36 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from string import digits
+from typing import Any, ClassVar
 
 from flint import acb
 
+from ... import limits
 from ...balls.containers import to_list
 from ...balls.linear import product
+from ...balls.loop import starting_bits
 from ...bethe.equations import Equations
+from ...contours import integrals
 from ...errors import InvalidInput, quoted
-from ...formulas import contour_poles, contour_roots, form_factor_sum
+from ...formulas import contour_poles, contour_roots, form_factor_sum, master_torus
 from ...formulas.generating import Window
 from ...formulas.master_integrand import Integrand
 from ...lattice import observables
 from ...model.state import Omega
+from ...runtime.precision import precision, working_precision
 from .. import costs, kinds, losses
 from ..declaration import Field, Plan, method
-from ..families import GROUND, PINCHED, Average
+from ..families import GROUND, PINCHED, SMALL_CHAIN, Average
 from .correlations import WINDOW
+
+_master_torus = lru_cache(maxsize=4)(master_torus.MasterTorus)  # it keeps its samples
 
 
 class _Piece(Average):
     m = WINDOW
-    returns = None
+    returns: ClassVar[str | None] = None
 
     def window(self) -> Window:
         return tuple(range(1, self.m + 1))
@@ -165,3 +173,51 @@ class RootTorus(_Piece, name="root_torus"):
             return growth * pairing(u, v) * pairing(v, u) / (pairing(u, u) * pairing(v, v))
 
         return self.contraction(compute, (2 + self.m) * costs.pairing(u, v), 2 * self.model.cycle())
+
+
+class MasterTorus(_OfOneTwist, name="master_torus"):
+    """(2πi)^-n ∮ F over the given counterclockwise circles, whatever lies inside them"""
+
+    centres = kinds.numbers("for each variable the centre of its circle")
+    radii = kinds.numbers("and its radius")
+    routes = (("trapezoid", "small_tori"),)
+    example = _EXAMPLE | {"model": SMALL_CHAIN | {"sites": 2}, "m": 1, "centres": ["0"], "radii": ["0.25"]}
+    returns, parallel = "Ball", True
+
+    def check(self) -> None:
+        self.require_one_for_each_root("centres", len(self.centres))
+        if len(self.radii) != len(self.centres) or not all(r.is_real and r.real > 0 for r in self.radii):
+            raise InvalidInput("`radii` needs one positive number for each centre")
+
+    def _torus(self) -> master_torus.MasterTorus:
+        return _master_torus(self.integrand(False), self.centres, tuple(r.real for r in self.radii))
+
+    def zero_depth(self) -> int:
+        return integrals.zero_depth(self.state.n)
+
+    def recorded(self) -> dict[str, Any]:
+        with working_precision(128):
+            return {"nodes": [-(-count // 8) * 8 for count in self._torus().rule(53).nodes]}
+
+    @method("the trapezoid rule on that very torus", singular=PINCHED)
+    def trapezoid(self) -> Plan:
+        def each() -> float:
+            return costs.master_integrand(self.state, self.m) / 2
+
+        def bits() -> int:
+            """Every bit costs nodes, so the guard bits are left to the rounding."""
+            return max(53, (precision() - starting_bits(self.digits)) // 2 + 10 * self.digits // 3 + 24)
+
+        n = self.state.n
+        return Plan(
+            lambda: self._torus().integral(bits(), costs.seconds(each()), limits.SECONDS * 4),
+            (20 * costs.power(16, n) + costs.power(1.5 * bits(), n)) * each(),
+        )
+
+    @method(
+        "the sum of `pole_torus` over the poles inside, which must all be roots or ξ",
+        for_checking=True,
+        singular=PINCHED,
+    )
+    def small_tori(self) -> Plan:
+        return self.on_nodes(lambda: self._torus().by_small_tori(), 2 * self.m + 4)

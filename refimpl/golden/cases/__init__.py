@@ -6,6 +6,7 @@ from . import (
     determinants,
     elliptic,
     heights,
+    infinite_lattice,
     large,
     long_chains,
     normalised,
@@ -25,6 +26,7 @@ _MODULES = (
     long_chains,
     normalised,
     spin_chains,
+    infinite_lattice,
 )
 
 

@@ -1,5 +1,6 @@
 import cmath
 from contextlib import suppress
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -9,6 +10,7 @@ from support import assert_agree
 
 import refimpl
 from refimpl import torus_integral
+from refimpl.contours import paths
 from refimpl.contours.torus import Rule
 from refimpl.runtime.precision import working_precision
 
@@ -78,7 +80,7 @@ def test_what_is_not_holomorphic_is_refused(integrand):
 
 def test_too_many_nodes_are_refused_before_the_quadrature():
     with pytest.raises(refimpl.LimitExceeded, match="nodes"):
-        torus_integral(lambda a, b, c, d: 1 / ((a - 5) * b * c * d), [0] * 4, [1] * 4, digits=200)
+        torus_integral(lambda a, b, c, d: 1 / (a + b + c + d - 9), [0] * 4, [1] * 4, digits=200)
 
 
 def test_the_aliasing_bound_is_needed_and_suffices(high_precision):
@@ -166,3 +168,89 @@ def test_a_zero_of_large_terms_is_small_all_the_same():
     assert value.zero and value.acb().rad() < arb("1e-400")
     with pytest.raises(refimpl.LimitExceeded, match="nodes"):
         torus_integral(lambda z: z.exp() / z, [0], ["1e30"])
+
+
+@pytest.mark.parametrize(
+    ("integrand", "radii", "expected"),
+    [
+        (lambda z: 1 / (z - "0.9999"), [1], 1),
+        (lambda z: arb.pi() * (arb.pi() * z).cos() / (arb.pi() * z).sin(), ["200.5"], 401),
+        (lambda z, w: 1 / ((z - w / 2) * (w - z / 3)), [1, 1], "6/5"),
+    ],
+)
+def test_poles_near_the_torus(integrand, radii, expected):
+    assert_agree(torus_integral(integrand, [0] * len(radii), radii, digits=20), expected, 20)
+
+
+@pytest.mark.parametrize(
+    ("f", "path", "expected"),
+    [
+        (lambda z: z.exp(), [0, 1 + 1j, 2], lambda: acb(2).exp() - 1),
+        (lambda z: 1 / z, [1, 1j, -1, -1j, 1], lambda: 2j * acb.pi()),
+        (lambda z: z.sqrt(), [-1 + 1j, 1, -1 - 1j], lambda: (acb(-1, -1) ** 1.5 - acb(-1, 1) ** 1.5) * 2 / 3),
+        (lambda z: 1 / (z * z + "1e-40"), [-1, 1], lambda: 2 * acb(10) ** 20 * (acb(10) ** 20).atan()),
+        (lambda z: (z - 10**6).exp(), [0, 1], lambda: acb(1).expm1() * acb(-(10**6)).exp()),
+        (
+            lambda z: z.log(),
+            ["1e30", "1e30+1j"],
+            lambda: (w := acb(10**30, 1)) * w.log() - 10**30 * acb(10**30).log() - 1j,
+        ),
+    ],
+)
+def test_polygons(f, path, expected, high_precision):
+    assert_agree(refimpl.contour_integral(f, path), expected(), 30)
+
+
+@pytest.mark.parametrize(
+    ("f", "path"),
+    [
+        (lambda z: 1 / (z - "1/3"), [0, 1]),
+        (lambda z: z.sqrt(), [-1 + 1j, -1 - 1j]),
+        (lambda z: z.log(), [0, 1]),
+        (lambda z: z.sqrt(), [-2, -1]),
+        (lambda z: (1 / z).sin(), [-1, 2]),
+        (lambda z: 1 / refimpl.theta1(z, 1j), [0.5, 1.5]),
+    ],
+)
+def test_singularities_on_a_path_are_refused(f, path):
+    with pytest.raises(refimpl.NotCertified, match="holomorphic"):
+        refimpl.contour_integral(f, path)
+
+
+def test_a_closed_path_round_nothing_and_one_that_is_too_long():
+    assert refimpl.contour_integral(lambda z: z.sin(), [0, 1, 1j, 0], digits=10).zero
+    with pytest.raises(refimpl.LimitExceeded, match="max_seconds"):
+        refimpl.contour_integral(lambda z: (z * z).sin(), [0, 10**4], max_seconds=1)
+
+
+def test_an_interrupt_inside_flints_integrator_is_not_swallowed(monkeypatch):
+    calls, finite_or_nan = count(), paths._finite_or_nan
+
+    def interrupted(*arguments):
+        if next(calls) == 10:
+            raise KeyboardInterrupt
+        return finite_or_nan(*arguments)
+
+    monkeypatch.setattr(paths, "_finite_or_nan", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        refimpl.contour_integral(lambda z: z.exp(), [0, 1])
+
+
+def test_counting_the_zeros_of_theta(high_precision):
+    rectangle = [-0.5 - 0.4j, 2.5 - 0.4j, 2.5 + 1.1j, -0.5 + 1.1j, -0.5 - 0.4j]
+    winding = refimpl.contour_integral(
+        lambda z: refimpl.theta1(z, "0.75j", 1) / refimpl.theta1(z, "0.75j"), rectangle
+    )
+    assert_agree(winding, 12j * acb.pi(), 30)
+
+
+@pytest.mark.parametrize("eta", ["2/5", {"r1": 1, "r2": 1, "L": 3}], ids=str)
+@pytest.mark.parametrize("order", [0, 1, 3])
+def test_the_bracket_in_both_integrators(eta, order, high_precision):
+    model = refimpl.Model(eta, "0.1+0.3j")
+    at = partial(refimpl.bracket, model, derivative=order, digits=35)
+    assert_agree(torus_integral(lambda u: at(u) / (u - 0.25), [0], [0.5], digits=20), at(0.25), 20)
+    primitive = refimpl.contour_integral(
+        lambda u: refimpl.bracket(model, u, order + 1), [0.25, 1j], digits=20
+    )
+    assert_agree(primitive, at(1j).acb() - at(0.25).acb(), 20)

@@ -1,0 +1,1 @@
+"""The thermodynamic limit of the cyclic model."""
