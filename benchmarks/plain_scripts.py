@@ -92,3 +92,30 @@ def flint_norm(sites):
             return (eta * u).modular_theta(tau)[0]
 
         return plain_norm(sites, acb, bracket, with_slope, solve, lambda rows: acb_mat(rows).det()).mid()
+
+
+def numpy_norm(sites):
+    """ln|norm| in doubles, with dense matrices. Tables of θ1 are matrix products, and Newton's method starts
+    from the infinite chain's density."""
+    n, k = sites // 2, np.arange(-5, 5)
+    rates = np.pi * (2 * k + 1) / 5
+    terms = (-1.0) ** k * np.exp(-np.pi / 2 * (k + 0.5) ** 2) / 1j
+
+    def table(c, y, others, order=0):
+        left = np.exp(1j * np.outer(c + 1j * y, rates)) * terms * (1j * rates) ** order
+        return left @ np.exp(np.outer(rates, others))
+
+    grid, numbers, origin = np.linspace(-1.25, 1.25, 20001), np.arange(n) - (n - 1) / 2, np.zeros(1)
+    counted = np.arctan(np.tanh(np.pi / 2 * (grid[:, None] + 2.5 * np.arange(-6, 7)))).sum(1) / np.pi
+    y = np.interp(numbers / sites, counted, grid)
+    for _ in range(30):
+        own, pairs = table(0.5, y, origin)[:, 0], table(1, y, y)
+        jacobian = (table(1, y, y, 1) / pairs).real
+        jacobian[np.diag_indices(n)] += sites * (table(0.5, y, origin, 1)[:, 0] / own).real - jacobian.sum(1)
+        step = np.linalg.solve(jacobian, sites * np.angle(own) - np.angle(pairs).sum(1) - np.pi * numbers)
+        y -= step
+        if np.abs(step).max() < 1e-13:
+            break
+    differences = np.abs(table(0, y, y))
+    np.fill_diagonal(differences, np.abs(table(0, origin, origin, 1)[0, 0]))
+    return np.log(np.abs(pairs) / differences).sum() + np.linalg.slogdet(2 * jacobian)[1]

@@ -2,7 +2,8 @@ from .api import bethe_state as bethe_state, eigenstate as eigenstate, evaluate 
 from .api import ground_state as ground_state, regenerate_golden as regenerate_golden
 from .balls.exact import Exact as Exact
 from .balls.result import Ball as Ball
-from .bethe.eigenstate import Eigenstate as Eigenstate, load_certificate as load_certificate
+from .bethe.certificates import load_certificate as load_certificate
+from .bethe.eigenstate import Eigenstate as Eigenstate
 from .catalogue.quantities.spectrum import Spectrum as Spectrum
 from .contours.integrals import contour_integral as contour_integral, torus_integral as torus_integral
 from .errors import InvalidInput as InvalidInput, LimitExceeded as LimitExceeded, NotCertified as NotCertified

@@ -36,7 +36,7 @@ class Counting:
 
     @cached_property
     def is_symmetric(self) -> bool:
-        return all(a == -b for a, b in zip(self.numbers, reversed(self.numbers)))
+        return bool(self.numbers) and all(a == -b for a, b in zip(self.numbers, reversed(self.numbers)))
 
     def __hash__(self) -> int:
         return hash((self.periods, self.sites, len(self.numbers), self.numbers[:1]))

@@ -10,20 +10,18 @@ from typing import Any
 
 from flint import acb
 
-from .. import limits
 from ..balls import krawczyk
-from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number, to_numbers
+from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number
 from ..balls.krawczyk import Isolation
 from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
 from ..elliptic.bracket import bracket_for
 from ..elliptic.periods import Periods
 from ..errors import InvalidInput, NotCertified
-from ..model.model import Model, read_model
+from ..model.model import Model
 from ..model.state import Omega, State
 from ..runtime import memory
 from ..runtime.precision import one_turn, precision, working_precision
-from ..text.named_fields import read_fields
 from .equations import Equations
 
 CERTIFICATE_VERSION = 1
@@ -209,30 +207,6 @@ def read_twist(value: object) -> Number:
     return kappa
 
 
-@one_turn
-def load_certificate(data: object) -> Eigenstate:
-    """The state of a saved `Eigenstate.certificate()`, after running its proof again."""
-    return proved(read_certificate(data))
-
-
 def require_memory_for_proof(n: int) -> None:
     if not memory.fits(size := PROOF_BYTES * n * n):
         raise memory.shortage(f"certifying {n} roots", size, "use a shorter chain")
-
-
-def proved(state: Eigenstate) -> Eigenstate:
-    require_memory_for_proof(state.n)
-    with working_precision(64):
-        state.balls()
-    return state
-
-
-def read_certificate(data: object) -> Eigenstate:
-    required = ("format_version", "model", "kappa", "centre", "log2_radius")
-    fields = read_fields(data, "a certificate", (*required, "omega", "omega_value"), required)
-    if to_integer(fields["format_version"], "format_version") != CERTIFICATE_VERSION:
-        raise InvalidInput("this certificate has a format that this release does not know; upgrade refimpl")
-    centre, depth = to_numbers(fields["centre"], "centre"), -to_integer(fields["log2_radius"], "log2_radius")
-    limits.require_within("|log2_radius|", abs(depth), 4 * limits.DIGITS)
-    omega = read_omega(read_model(fields["model"]), len(centre), fields)
-    return Eigenstate(omega, read_twist(fields["kappa"]), centre, depth)

@@ -62,13 +62,24 @@ def counting_of(model: Model, J: Fraction) -> Counting:
     return Counting(model.periods, model.sites, consecutive(n - 1) if pinned else consecutive(n, J), pinned)
 
 
+def is_long(model: Model) -> bool:
+    """Whether its ground states are quicker to prove without a matrix."""
+    p = model.periods
+    has_few_modes = p.tau.imag < 8 * min(p.eta.real, 1 - p.eta.real)
+    return model.sites >= (32 if has_few_modes else 256)
+
+
 @lru_cache(maxsize=8)
 def ground_state(model: Model, index: int) -> Eigenstate:
     (J, label), p, state = quantum_numbers(model, index), model.periods, None
     # Doubles propose the roots.
     if fmpq(1, 10**100) < min(p.tau.imag, p.eta.real) and p.tau.imag < 10**100:
         equations = Equations(Omega.labelled(model, model.sites // 2, label), ONE)
-        state = real_state(equations, counting_of(model, J), dense=True)
+        if is_long(model):
+            state = real_state(
+                equations, Counting(p, model.sites, consecutive(model.sites // 2, J)), once=True
+            )
+        state = state or real_state(equations, counting_of(model, J), dense=True)
     if state is None:
         raise NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
     return state

@@ -9,6 +9,7 @@ Mode k of φ_c' is at most exp(−|k|·strip)·π/P, so |φ_c''| ≤ 1/(strip �
 centre, complex points included, J therefore changes by at most λr, λ = 16(N + 4n + 2)/strip². For λr ≤ μ/2
 the map y − J(centre)^-1·F(y) contracts by 1/2 on that box, in the Euclidean norm. If |F| ≤ μr/8 at the
 centre, the box holds exactly one zero, which is real and simple, and within 2|F(m)|/μ of any m in the box.
+There the norm of J is at most n|φ_1'(0)| plus three times the largest of the slopes a_j and a_j − Σ_l K_jl.
 """
 
 from collections.abc import Callable, Sequence
@@ -47,7 +48,7 @@ def own_terms(counting: Counting, line: Line, order: int, y: Sequence[arb]) -> l
             ) / 2
         return value
 
-    if not (counting.numbers and counting.is_symmetric):
+    if not counting.is_symmetric:
         return list(map(term, y))
     half = list(map(term, y[: (len(y) + 1) // 2]))
     return half + [x if order else -x for x in reversed(half[: len(y) // 2])]
@@ -55,8 +56,8 @@ def own_terms(counting: Counting, line: Line, order: int, y: Sequence[arb]) -> l
 
 def phases(counting: Counting, y: Sequence[arb]) -> list[arb]:
     """F_j + π·I_j."""
-    line = Line(counting.periods)
-    return list(map(sub, own_terms(counting, line, 0, y), pair_sums(line, PHASE, y)))
+    line, mirrored = Line(counting.periods), counting.is_symmetric
+    return list(map(sub, own_terms(counting, line, 0, y), pair_sums(line, PHASE, y, mirrored=mirrored)))
 
 
 class RealRoots:
@@ -96,18 +97,21 @@ class RealRoots:
         self.centre = centre = self._point
         with working_precision(self._guard + 24):
             line = Line(self.counting.periods)
-            own, pairs = own_terms(self.counting, line, 1, centre), pair_sums(line, SLOPE, centre)
+            own, pairs = own_terms(self.counting, line, 1, centre), self._kernel_sums(line, centre)
             slopes = [*own, *(a - k for a, k in zip(own, pairs))]
             if not all(slope > 0 for slope in slopes):
                 raise Indeterminate
-            self._least = min(slope.lower() for slope in slopes)
+            self.least_slope = min(slope.lower() for slope in slopes)
             self.radius = power_of_two(
-                int(log2_above((self._least / (2 * stiffness)).min(strip / 4).lower())) - 1
+                int(log2_above((self.least_slope / (2 * stiffness)).min(strip / 4).lower())) - 1
             )
+            norm = 3 * largest(slopes) + len(centre) * abs(line.value(SLOPE, arb(0)))
+            self.half_width = (self.radius / 2).min(1 / (norm * arb(len(centre)).sqrt())).lower()
+            """In squares this small no F_j changes by π, so they hold no solution of another branch."""
         self.enclosure: list[arb] = []
         self._error = arb.pos_inf()
         self._step(enough=2**40)
-        return bool(self._error <= self.radius / 4)
+        return bool(self._error <= self.half_width / 4)
 
     def _float_solve(self, right_side: Sequence[arb]) -> list[arb]:
         size = largest(x.mid() for x in right_side)
@@ -144,7 +148,7 @@ class RealRoots:
                 for x, i in zip(phases(self.counting, self._point), numbers)
             ]
             if enough is not None and largest(map(sub, self._point, self.centre)) <= self.radius:
-                if (error := (2 * _length(residual) / self._least).upper()) < self._error:
+                if (error := (2 * _length(residual) / self.least_slope).upper()) < self._error:
                     self.enclosure, self._error = [arb(y, error) for y in self._point], error
                 if self._error <= power_of_two(-enough):
                     return
@@ -165,12 +169,18 @@ class RealRoots:
             self._step(goal, enough=bits)
         return self.enclosure
 
+    def _kernel_sums(self, line: Line, y: Sequence[arb]) -> list[arb]:
+        return pair_sums(line, SLOPE, y, mirrored=self.counting.is_symmetric)
+
+    def diagonal(self, line: Line, y: Sequence[arb]) -> list[arb]:
+        """J − K."""
+        return list(map(sub, own_terms(self.counting, line, 1, y), self._kernel_sums(line, y)))
+
     def solve(self, right_side: Sequence[arb]) -> list[arb]:
         """J^-1·right_side at the zero, where no eigenvalue of J is below μ/2."""
         bits, line = precision(), Line(self.counting.periods)
         y = self.narrowed(bits)
-        sums = pair_sums(line, SLOPE, y)
-        diagonal = [own - pairs for own, pairs in zip(own_terms(self.counting, line, 1, y), sums)]
+        diagonal = self.diagonal(line, y)
         x, residual, error = [arb(0)] * len(y), list(right_side), arb.pos_inf()
         while (size := _length(residual)) < error / 16:
             error, best = size, x
@@ -184,4 +194,4 @@ class RealRoots:
                 break
         if not error.is_finite():
             raise Indeterminate
-        return [value + arb(0, (2 * error / self._least).upper()) for value in best]
+        return [value + arb(0, (2 * error / self.least_slope).upper()) for value in best]

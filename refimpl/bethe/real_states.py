@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from operator import sub
 from typing import Any
 
 from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_number
-from ..balls.magnitude import Indeterminate, log2_above
+from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.line import Line
 from ..errors import NotCertified
-from ..runtime.precision import precision, working_precision
+from ..runtime.precision import one_turn, precision, working_precision
 from .certify import PRECISIONS, certify_candidate
 from .counting import Counting, FloatCounting
 from .eigenstate import ROOT_GUARD_BITS, Eigenstate, require_memory_for_proof
@@ -59,6 +60,20 @@ class RealState(Eigenstate):
         bits = precision() - ROOT_GUARD_BITS
         return [+v for v in _with_pinned(self.counting, self.real_roots.narrowed(bits))]
 
+    @one_turn
+    def recheck(self) -> None:
+        """Run the proof again. Raises NotCertified if it fails."""
+        if not replace(self).is_alone_in(self):
+            raise NotCertified("the box was not proved to hold exactly these roots")
+
+    def is_alone_in(self, box: Eigenstate) -> bool:
+        """Whether that state's box holds these roots, and lies in the disc where they are the only ones."""
+        with working_precision(max(box.depth, 0) + 128 + ROOT_GUARD_BITS):
+            half, centre, roots = power_of_two(-box.depth), [c.ball() for c in box.centre], self.real_roots
+            ours = _with_pinned(self.counting, roots.centre)
+            inside = largest(map(sub, centre, ours)) + 1.5 * half <= roots.radius and half <= roots.half_width
+            return bool(inside and largest(map(sub, centre, self.balls())) <= half)
+
     def first_enclosure(self) -> list[acb]:
         return _with_pinned(self.counting, self.real_roots.enclosure)
 
@@ -73,19 +88,23 @@ def _real_roots(counting: Counting) -> RealRoots | None:
     return None
 
 
-def real_state(equations: Equations, counting: Counting, *, dense: bool = False) -> Eigenstate | None:
-    """None if it is not proved. `dense` asks for Krawczyk's test, which is also the second try."""
+def real_state(
+    equations: Equations, counting: Counting, *, dense: bool = False, once: bool = False
+) -> Eigenstate | None:
+    """None if it is not proved. `dense` asks for Krawczyk's test, which unless `once` is the second try."""
     if not equations.omega.n:
         return Eigenstate(equations.omega, equations.kappa, (), 0)
     if not dense and counting.numbers and (roots := _real_roots(counting)):
         centre = [Number(-_HALF, to_number(y).real) for y in roots.centre]
         with working_precision(128):
             centre += [to_number(v.mid()) for v in _with_pinned(counting, [])]
-        depth = 2 - int(log2_above(roots.radius))  # this square holds the zero, and lies in the proof's disc
+        # This square holds the zero, and lies in the proof's disc. Krawczyk's test needs a small one.
+        error = log2_above(largest(y.rad() for y in roots.enclosure))
+        depth = int(max(1 - log2_above(roots.half_width), min(44, -3 - error)))
         state = RealState(equations.omega, equations.kappa, tuple(centre), depth, counting=counting)
         state.__dict__["real_roots"] = roots
         return state
-    return _dense_state(equations, counting)
+    return None if once else _dense_state(equations, counting)
 
 
 def _dense_state(equations: Equations, counting: Counting) -> Eigenstate | None:

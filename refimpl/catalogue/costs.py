@@ -6,6 +6,8 @@ from math import exp, lgamma, sqrt
 from ..balls.exact import Number
 from ..balls.speed import multiplication_seconds
 from ..bethe.counting import grid_size
+from ..elliptic.line import Line
+from ..elliptic.modes import needed
 from ..model.model import Model
 from ..model.state import State
 from ..runtime.precision import precision
@@ -58,8 +60,14 @@ def real_roots(model: Model, n: int) -> float:
     """Certifying real roots by fast sums: in steps of about 40 bits, or if they are few by Newton's."""
     boxes = min(n / 3, 50 / _strip(model))
     one_step = min(n * n * bracket() / 3, n * 4 * bracket() + boxes * 25 * precision())
+    one_step = min(one_step, n * (2 * bracket() + needed(Line(model.periods)) / 4) + 3000)
     steps = min(precision() / 60 + 1, 3 + n / 6) * (3 if _strip(model) < 1e-6 else 1)
     return steps * one_step + 40 * bracket()
+
+
+def low_rank_norm(model: Model, n: int) -> float:
+    modes = needed(Line(model.periods))
+    return n * (6 * bracket() + modes + n / 16) + modes**3 / 2
 
 
 def stored_by_real_roots(model: Model, n: int) -> float:

@@ -9,10 +9,12 @@ import numpy as np
 from flint import acb, fmpq
 
 from ..balls.exact import ONE, Number, to_integer, to_named_number, to_numbers
+from ..bethe.certificates import proved, read_certificate
 from ..bethe.certify import near_guess
-from ..bethe.eigenstate import Eigenstate, proved, read_certificate, read_omega, read_twist
+from ..bethe.eigenstate import Eigenstate, read_omega, read_twist
 from ..bethe.equations import Equations
-from ..bethe.ground import ground_state, quantum_numbers
+from ..bethe.ground import ground_state, is_long, quantum_numbers
+from ..bethe.real_states import RealState
 from ..elliptic.floating import Array
 from ..errors import InvalidInput
 from ..model.model import Model
@@ -54,6 +56,13 @@ class PendingState(State):
 def twist_of(state: State) -> Number | None:
     """κ of an eigenstate; None for free parameters."""
     return state.kappa if isinstance(state, PendingState | Eigenstate) else None
+
+
+def needs_no_matrix(state: State) -> bool:
+    """Whether it is proved, or is likely to be, by sums over its real roots."""
+    if isinstance(state, PendingState):
+        return state.ground is not None and is_long(state.model)
+    return isinstance(state, RealState)
 
 
 def approximate_roots(state: State) -> Array:

@@ -204,7 +204,9 @@ class _Torus(_Contour):
     def integral(self) -> acb:
         (top, goal), d = self.top_and_goal(), len(self._radii)
         rule = self._annuli.rule(top, goal)
-        if d == 1 and (rule is None or rule.nodes[0] > _FEW_NODES):
+        # Where the modulus changes by k bits around a circle, the argument swings about as far.
+        is_wild = top - min(self.sampled_sizes) > self.affordable_nodes()
+        if d == 1 and (rule is None or (rule.nodes[0] > _FEW_NODES and not is_wild)):
             return unit_integral(self._along_the_circle, goal, self.affordable_nodes())
         if rule is None:
             raise NotCertified(NOT_HOLOMORPHIC)

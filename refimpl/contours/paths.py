@@ -53,17 +53,23 @@ def _require_regular(function: OnInterval, evaluations: int) -> None:
 def unit_integral(function: OnInterval, goal: int, evaluations: int) -> acb:
     """From 0 to 1, aiming at an error of 2^goal within so many evaluations."""
     _require_regular(function, evaluations)
-    count = 0
+    count, failures = 0, list[BaseException]()
 
     def counted(t: acb, _analytic: bool) -> acb:
         nonlocal count
         count += 1
-        return _finite_or_nan(function, t)
+        try:
+            return acb(0) if failures else _finite_or_nan(function, t)
+        except BaseException as failure:  # an interrupt too cannot pass through FLINT, so let that end first
+            failures.append(failure)
+            return acb(0)
 
     absolute, relative, depth = power_of_two(goal), power_of_two(32 - precision()), 4 * precision() + 1000
     value = acb.integral(
         counted, 0, 1, rel_tol=relative, abs_tol=absolute, eval_limit=evaluations, depth_limit=depth
     )
+    if failures:
+        raise failures[0]
     if count >= evaluations - 1:
         raise _too_much(evaluations)
     return value

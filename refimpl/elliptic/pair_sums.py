@@ -20,7 +20,8 @@ from flint import arb, arb_poly, arb_series
 
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
-from .line import Kernel, Line
+from .line import PHASE, SLOPE, Kernel, Line
+from .modes import Modes, needed
 
 _Box: TypeAlias = tuple[int, int]
 """Its level, and its place among the boxes of that level."""
@@ -31,27 +32,35 @@ _SLACK = 1.0078125  # room for the radii of the points
 
 
 def pair_sums(
-    line: Line, kernel: Kernel, points: Sequence[arb], weights: Sequence[arb] | None = None
+    line: Line,
+    kernel: Kernel,
+    points: Sequence[arb],
+    weights: Sequence[arb] | None = None,
+    *,
+    mirrored: bool = False,
 ) -> list[arb]:
-    """For increasing points. With c = 0 the term l = j is left out."""
+    """For increasing points. `mirrored` promises that they are symmetric about 0, and unweighted."""
     if not points:
         return []
+    if kernel in (PHASE, SLOPE) and needed(line) < min(1.6 * precision(), 8 * len(points)):
+        return Modes(line).pair_sums(kernel, points, weights, mirrored)
     terms = ceil((precision() + 8) / log2(_SEPARATION))
     with working_precision(precision(), series_length=terms + 8):
-        return _Tree(line, kernel, points, weights, terms).sums
+        return _Tree(line, kernel, points, weights, terms, mirrored).sums
 
 
 class _Tree:
     def __init__(
-        self, line: Line, kernel: Kernel, points: Sequence[arb], weights: Sequence[arb] | None, terms: int
+        self,
+        line: Line,
+        kernel: Kernel,
+        points: Sequence[arb],
+        weights: Sequence[arb] | None,
+        terms: int,
+        mirrored: bool,
     ) -> None:
-        self._line, self._kernel, self._points, self._weights, self._terms = (
-            line,
-            kernel,
-            points,
-            weights,
-            terms,
-        )
+        self._line, self._kernel, self._terms = line, kernel, terms
+        self._points, self._weights = points, weights
         self._middles, self._largest_weight = [y.mid() for y in points], largest(weights or [arb(1)])
         self._reach = power_of_two(int(max(-60, log2_above(largest(points)))))
         self._members, self._sources = cache(self._range), cache(self._series)
@@ -59,7 +68,6 @@ class _Tree:
         self._far: dict[_Box, list[_Box]] = defaultdict(list)
         self._halved: set[_Box] = set()
         self.sums, n = [arb(0)] * len(points), len(points)
-        mirrored = not weights and all(a == b.neg(exact=True) for a, b in zip(points, reversed(points)))
         self._needed = (n + 1) // 2 if mirrored else n
         self._interact((0, 0), (0, 0))
         self._descend((0, 0), None, arb(0))
@@ -109,7 +117,7 @@ class _Tree:
     def _add_directly(self, targets: range, sources: range) -> None:
         y, w, sums, kernel = self._points, self._weights, self.sums, self._kernel
         for j in targets:
-            for k in (k for k in sources if k > j or (k == j and kernel.c and not kernel.is_odd)):
+            for k in (k for k in sources if k > j or (k == j and not kernel.is_odd)):
                 value = self._line.value(kernel, y[j] - y[k] if k > j else arb(0))
                 sums[j] += value * w[k] if w else value
                 if k > j:

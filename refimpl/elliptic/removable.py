@@ -37,11 +37,15 @@ Formula: TypeAlias = Callable[[Bracket, Move], list[acb]]
 """It must build its balls anew on each call, since the precision changes."""
 
 
+def at_rest(values: Sequence[acb], step: int = 1) -> list[Argument]:
+    return list(values)
+
+
 def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: int = 0) -> list[acb]:
     """Evaluate directly where the denominators allow it, else by a mean. `moved` counts the parameters."""
     if not derivative:
         with suppress(Indeterminate):
-            return formula(bracket_for(periods), lambda values, step=1: list(values))
+            return formula(bracket_for(periods), at_rest)
     depth, bounds = _bound_on_a_circle(periods, formula, moved)
 
     def on_line(point: list[acb]) -> list[acb]:

@@ -19,6 +19,8 @@ from ..balls.result import leaves
 from ..balls.rounding import round_ball, scientific_ball
 from ..bethe.eigenstate import Eigenstate, log2_sensitivity
 from ..bethe.floating import FloatEquations
+from ..bethe.real_states import RealState
+from ..elliptic.line import Line
 from ..errors import RefimplError
 from ..runtime.precision import working_precision
 from . import canonical
@@ -28,6 +30,7 @@ from .request import Request, read_request
 _DIGITS = 20
 _STEP_BITS = 40
 ROUNDINGS = 2.0**-45  # 256 units of roundoff
+_LARGEST_MATRIX = 1024
 _HOPELESS_ROOTS = 1e12
 _WORTH_MEASURING = {"rounding": 1e6, "solving": 1e3}
 _DIRECTIONS = [
@@ -85,6 +88,11 @@ def _root_bounds(state: Eigenstate) -> dict[str, float]:
         return {"rounding": 0, "solving": 0}
     with working_precision(128), np.errstate(all="ignore"):
         v = np.array([complex(root) for root in state.balls()])
+        if isinstance(state, RealState) and state.n > _LARGEST_MATRIX:
+            roots = state.real_roots
+            diagonal = np.array(list(map(float, roots.diagonal(Line(state.model.periods), roots.enclosure))))
+            rounding = 2 * (np.abs(v[: len(diagonal)]) + 1) @ diagonal
+            return {"rounding": float(rounding), "solving": state.n / float(2 * roots.least_slope)}
         jacobian = FloatEquations(state.model).at(v).jacobian
         try:
             solving = state.n * np.abs(np.linalg.inv(jacobian)).sum(1).max()
@@ -115,7 +123,9 @@ class _Rounded(Eigenstate):
 def _disturbed(state: Eigenstate, cause: str, bits: int) -> Eigenstate:
     """An error in solving the equations is a change of their twist, which keeps the state on shell."""
     if cause == "solving":
-        return replace(state, kappa=state.kappa + state.kappa * Number(fmpq(1, 2**bits)))
+        return Eigenstate(
+            state.omega, state.kappa + state.kappa * Number(fmpq(1, 2**bits)), state.centre, state.depth
+        )
     return _Rounded(state.omega, state.kappa, state.centre, state.depth, step_bits=bits)
 
 
@@ -152,6 +162,7 @@ def estimate(request: Request, scale: int, *, measured: bool = True, method: str
         causes = [
             cause for cause, most in _WORTH_MEASURING.items() if not all(b[cause] <= most for b in bounds)
         ]
+        measured &= all(state.n <= _LARGEST_MATRIX for state in states.values())
         if measured and causes and quantity.has_no_determinant:
             inherited = sum(_inherited(request, states, cause, scale) for cause in causes) / size
             floor = sum(min(most, b[cause]) for cause, most in _WORTH_MEASURING.items() for b in bounds)

@@ -11,7 +11,7 @@ from ..balls.result import leaves
 from ..balls.speed import multiplication_seconds
 from ..catalogue import costs
 from ..catalogue.declaration import Method, Plan, Quantity
-from ..catalogue.state_forms import PendingState, twist_of
+from ..catalogue.state_forms import PendingState, needs_no_matrix, twist_of
 from ..model.model import Model
 from ..runtime.precision import working_precision
 
@@ -54,6 +54,8 @@ def _lost_bits(inputs: Quantity, plan: Plan, size: int) -> int:
 def price(inputs: Quantity, method: Method) -> Price:
     """Raises where the method does not apply."""
     states = [state for state in inputs.states.values() if twist_of(state) is not None]
+    long = [state for state in states if needs_no_matrix(state)]
+    dense = [state for state in states if not needs_no_matrix(state)]
     size, entries = _input_bits(inputs), inputs.entries()
     start = min(starting_bits(inputs.digits, inputs.extra_bits()), limits.PRECISION)
     with working_precision(start):
@@ -62,12 +64,15 @@ def price(inputs: Quantity, method: Method) -> Price:
     bits = min(start + lost, last_bits(start, lost > HOPELESS_BITS), limits.PRECISION)
     with working_precision(bits):
         operations = (method.plan(inputs) if bits > 1.1 * start else plan).operations
-        operations += sum(costs.roots(state.model, state.n) for state in states)
+        operations += sum(costs.roots(state.model, state.n) for state in dense)
+        operations += sum(costs.real_roots(state.model, state.n) for state in long)
         operations += 8 * costs.bracket() * (not inputs.extra_bits())  # setting up the series
         # The loop gets there in rounds, and overshoots.
         seconds = costs.seconds(operations) * (1 + 1.5 * (bits - start) / bits) + plan.fixed_seconds
-        balls = max([plan.stored, *(costs.MATRICES_OF_A_PROOF * state.n**2 for state in states)])
+        with_matrices = dense if plan.stored or inputs.has_no_determinant else states
+        balls = max([plan.stored, *(costs.MATRICES_OF_A_PROOF * state.n**2 for state in with_matrices)])
+        balls += sum(costs.stored_by_real_roots(state.model, state.n) for state in long)
         memory = (balls + 3 * entries) * costs.entry_bytes()
     seconds += entries * (_ENTRY_SECONDS + 10 * multiplication_seconds(4 * inputs.digits))
-    seconds += sum(costs.proof_seconds(s.model, s.n) for s in states if isinstance(s, PendingState))
+    seconds += sum(costs.proof_seconds(s.model, s.n) for s in dense if isinstance(s, PendingState))
     return Price(seconds, memory, bits, size)

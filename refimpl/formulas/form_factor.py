@@ -11,12 +11,13 @@ from ..balls.exact import Number
 from ..balls.linear import det, product, transposed
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import Bracket, bracket_for
-from ..elliptic.removable import Move, analytic_value
 from ..runtime.precision import precision
 from .eigenvalue import eigenvalue_ratio, of_state_at
-from .expectation import Diagonal, expectations
+from .expectation import Diagonal, by_translation, expectations
 from .norm import gaudin
-from .omega import OmegaColumns, excess, height_mean, prefactor, printed_columns
+from .omega import Points, excess, height_mean, prefactor, printed_columns
+from .scalar_product import Border, pairing
+from .selection_rules import are_dual, are_orthogonal, have_one_momentum
 
 Form: TypeAlias = Literal["quickest", "circle", "rank_one"]
 """All but the first use their one formula throughout, so that they can check it."""
@@ -29,21 +30,33 @@ def form_factors(
     model = bra.model
     if bra.n != ket.n or not bra.n:
         return [acb(operator[0] * (bra.omega == ket.omega))] * len(sites)
-    if form == "quickest" and is_same_state(bra, ket):
-        norm = gaudin(bra)
-        return [norm * value for value in expectations(bra, operator, sites)]
+    if form == "quickest":
+        same, uniform = is_same_state(bra, ket), have_one_momentum(bra, ket)
+        if same:
+            shares = (
+                [by_translation(bra, operator)] * len(sites)
+                if uniform
+                else expectations(bra, operator, sites)
+            )
+            norm = gaudin(bra)
+            return [norm * share for share in shares]
+        if (uniform or are_dual(bra, ket)) and are_orthogonal(bra, ket):
+            return [acb(0)] * len(sites)
     values = []
     for site in sites:
         passed = model.xi[: site - 1]
         counts = {passed[0]: site - 1} if passed and model.is_homogeneous else Counter(passed)
         translation = product(eigenvalue_ratio(bra, ket, xi) ** k for xi, k in counts.items())
         at_site = _rank_one if form == "rank_one" else _bordered
-        values.append(translation * at_site(bra, ket, operator, model.xi[site - 1], precision()))
+        arguments = bra, ket, operator, model.xi[site - 1], form, precision()
+        values.append(translation * at_site(*arguments))
     return values
 
 
 @lru_cache(maxsize=64)
-def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
+def _bordered(
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, form: Form, _bits: int
+) -> acb:
     """up·⟨u|v⟩ + (down − up)·⟨u|κD(ξ)|v⟩/τ(ξ; v), by (scal-prod) and (ff4).
 
     The sum over j in (ff4) is the expansion of a bordered determinant. Neither term uses the ket's Bethe
@@ -51,27 +64,19 @@ def _bordered(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, 
     """
     model, (up, down) = bra.model, operator
 
-    def formula(bracket: Bracket, move: Move) -> acb:
-        u, v, point = bra.balls(), move(ket.balls()), xi.ball()
-        gamma = excess(model, u, v)
-        x, twist = ket.omega.ball() / bra.omega.ball(), bra.equations.twist()
-        columns = OmegaColumns(bracket, model, u, v, gamma).columns(x, twist)
-        border = OmegaColumns(bracket, model, u, [point], gamma, at_inhomogeneity=True).columns(x, twist)[0]
-        common = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
-        common *= product(bracket.inverse(point - root) for root in v)
-        for column, root, row in zip(columns, v, bracket.table(v, v, 1)):
-            column.append(model.d(bracket, root) * product(row))
-        # On the last row, `common` would swamp every column when the determinant balances them.
-        matrix = transposed([*columns, [*(common * entry for entry in border), acb(up)]])
-        return (
-            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(matrix)
-        )
+    def parts(bracket: Bracket, v: Points) -> tuple[acb, list[acb]]:
+        factor = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
+        factor *= product(bracket.inverse(xi.ball() - root) for root in v)
+        row = [model.d(bracket, root) * product(line) for root, line in zip(v, bracket.table(v, v, 1))]
+        return factor, [*row, acb(up)]
 
-    return analytic_value(model.periods, formula, bra.n)
+    return pairing(bra, ket, Border(xi, parts), short_cuts=form == "quickest")
 
 
 @lru_cache(maxsize=64)
-def _rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
+def _rank_one(
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _form: Form, _bits: int
+) -> acb:
     """(ff5), (ff6) and (ff-sigmaz) as printed, with (mat-P). They are 0/0 when γ or u_a − v_b is a period."""
     model, (up, down) = bra.model, operator
     bracket, u, v, point = bracket_for(model.periods), bra.balls(), ket.balls(), xi.ball()

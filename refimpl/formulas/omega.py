@@ -1,6 +1,7 @@
 """The matrices (def-Omega), (def-OmegaL) and (Om-kappa), and the factors around their determinants."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from flint import acb
 
@@ -10,6 +11,8 @@ from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..model.model import Model
 from ..model.state import Omega
 from .height_sums import free_gamma
+
+Points: TypeAlias = Sequence[Argument]
 
 
 class OmegaColumns:
@@ -30,14 +33,23 @@ class OmegaColumns:
         at_inhomogeneity: bool = False,
     ) -> None:
         """With `at_inhomogeneity` each v_j is one of the ξ, so that d(v_j) is exactly zero."""
-        sign, over_gamma = model.sector_sign(len(u)), bracket.inverse(gamma)
+        sign, over_gamma = model.sector_sign(len(u)), self._over_gamma(bracket, gamma)
         # Tables are indexed [j][i] and hold [v_j − u_i − c] = −[u_i − v_j + c].
-        inverses, numerators = bracket.inverse_table(v, u), bracket.table(v, u, -gamma)
-        self._kernel = [[a * b for a, b in zip(*rows)] for rows in zip(numerators, inverses)]
+        numerators = {shift: self._numerators(bracket, u, v, gamma, shift) for shift in (0, 1, -1)}
+        self._kernel = self._quotients(bracket, u, v, numerators[0])
         parity = (-1) ** len(u) * over_gamma
-        self._raised = _Shifted(bracket, u, v, gamma, 1, [parity * sign] * len(v))
+        self._raised = _Shifted(bracket.table(v, u, -1), numerators[1], [parity * sign] * len(v))
         vacuum = [acb(0) if at_inhomogeneity else parity * model.d(bracket, x) for x in v]
-        self._lowered = _Shifted(bracket, u, v, gamma, -1, vacuum)
+        self._lowered = _Shifted(bracket.table(v, u, 1), numerators[-1], vacuum)
+
+    def _over_gamma(self, bracket: Bracket, gamma: Argument) -> acb:
+        return bracket.inverse(gamma)
+
+    def _numerators(self, bracket: Bracket, u: Points, v: Points, gamma: Argument, shift: int) -> Matrix:
+        return bracket.table(v, u, -gamma - shift)
+
+    def _quotients(self, bracket: Bracket, u: Points, v: Points, numerators: Matrix) -> Matrix:
+        return [[a * b for a, b in zip(*rows)] for rows in zip(numerators, bracket.inverse_table(v, u))]
 
     def columns(self, x: acb, twist: acb) -> Matrix:
         y = twist / x
@@ -55,16 +67,7 @@ class OmegaColumns:
 class _Shifted:
     """weight_j·Π_t [v_j − u_t − shift], and the same with factor i replaced by [v_j − u_i − shift − γ]."""
 
-    def __init__(
-        self,
-        bracket: Bracket,
-        u: Sequence[Argument],
-        v: Sequence[Argument],
-        gamma: Argument,
-        shift: int,
-        weights: Sequence[acb],
-    ) -> None:
-        factors, replacements = bracket.table(v, u, -shift), bracket.table(v, u, -gamma - shift)
+    def __init__(self, factors: Matrix, replacements: Matrix, weights: Sequence[acb]) -> None:
         self.products = [weight * product(row) for weight, row in zip(weights, factors)]
         self.entries = [
             [weight * other * replacement for other, replacement in zip(products_omitting_one(row), new)]

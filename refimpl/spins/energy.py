@@ -68,7 +68,7 @@ def _pair_changes(state: Eigenstate, variation: _Variation) -> list[acb]:
     # On the line, ζ = −i·g'/g and [u]''/[u] = −g''/g.
     line, kernel = Line(periods), Kernel(1, 1, False) if variation == "eta" else Kernel(1, 2, True)
     y, free = [root.imag for root in v], len(state.counting.numbers)
-    sums = pair_sums(line, kernel, y[:free])
+    sums = pair_sums(line, kernel, y[:free], mirrored=state.counting.is_symmetric)
     sums = [sum((line.value(kernel, a - b) for b in y[free:]), x) for a, x in zip(y, sums)]
     return [acb(0, -2 * x) for x in sums]
 

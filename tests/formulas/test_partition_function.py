@@ -1,4 +1,5 @@
 from itertools import product
+from math import factorial, prod
 
 import pytest
 from flint import acb
@@ -115,3 +116,11 @@ def test_alternating_sign_matrices(eta, sites, high_precision):
     s = to_number("20j") * model.periods.eta.reciprocal()
     c_bar = refimpl.r_matrix(model, "-1/2", s)[2][1].acb()
     assert_near(z(model, ["-1/2"] * sites, s, 25) / c_bar**sites, ENUMERATIONS[eta][sites - 1], 20)
+
+
+def test_the_alternating_sign_matrices_of_size_64(high_precision):
+    count = prod(factorial(3 * k + 1) for k in range(64)) // prod(factorial(64 + k) for k in range(64))
+    model = refimpl.Model("2/3", "60j", sites=64)
+    c_bar = refimpl.r_matrix(model, "-1/2", "30j")[2][1].acb()
+    value = refimpl.partition_function(model, ["-1/2"] * 64, "30j", digits=25)
+    assert_near(value, count * c_bar**64, 20)

@@ -30,7 +30,7 @@ from ..families import (
     OfChain,
     OfEigenstate,
 )
-from ..state_forms import twist_of
+from ..state_forms import needs_no_matrix, twist_of
 
 
 class BetheRoots(OfEigenstate, name="bethe_roots"):
@@ -46,7 +46,7 @@ class BetheRoots(OfEigenstate, name="bethe_roots"):
     def extras(self) -> dict[str, Any]:
         return {"certificate": self.state.certificate()} if self.state.is_exact else {}
 
-    @method("Krawczyk's test on (Bethe-twist)")
+    @method("Krawczyk's test on (Bethe-twist); for a long chain's ground state, a form of it with no matrix")
     def krawczyk(self) -> Plan:
         return Plan(self.state.balls)
 
@@ -117,10 +117,13 @@ class Norm(OfChain, name="norm"):
     def of_norm(self, norm: acb) -> acb:
         return norm
 
-    @method("(gaudin)")
+    @method("(gaudin); for a long chain's ground state, through the kernel's Fourier modes")
     def gaudin(self) -> Plan:
         state = kinds.on_shell(self.state, "state")
-        return Plan(lambda: self.of_norm(norm.gaudin(state)), costs.determinant(self.model, state.n, 3))
+        plan = Plan(lambda: self.of_norm(norm.gaudin(state)), costs.determinant(self.model, state.n, 3))
+        if needs_no_matrix(state) and norm.has_low_rank(self.model, state.n):
+            return replace(plan, operations=costs.low_rank_norm(self.model, state.n), stored=10**5)
+        return plan
 
     @method("(norm-kappa)")
     def jacobian(self) -> Plan:
@@ -157,13 +160,24 @@ class ScalarProduct(_OneDeterminant, name="scalar_product"):
     def bits_to_zero(self) -> float:
         return losses.are_orthogonal(self.bra, self.ket) * losses.bits_to_zero(self.bra, self.ket)
 
-    @method("(scal-prod), (sc-kappa)")
+    def _by_formula(self, short_cuts: bool) -> Plan:
+        return self.by_determinants(
+            lambda bra: scalar_product(bra, self.ket, short_cuts=short_cuts),
+            costs.heights(self.model),
+            short_cuts=short_cuts,
+        )
+
+    @method("(scal-prod), (sc-kappa); its limits in closed form, and its zeros by orthogonality")
     def determinant(self) -> Plan:
-        return self.by_determinants(lambda bra: scalar_product(bra, self.ket), costs.heights(self.model))
+        return self._by_formula(True)
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
         return self.by_contraction(lambda: observables.scalar_product(self.bra, self.ket))
+
+    @method("(scal-prod) with no short cut: at its 0/0 points, a mean over a circle", for_checking=True)
+    def circle(self) -> Plan:
+        return self._by_formula(False)
 
 
 class FormFactor(AtSites, _OneDeterminant, name="form_factor"):
@@ -200,11 +214,14 @@ class FormFactor(AtSites, _OneDeterminant, name="form_factor"):
 
         n, count = self.ket.n, (1 + (form == "rank_one")) * min(self.entries(), len(model.multiplicities))
         if form == "quickest" and losses.are_the_same(self.bra, self.ket):
-            return Plan(lambda: self.at_sites(compute), costs.determinant(model, n), 10 * n * n)
+            operations, spared = costs.determinant(model, n), -self.bits_to_zero()
+            return Plan(lambda: self.at_sites(compute), operations, 10 * n * n, lost_bits=spared)
         operations = count * costs.heights(model) + (count - 1) * costs.determinant(model, n)
-        return self.by_determinants(lambda _: self.at_sites(compute), operations)
+        return self.by_determinants(
+            lambda _: self.at_sites(compute), operations, short_cuts=form == "quickest"
+        )
 
-    @method("(ff4) as one determinant; on the diagonal, its limit in closed form")
+    @method("(ff4) as one determinant; its limits in closed form, and its zeros by symmetry")
     def determinant(self) -> Plan:
         return self.by_formula("quickest")
 

@@ -33,7 +33,8 @@ class PartitionFunction(OfChain, name="partition_function"):
     def _by_formula(self, form: Literal["shift_u", "shift_xi", "cyclic"], terms: int) -> Plan:
         model, N = self.model, self.model.sites
         operations = (terms + 1) * (N**3 / 3 + 8 * N * N + 4 * costs.bracket()) + 5 * costs.table(model, N)
-        operations *= costs.confluence(self.u, model.xi)
+        if set(self.u) & set(model.xi):  # then the limit is a mean over a circle
+            operations *= costs.confluence(self.u, model.xi)
         loss = losses.OF_LARGE_TERMS
         return Plan(
             lambda: partition_function(model, self.u, self.s, form), operations, 12 * N * N, loss, 6 * N

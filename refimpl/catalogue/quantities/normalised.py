@@ -44,7 +44,7 @@ class Expectation(AtSites, Average, name="expectation"):
         lost = is_zero * losses.bits_to_zero(self.state, self.state)
         return Plan(lambda: self.at_sites(compute), operations, matrices * self.state.n**2, lost_bits=lost)
 
-    @method("the derivative of the eigenvalue in the twist: one linear system")
+    @method("the derivative of the eigenvalue in the twist: one linear system, or 1/2 by symmetry")
     def derivative(self) -> Plan:
         state, operator = self.state, DIAGONAL_OPERATORS[self.operator]
         operations = (
