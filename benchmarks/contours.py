@@ -40,7 +40,7 @@ CASES = {
         [1, 1],
     ),
     "master_torus, n = 1, radius 0.05": (10, master, ["0"], ["0.05"], 30),
-    "… radius 0.44, round two poles": (10, master, ["-0.25+0.25j"], ["0.4375"], 30),
+    "… radius 0.39, round two poles": (10, master, ["-0.25-0.25j"], ["0.390625"], 30),
     "master_torus, n = 2, 15 digits, radii 0.05 round both roots": (120, master, ROOTS, ["0.05"] * 2, 15),
     "… radii 0.25 and 0.1, round ξ and a root": (120, master, ["0", ROOTS[1]], ["0.25", "0.1"], 15),
 }

@@ -8,7 +8,7 @@ MODEL = refimpl.Model("1/3", "0.75j", "0.375+0.21875j", sites=2)
 COMMON = MODEL, {"ground": 0}, 1, KAPPA, 1
 
 
-@pytest.mark.parametrize(("centre", "radius"), [("-0.5", "0.05"), ("0", "0.25"), ("-0.25+0.25j", "0.4375")])
+@pytest.mark.parametrize(("centre", "radius"), [("-0.5", "0.05"), ("0", "0.25"), ("-0.25-0.25j", "0.390625")])
 def test_circles_against_the_small_tori_inside(centre, radius):
     assert not assert_methods_agree(
         refimpl.master_torus, ("trapezoid", "small_tori"), *COMMON, [centre], [radius], digits=30

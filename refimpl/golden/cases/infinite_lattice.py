@@ -37,7 +37,7 @@ def _tori() -> Iterator[Case]:
     apart = f"{two[0]}-xi-apart", two[1] | {"xi": ["0", "0.125j"]}
     for (name, model), m, label, centres, radii in (
         (two, 1, "around-xi", ["0"], ["0.25"]),
-        (two, 1, "around-xi-and-the-root", ["-0.25+0.25j"], ["0.4375"]),
+        (two, 1, "around-xi-and-the-root", ["-0.25-0.25j"], ["0.390625"]),
         (apart, 2, "around-both-xi", ["0.0625j"], ["0.1875"]),
         (four, 2, "around-xi-and-a-root", ["0", "-0.5+0.28125j"], ["0.125", "0.0625"]),
     ):
