@@ -11,6 +11,14 @@ ORDINARY_AND_HARD = {
     "digits": ([10, 30, 50], [200, 1000, 4000, 20000]),
     "sites": ([2, 4, 6], [8, 10, 12, 16, 20, 32, 64, 128, 256, 512]),
 }
+COUPLINGS = [
+    (1, 1, 1),
+    (1, 1, "0.5"),
+    (1, 1, 2),
+    (1, 1, "-0.9"),
+    (1, "0.75", "0.25"),
+    (1, "0.999999", "-0.5"),
+]
 
 
 class Draw:
@@ -42,6 +50,15 @@ class Draw:
             ):
                 chain = {"xi": self.numbers(sites)}
             return {"eta": self.eta, "tau": self.tau, "s0": self.s0, **chain}
+        if name == "spin_chain":
+            couplings = rng.choice(COUPLINGS)
+            return dict(
+                zip(("jx", "jy", "jz", "sites"), (*couplings, sites)[: 3 if "density" in quantity else 4])
+            )
+        if quantity.startswith("spin_") and name in ("state", "bra", "ket"):
+            return {"ground": 0} if name == "ket" or rng.random() < 0.7 else {"sz": 1}
+        if quantity == "free_energy" and name == "u":
+            return rng.choice(["-0.25", "-0.5", "-0.999"])
         if name == "ket" and quantity not in ("form_factor", "null_vector") and rng.random() < 0.5:
             return {"parameters": self.numbers(self.n), "omega": 1}
         if quantity == "partition_function" and name == "u":
@@ -59,7 +76,11 @@ class Draw:
             "tau": lambda: rng.choice([self.tau, self.tau, "1e-30000j"]),
             "derivative": lambda: rng.choice([0, 0, 1, 30, 1000]),
             "operator": lambda: rng.choice(["sigma_z", "E++", "E--"]),
-            "site": lambda: 1 if quantity == "local_operators" else rng.choice([1, sites, "all"]),
+            "site": lambda: (
+                1
+                if quantity in ("local_operators", "infinite_polarisation")
+                else rng.choice([1, sites, "all"])
+            ),
             "sites": lambda: [1, max(2, self.m)],
             "m": lambda: self.m,
             "n": lambda: rng.choice([1, self.n]) if quantity == "monodromy" else self.n,
@@ -72,6 +93,11 @@ class Draw:
             "terms": lambda: self.L,
             "operators": lambda: ["E+-", "E-+"],
             "count": lambda: 2,
+            "component": lambda: rng.choice(["xx", "zz"]),
+            "distance": lambda: self.m,
+            "phase": lambda: {"t": 0, "parity": rng.randrange(2)},
+            "centres": lambda: [0] * self.n,
+            "radii": lambda: [f"1/{16 << j}" for j in range(self.n)],
             "spins": lambda: "".join(rng.choices("+-", k=sites + 2)),
         }
         return makers.get(name, self.number)()

@@ -72,5 +72,5 @@ def test_the_map_of_the_paper_names_real_tests():
 def test_the_worked_example(tmp_path, capsys):
     runpy.run_path(ROOT / "docs/examples/staggered.py")["main"](tmp_path / "picture.png", 32)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) == 3 and all(line in text("docs/example.md") for line in lines)
+    assert len(lines) == 4 and all(line in text("docs/example.md") for line in lines)
     assert (tmp_path / "picture.png").stat().st_size > 5000

@@ -17,12 +17,9 @@ def chain(sites):
 
 def squared_element(sites):
     """⟨0|σ^z|1⟩⟨1|σ^z|0⟩ / (⟨0|0⟩⟨1|1⟩) as an Arb ball. It does not depend on how the states are scaled."""
-    model = chain(sites)
-    first, second = refimpl.ground_state(model, 0), refimpl.ground_state(model, 1)
-    value = 1
-    for bra, ket in ((first, second), (second, first)):
-        value *= refimpl.form_factor(model, bra, ket, "sigma_z", 1).acb() / refimpl.norm(model, bra).acb()
-    return value
+    return refimpl.transition_weight(
+        chain(sites), {"ground": 0}, {"ground": 1}, "sigma_z", 1, digits=60
+    ).acb()
 
 
 def main(picture="staggered.png", largest="512"):
@@ -36,14 +33,16 @@ def main(picture="staggered.png", largest="512"):
     roots_axes.legend()
 
     sizes = [sites for sites in (8, 16, 32, 64, 128, 256, 512) if sites <= int(largest)]
-    with ctx.workprec(128):
+    with ctx.workprec(256):
         values = []
         for sites in sizes:
             values.append(squared_element(sites))
             print(f"N = {sites:3}  {values[-1].real.str(25, radius=False)}", flush=True)
-        gaps = [float(abs(value - values[-1])) for value in values[:-1]]
-    error_axes.semilogy(sizes[:-1], gaps, "o-")
-    error_axes.set(xlabel="N", ylabel=f"distance from N = {sizes[-1]}", title="The squared element")
+        limit = refimpl.infinite_polarisation(chain(None), {"t": 0, "parity": 0}, 1, digits=60).acb() ** 2
+        print(f"limit    {limit.real.str(25, radius=False)}")
+        gaps = [float(abs(value - limit)) for value in values]
+    error_axes.semilogy(sizes, gaps, "o-")
+    error_axes.set(xlabel="N", ylabel="distance from the infinite lattice", title="The squared element")
     figure.savefig(picture, dpi=100)
 
 

@@ -53,8 +53,8 @@ def as_vector(value: Any) -> Any:
     )
 
 
-def to_list(value: object, what: str) -> list[Any]:
+def to_list(value: object, what: str, longest: int = limits.LIST_LENGTH) -> list[Any]:
     if (entries := as_vector(value)) is None:
         raise InvalidInput(f"{what} must be a list, got {quoted(value)}")
-    limits.require_within(f"the length of {what}", len(entries), limits.LIST_LENGTH)
+    limits.require_within(f"the length of {what}", len(entries), longest)
     return list(entries)

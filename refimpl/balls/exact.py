@@ -238,8 +238,10 @@ def to_named_number(value: object, what: str) -> Number:
         raise type(error)(f"{what}: {error}") from None
 
 
-def to_numbers(value: object, what: str) -> tuple[Number, ...]:
-    return tuple(to_named_number(item, f"{what}[{i}]") for i, item in enumerate(to_list(value, what)))
+def to_numbers(value: object, what: str, longest: int = limits.LIST_LENGTH) -> tuple[Number, ...]:
+    return tuple(
+        to_named_number(item, f"{what}[{i}]") for i, item in enumerate(to_list(value, what, longest))
+    )
 
 
 def all_exact(value: object) -> bool:

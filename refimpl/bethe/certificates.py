@@ -61,7 +61,8 @@ def read_certificate(data: object) -> Eigenstate:
     fields = read_fields(data, "a certificate", (*required, "omega", "omega_value"), required)
     if to_integer(fields["format_version"], "format_version") != CERTIFICATE_VERSION:
         raise InvalidInput("this certificate has a format that this release does not know; upgrade refimpl")
-    centre, depth = to_numbers(fields["centre"], "centre"), -to_integer(fields["log2_radius"], "log2_radius")
+    centre = to_numbers(fields["centre"], "centre", limits.SITES)
+    depth = -to_integer(fields["log2_radius"], "log2_radius")
     limits.require_within("|log2_radius|", abs(depth), 4 * limits.DIGITS)
     omega = read_omega(read_model(fields["model"]), len(centre), fields)
     return Eigenstate(omega, read_twist(fields["kappa"]), centre, depth)
