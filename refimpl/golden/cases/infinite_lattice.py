@@ -34,15 +34,15 @@ def cases() -> Iterator[Case]:
 
 def _tori() -> Iterator[Case]:
     two, four = homogeneous("1/3", "0.75", 2), homogeneous("1/3", "0.75", 4)
-    apart = f"{two[0]}-xi-apart", two[1] | {"xi": ["0", "0.125j"]}
+    apart = f"{two[0]}-xi-apart", {key: two[1][key] for key in ("eta", "tau", "s0")} | {"xi": ["0", "0.125j"]}
     for (name, model), m, label, centres, radii in (
         (two, 1, "around-xi", ["0"], ["0.25"]),
         (two, 1, "around-xi-and-the-root", ["-0.25-0.25j"], ["0.390625"]),
         (apart, 2, "around-both-xi", ["0.0625j"], ["0.1875"]),
         (four, 2, "around-xi-and-a-root", ["0", "-0.5+0.28125j"], ["0.125", "0.0625"]),
     ):
-        fields: Json = {"model": model, "state": {"ground": 0}, "m": m, "kappa": KAPPA}
-        fields["omega"] = len(radii)  # the state's own, at which its roots are poles
+        state = {"roots": ["-0.5+0.0625j"], "omega": 1} if "xi" in model else {"ground": 0}
+        fields: Json = {"model": model, "state": state, "m": m, "kappa": KAPPA, "omega": 1}
         fields |= {"centres": centres, "radii": radii, "digits": 50 if len(radii) == 1 else 16}
         trap, routes = "too few nodes, or a lost factor 2 pi i", ("small_tori", "trapezoid")
-        yield case("master_torus", f"{name}/{label}", trap, "ground", methods=routes, **fields)
+        yield case("master_torus", f"{name}/{label}", trap, methods=routes, **fields)
