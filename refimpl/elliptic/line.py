@@ -89,11 +89,11 @@ class Line:
         if not (d > 0 and abs(jet[0]) > 0):
             raise Indeterminate
         slope = jet.derivative() / jet
-        if slope.prec < size - 1:
-            raise Indeterminate
         crowding = 5 * (2 * d * self.eta + 1) * (1 if self.period is None else 2 * d / self.period + 1)
         bound = largest([arb(crowding), *(slope[k] * d ** (k + 1) for k in range(5))])
         series: acb_series = (slope.integral(), slope, slope.derivative() + slope * slope)[kernel.order]
+        if slope.prec < size - 1 or series.prec < length:  # another thread changed ctx.cap
+            raise Indeterminate
         coefficients = [kernel.part(series[k]) for k in range(length)]
         if kernel.order == 0:
             coefficients[0] = self.value(kernel, y)

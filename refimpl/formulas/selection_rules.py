@@ -72,9 +72,10 @@ def are_dual(bra: Eigenstate, ket: Eigenstate) -> bool:
     shift, centres = 2 * total(u) + n - total(xi), [root.mid() for root in v]
     nearest = [min(((root - a).abs_upper(), k) for k, a in enumerate(u))[1] for root in v]
     second = partial(_second_solution, bracket, u, residues, shift, nearest)
-    values, slopes = second(centres), second([c + square(radius) for c in centres])
+    discs = [centre + square(radius) for centre in centres]
+    values, slopes = second(centres), second(discs)
     # Then z − P(z)/mid P' maps each disc into itself.
-    return all(
+    return is_nonzero(bracket.vandermonde(discs)) and all(
         abs(value) + radius * abs(slope - slope.mid()) < radius * abs(slope.mid())
         for (value, _), (_, slope) in zip(values, slopes)
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..balls.result import leaves, map_leaves
 from .cases import built_in_cases
 from .record import Case
 from .regenerate import compute_all
@@ -32,17 +33,27 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
     for case, fresh in compute_all(list(map(Case.of_record, chosen.values()))):
         if isinstance(fresh, str):
             yield fresh
-        elif changed := [
-            name for name in fresh | chosen[case.id] if fresh.get(name) != chosen[case.id].get(name)
-        ]:
+        elif changed := _changed_fields(fresh, chosen[case.id]):
             line = f"{case.id}: {', '.join(changed)} differs from the recomputed case"
             if "condition_estimate" in changed or "tolerance" in changed:
                 doubtful[case.id] = replace(case, measured=False), line
             else:
                 yield line
     for case, fresh in compute_all([case for case, _ in doubtful.values()]) if doubtful else ():
-        if fresh != chosen[case.id]:
+        if isinstance(fresh, str) or _changed_fields(fresh, chosen[case.id]):
             yield doubtful[case.id][1]
+
+
+def _changed_fields(fresh: dict[str, Any], stored: dict[str, Any]) -> list[str]:
+    """A ball around zero still holds where the value is now proved to be exactly zero."""
+    old = leaves(stored["value"])
+
+    def as_stored(ball: dict[str, Any]) -> Any:
+        other = next(old, ball)
+        return other if ball.get("zero") and ball == other | {"rad": "0"} else ball
+
+    fresh = fresh | {"value": map_leaves(as_stored, fresh["value"])}
+    return [name for name in fresh | stored if fresh.get(name) != stored.get(name)]
 
 
 def _bytes(path: Path) -> bytes:

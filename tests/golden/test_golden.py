@@ -114,3 +114,9 @@ def test_a_set_stored_with_unmeasured_conditions_still_verifies(cli):
     assert cli("golden", "verify", "--dir", stored, "--requests", stored / "requests.json")[0] == 0
     (case,) = refimpl.golden_cases(directory=stored)
     assert case.condition_estimate > 1e11 and refimpl.compare(216.0, case).verdict == "undecided"
+
+
+def test_a_stored_ball_around_a_zero_that_is_now_exact_still_verifies(cli):
+    (case,) = refimpl.golden_cases(directory=RELEASED / "format-1-zero")
+    assert case.value.acb().rad() > 0 and refimpl.evaluate(case.request).acb() == 0
+    assert cli("golden", "verify", "--dir", RELEASED / "format-1-zero")[0] == 0
