@@ -27,7 +27,8 @@ CORNERS = [
     {"quantity": "theta1", "z": "1e-100000", "tau": "0.75j"},
 ]
 LARGE = [
-    {"quantity": "norm", "model": M | {"sites": 768}, **GROUND},
+    {"quantity": "norm", "model": M | {"sites": 768}, **GROUND, "method": "jacobian"},
+    {"quantity": "norm", "model": M | {"sites": 32768}, **GROUND},
     {"quantity": "norm", "model": M | {"sites": 14}, **GROUND, "method": "lattice", "digits": 400},
     ELEMENT | {"model": M | {"sites": 512}},
     {"quantity": "local_height_probabilities", "model": M | {"sites": 384}, **GROUND},

@@ -65,6 +65,7 @@ def test_under_a_memory_cap_with_a_timeout():
         "quantity": "norm",
         "model": {"eta": "1/3", "tau": "0.75j", "sites": 4096},
         "state": {"ground": 0},
+        "method": "jacobian",
     }
     done = subprocess.run(
         [*COMMAND, "eval", "-"],

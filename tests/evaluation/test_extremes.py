@@ -104,6 +104,7 @@ def test_integers_that_python_declines_to_print(high_precision):
             "ket": {"ground": 3},
             "operator": "E++",
             "site": 1,
+            "method": "circle",
         },
     ],
     ids=lambda fields: fields["quantity"],
@@ -115,7 +116,7 @@ def test_slow_corners_are_foreseen(fields):
 
 def test_what_cannot_fit_is_refused_before_any_work(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 4 * 10**9)
-    model = M | {"sites": 4096}
-    for call in (lambda: refimpl.norm(model, GROUND), lambda: refimpl.ground_state(model)):
+    model, guess = M | {"tau": "60j", "sites": 4096}, [-0.5 + 1j * j for j in range(2048)]
+    for call in (lambda: refimpl.norm(model, GROUND), lambda: refimpl.eigenstate(model, guess, omega=0)):
         with pytest.raises(refimpl.LimitExceeded, match="GB of memory"):
             call()

@@ -62,7 +62,9 @@ def test_files_of_format_1_still_open(cli):
 
 @pytest.mark.parametrize("family", CATALOGUE)
 def test_a_record_is_the_same_at_another_precision(family):
-    small = [r for r in RECORDS if r["request"]["quantity"] == family and sites_of(r) <= 6]
+    records = [r for r in RECORDS if r["request"]["quantity"] == family]
+    most = max(6, min(map(sites_of, records)))
+    small = [r for r in records if sites_of(r) <= most]
     stored = small[len(small) // 2]
     assert compute_record(Case.of_record(stored), spare_digits=(37,)) == stored
 
