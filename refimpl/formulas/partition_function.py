@@ -52,8 +52,9 @@ def _confluent(bracket: Bracket, u: Counter[Number], xi: Counter[Number], gamma:
     def coefficients(a: Number, b: Number, shift: int) -> list[acb]:
         x, length = (a - b + shift).ball(), u[a] + xi[b] - 1
         with working_precision(precision(), series_length=length):
-            bracket.require_nonzero([x])
-            series = bracket.jet(x + gamma, length) / bracket.jet(x, length)
+            if not is_nonzero((denominator := bracket.jet(x, length))[0]):
+                raise Indeterminate
+            series = bracket.jet(x + gamma, length) / denominator
         if series.prec < length:
             raise Indeterminate
         return [series[k] for k in range(length)]

@@ -120,3 +120,10 @@ def test_what_cannot_fit_is_refused_before_any_work(monkeypatch):
     for call in (lambda: refimpl.norm(model, GROUND), lambda: refimpl.eigenstate(model, guess, omega=0)):
         with pytest.raises(refimpl.LimitExceeded, match="GB of memory"):
             call()
+
+
+def test_a_homogeneous_partition_function_at_a_tiny_eta():
+    model = {"eta": "1e-400+1e-400j", "tau": "0.75j", "sites": 2}
+    assert_methods_agree(
+        refimpl.partition_function, ("shift_xi", "lattice"), model, [-0.5, 0.25j], 0.5j, digits=10
+    )
