@@ -2,15 +2,22 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from math import log
+from pathlib import Path
 
 import plain_scripts
-from research_sizes import GROUND, chain, peak_megabytes, workload
+from research_sizes import GROUND, chain, workload
 from timing import cold, missed, report
 
 import refimpl
+
+
+def peak_megabytes():
+    """Linux only. getrusage would report the parent's peak."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def longest(sites):
@@ -23,6 +30,7 @@ XYZ = "1.4771", "0.7929", "0.7626"  # the couplings of this η and τ, to four d
 WORK = {
     "norm": workload,
     "longest": longest,
+    "wide": lambda sites: refimpl.norm(refimpl.Model("1/5", "8j", sites=sites), GROUND, digits=50),
     "XXZ": lambda sites: refimpl.spin_energy(refimpl.SpinChain(1, 1, "1/2", sites), digits=50),
     "XXX": lambda sites: refimpl.spin_energy(refimpl.SpinChain(1, 1, 1, sites), digits=50),
 }
@@ -59,6 +67,7 @@ def main():
         ("roots, eigenvalue and XYZ energy", "longest", 100_000, 180),
         ("the XXZ energy at Δ = 1/2", "XXZ", 4096, 120),
         ("the XXX energy", "XXX", 4096, 120),
+        ("the norm at τ = 8i, where the modes are too many", "wide", 1024, None),
     ):
         seconds, peak = alone(name, sites)
         report(f"{label}, N = {sites:,}", seconds, "s", at_most=limit)

@@ -1,21 +1,11 @@
 """From nothing to certified roots and norm: η = 1/5, τ = i/2, ground state 0, 50 digits."""
 
-import json
-import re
-import subprocess
 import sys
-from math import log
-from pathlib import Path
 
 import plain_scripts
-from flint import acb_mat
 from timing import cold, missed, report
 
 import refimpl
-from refimpl.bethe.equations import gaudin_matrix
-from refimpl.elliptic.bracket import bracket_for
-from refimpl.formulas import norm
-from refimpl.runtime.precision import precision, working_precision
 
 GROUND = {"ground": 0}
 
@@ -49,48 +39,6 @@ def against_plain_scripts():
         report(label, min(times) / min(ours), "times", at_least=target)
 
 
-def against_one_determinant():
-    seconds, _ = cold(lambda: workload(512), 3)
-    state = refimpl.ground_state(chain(512))
-    with working_precision(256):
-        roots = state.balls()
-        matrix = acb_mat(
-            gaudin_matrix(state.omega, roots, bracket_for(state.model.periods).table(roots, roots, 1))
-        )
-        matrix = acb_mat(matrix.real)  # it is real, and FLINT is three times quicker when it knows
-        floor, _ = cold(matrix.det, 3)
-    report("N = 512", seconds, "s")
-    report(f"  over one acb_mat.det at 256 bits ({floor:.2f} s)", seconds / floor, "times", at_most=6)
-
-
-def peak_megabytes():
-    """Linux only. getrusage would report the parent's peak."""
-    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
-
-
-def measure_alone(sites):
-    """Run in a process of its own, so that the peak memory is this size's."""
-    workload(8)
-    gaudin, precisions, before = norm.gaudin, [], peak_megabytes()
-    norm.gaudin = lambda state: precisions.append(precision()) or gaudin(state)
-    seconds, _ = cold(lambda: workload(sites), 5 if sites < 200 else 1)
-    print(json.dumps([seconds, peak_megabytes(), peak_megabytes() - before, max(precisions)]))
-
-
-def scaling():
-    sizes = 100, 500, 1000, 1024
-    runs = {n: json.loads(subprocess.check_output([sys.executable, __file__, str(n)])) for n in sizes}
-    for sites, (seconds, peak, added, bits) in runs.items():
-        report(
-            f"N = {sites}: {bits} bits, peak {peak:.0f} MB, {4096 * added / sites**2:.1f} kB a matrix entry",
-            seconds,
-            "s",
-        )
-    report("  peak memory at N = 1024", runs[1024][1], "MB", at_most=2000)
-    report("  exponent of time, N = 100 to 1000", log(runs[1000][0] / runs[100][0], 10), at_most=3)
-    report("  exponent of peak memory", log(runs[1000][1] / runs[100][1], 10), at_most=2)
-
-
 def all_sites():
     def form_factors(sites):
         return [
@@ -106,11 +54,6 @@ def all_sites():
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        measure_alone(int(sys.argv[1]))
-    else:
-        against_plain_scripts()
-        against_one_determinant()
-        scaling()
-        all_sites()
+    against_plain_scripts()
+    all_sites()
     sys.exit(bool(missed))

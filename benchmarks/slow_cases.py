@@ -2,6 +2,7 @@
 
 import sys
 from functools import partial
+from statistics import median
 
 from timing import cold, missed, report
 
@@ -50,6 +51,19 @@ def matrix_elements(name, model):
         report(f"  {label}{', zero' * value.zero}", seconds / regular, "times", at_most=5)
 
 
+def a_zero_with_no_rule():
+    """The slowest in one row of the matrix of σz, against the regular elements of that row."""
+    model = refimpl.Model("1/3", "0.75j", "0.375+0.21875j", xi=[0.1, 0.2j, -0.15, 0.05j])
+    first, *others = (state.to_json() for state in refimpl.spectrum(model, 0.3).states)
+    runs = [
+        cold(partial(refimpl.form_factor, model, first, ket, "sigma_z", 1, method="determinant"), 3)
+        for ket in others
+    ]
+    regular = median(seconds for seconds, value in runs if not value.zero)
+    followed = [seconds for seconds, value in runs if value.zero and value.acb().rad() > 0]
+    report("a zero that no rule proves, N = 4", max(followed) / regular, "times", at_most=5)
+
+
 def partition_function(xi, u):
     return cold(
         partial(refimpl.partition_function, refimpl.Model("1/5", "0.5j", xi=xi), u, "0.3j"),
@@ -60,6 +74,7 @@ def partition_function(xi, u):
 if __name__ == "__main__":
     matrix_elements("homogeneous", HOMOGENEOUS)
     matrix_elements("inhomogeneous", INHOMOGENEOUS)
+    a_zero_with_no_rule()
     spread = [j / 16 for j in range(16)]
     regular = partition_function(spread, [x + 0.3j for x in spread])
     report("a partition function at N = 16", regular, "s")
@@ -69,4 +84,13 @@ if __name__ == "__main__":
     ):
         report(f"  with {label}", partition_function([0] * 16, u) / regular, "times", at_most=10)
     report("  … at N = 64", partition_function([0] * 64, [-0.5] * 64), "s", at_most=60)
+    seconds, _ = cold(
+        partial(
+            refimpl.norm,
+            refimpl.Model("1/5", "0.5j", "0.37+0.21j", sites=12),
+            {"ground": 0},
+            method="lattice",
+        )
+    )
+    report("a norm by the lattice at N = 12", seconds, "s")
     sys.exit(bool(missed))
