@@ -1,5 +1,6 @@
 """Foreseeing the bits that a method loses, and the 0/0 points and zeros that it meets. These are guesses."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,12 @@ _CLOSE = 1e-6
 def thinness(tau: Number) -> float:
     """1/Im τ. Brackets of real arguments differ by up to as many bits."""
     return float(min(1 / arb(tau.imag), arb(1e9)))
+
+
+def of_cauchy_matrix(periods: Periods, points: Sequence[Number]) -> float:
+    """On a thin cell its entries differ exponentially with the points' spread, and its terms cancel."""
+    spread = max(abs((periods.eta * (x - points[0])).ball()).mid() for x in points)
+    return len(points) * float(min(spread, arb(0.5))) * max(0, thinness(periods.tau) - 4) / 3
 
 
 def _closeness(periods: Periods, s: Number) -> int:

@@ -62,6 +62,8 @@ def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
     if jet.prec <= order:  # another thread changed ctx.cap, and a missing coefficient would read as 0
         raise Indeterminate
     coefficients, rate = acb_poly(jet.coeffs()), -2j * acb.pi() * m
+    if w.is_zero():  # FLINT's ball around θ1(0) would be multiplied by the highest power of m
+        coefficients[0] = acb(0)
     value, weight = acb(0), acb(arb.fac_ui(order))
     for j in range(order + 1 if m else 1):  # Leibniz' rule
         value += weight * coefficients[order - j]

@@ -11,9 +11,11 @@ import refimpl
 from refimpl.balls.exact import to_number
 from refimpl.balls.loop import to_digits
 from refimpl.catalogue import CATALOGUE
+from refimpl.elliptic import theta
 from refimpl.evaluation.answers import answer
 from refimpl.evaluation.request import read_request
 from refimpl.runtime import memory
+from refimpl.runtime.precision import working_precision
 
 M = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+0.25j", "sites": 4}
 GROUND = {"ground": 0}
@@ -127,3 +129,9 @@ def test_a_homogeneous_partition_function_at_a_tiny_eta():
     assert_methods_agree(
         refimpl.partition_function, ("shift_xi", "lattice"), model, [-0.5, 0.25j], 0.5j, digits=10
     )
+
+
+def test_a_derivative_at_a_distant_zero_needs_no_more_precision():
+    with working_precision(192):
+        assert theta.theta1(to_number("1e3000j"), to_number("0.5j"), 3).rel_accuracy_bits() > 150
+    assert_methods_agree(refimpl.theta1, ("modular", "series"), "20j", "0.5j", 3)

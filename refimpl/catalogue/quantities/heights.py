@@ -35,9 +35,10 @@ class PartitionFunction(OfChain, name="partition_function"):
         operations = (terms + 1) * (N**3 / 3 + 8 * N * N + 4 * costs.bracket()) + 5 * costs.table(model, N)
         if set(self.u) & set(model.xi):  # then the limit is a mean over a circle
             operations *= costs.confluence(self.u, model.xi)
-        loss = losses.OF_LARGE_TERMS
+        cancelling = max(losses.of_cauchy_matrix(model.periods, points) for points in (self.u, model.xi))
+        loss, lost = losses.OF_LARGE_TERMS, 6 * N + 3 * cancelling
         return Plan(
-            lambda: partition_function(model, self.u, self.s, form), operations, 12 * N * N, loss, 6 * N
+            lambda: partition_function(model, self.u, self.s, form), operations, 12 * N * N, loss, lost
         )
 
     @method("(Z-1), in N + 1 determinants")

@@ -69,7 +69,8 @@ class FrobeniusDeterminant(_OfBrackets, name="frobenius_determinant"):
     @method("the left side", for_checking=True)
     def determinant(self) -> Plan:
         n, side = len(self.x), self.side(identities.frobenius_determinant, self.x, self.y, self.t)
-        return Plan(side, 3 * costs.determinant(self.model, n, 2), 6 * n * n, lost_bits=6 * n)
+        lost = 6 * n + losses.of_cauchy_matrix(self.model.periods, self.x) / 4
+        return Plan(side, 3 * costs.determinant(self.model, n, 2), 6 * n * n, lost_bits=lost)
 
 
 class KroneckerFunction(_OfBrackets, name="kronecker_function"):
