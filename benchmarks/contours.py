@@ -17,9 +17,10 @@ def cotangent(z):
 
 
 def master(centres, radii, digits):
+    """At a κ nearer to 1, the zeros of Y would cross the circles round the roots."""
     model = Model("1/3", "0.75j", "0.375+0.21875j", sites=2 * len(radii))
     return master_torus(
-        model, {"ground": 0}, len(radii), "0.625+0.25j", len(radii), centres, radii, digits=digits
+        model, {"ground": 0}, len(radii), "0.25+0.125j", len(radii), centres, radii, digits=digits
     )
 
 
@@ -42,7 +43,7 @@ CASES = {
     "master_torus, n = 1, radius 0.05": (10, master, ["0"], ["0.05"], 30),
     "… radius 0.39, round two poles": (10, master, ["-0.25-0.25j"], ["0.390625"], 30),
     "master_torus, n = 2, 15 digits, radii 0.05 round both roots": (120, master, ROOTS, ["0.05"] * 2, 15),
-    "… radii 0.25 and 0.1, round ξ and a root": (120, master, ["0", ROOTS[1]], ["0.25", "0.1"], 15),
+    "… radii 0.25 and 0.05, round ξ and a root": (120, master, ["0", ROOTS[1]], ["0.25", "0.05"], 15),
 }
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from ..balls.exact import Number
 from ..balls.linear import Matrix, product, total
 from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, square
 from ..balls.parallel_sum import parallel_sum
+from ..bethe.equations import gaudin_matrix
 from ..contours.annuli import Annuli, Sector
 from ..contours.torus import Rule
 from ..contours.trapezoid import circle, grid_mean
@@ -60,8 +61,22 @@ class MasterTorus:
         """A positive lower bound for |Π Y|. Y has the weights' poles, so it excludes those too."""
         values = self.integrand.twisted.y(bracket_for(self.integrand.state.model.periods), z)
         if not all(map(is_nonzero, values)):
-            raise Indeterminate
+            return self._least_y_by_slopes(z)
         return prod((value.abs_lower() for value in values), start=arb(1))
+
+    def _least_y_by_slopes(self, z: Sequence[acb]) -> arb:
+        """Where Y's two terms are alike: |Y_j| = Π_l |[z_l − z_j + 1]|·|ρ_j − 1|, and d log ρ = −Φ·dz."""
+        equations, centre, least = self.integrand.twisted, [x.mid() for x in z], arb(1)
+        shifted = bracket_for(self.integrand.state.model.periods).table(z, z, 1)
+        slopes = gaudin_matrix(equations.omega, z, shifted)
+        for gap, row, column in zip(equations.residual(centre), slopes, zip(*shifted)):
+            change = sum(
+                (slope.abs_upper() * (x - c).abs_upper() for slope, x, c in zip(row, z, centre)), arb(0)
+            )
+            if not (distance := abs(gap) - abs(gap + 1) * change.expm1()) > 0:
+                raise Indeterminate
+            least *= prod((entry.abs_lower() for entry in column), start=distance.lower())
+        return least
 
     def _size(self, z: Sequence[acb]) -> arb:
         numerator = self.integrand.numerator(_moduli(self.integrand.state.model.periods, precision()), z)
