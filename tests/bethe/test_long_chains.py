@@ -48,9 +48,9 @@ def test_pair_sums_term_by_term(eta, tau, kernel):
         line = Line(chain(2, eta, tau).periods)
         points = [arb(j * j - 900) / 2**10 * line.period.min(arb(4)).mid() / 2 for j in range(42)]
         for y, value in zip(points[::8], pair_sums.pair_sums(line, kernel, points)[::8]):
-            assert (
-                value.overlaps(sum(line.value(kernel, y - other) for other in points)) and value.rad() < 1e-28
-            )
+            direct = sum(line.value(kernel, y - other) for other in points)
+            assert value.is_finite() and direct.is_finite()
+            assert value.overlaps(direct) and value.rad() < 1e-28 and direct.rad() < 1e-28
 
 
 def test_the_tails_are_inside_the_radii(monkeypatch):
