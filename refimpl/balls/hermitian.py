@@ -9,6 +9,7 @@ with the eigenvector whose sine is at most ρ/g.
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,9 @@ def _floats(matrix: acb_mat) -> Any:
 
 
 def _kahan(matrix: acb_mat, vectors: acb_mat, values: Sequence[arb]) -> arb:
+    """How far the i-th of m eigenvalues is from values[i], at most. The pairing in order is the closest."""
+    if not all(lower <= higher for lower, higher in pairwise(values)):
+        raise Indeterminate
     diagonal = acb_mat(len(values), len(values))
     for index, value in enumerate(values):
         diagonal[index, index] = value
@@ -70,18 +74,22 @@ class Hermitian:
         self._build, self._cluster = build, cache(self._refined)
         with working_precision(64):
             matrix = build()
-            self.rough, self._vectors = np.linalg.eigh(_floats(matrix))
-            self.error = _kahan(matrix, acb_mat(self._vectors.tolist()), list(map(arb, self.rough.tolist())))
-        """Eigenvalue i, from the lowest, is within `error` of rough[i]."""
+            self._rough, self._vectors = np.linalg.eigh(_floats(matrix))
+            values = list(map(arb, self._rough.tolist()))
+            self._rough_error = _kahan(matrix, acb_mat(self._vectors.tolist()), values)
+
+    def rough_eigenvalue(self, index: int) -> arb:
+        """Counted from the lowest. It is an enclosure, about as wide as the errors of doubles."""
+        return arb(float(self._rough[index]), self._rough_error)
 
     def _around(self, index: int) -> range:
-        breaks = [0, *(np.flatnonzero(np.diff(self.rough) > _CLUSTER_GAP) + 1).tolist(), len(self.rough)]
-        return next(range(a, b) for a, b in zip(breaks, breaks[1:]) if a <= index < b)  # noqa: RUF007
+        breaks = [0, *(np.flatnonzero(np.diff(self._rough) > _CLUSTER_GAP) + 1).tolist(), len(self._rough)]
+        return next(range(a, b) for a, b in pairwise(breaks) if a <= index < b)
 
     def _refined(self, cluster: range, bits: int) -> tuple[list[arb], acb_mat, arb]:
         matrix, inside = self._build(), list(cluster)
         x, others = acb_mat(self._vectors[:, inside].tolist()), np.delete(self._vectors, inside, 1)
-        gaps = np.delete(self.rough, inside)[:, None] - self.rough[inside]
+        gaps = np.delete(self._rough, inside)[:, None] - self._rough[inside]
         for _ in range(bits // 16):
             overlap = adjoint(x) * x - 1
             x = (x - x * overlap / 2).mid()
@@ -102,9 +110,12 @@ class Hermitian:
 
     def _clearance(self, cluster: range, value: arb) -> arb:
         """A lower bound for the distance to the eigenvalues outside the cluster."""
-        below = [value - self.rough[cluster.start - 1]] if cluster.start else []
-        above = [float(self.rough[cluster.stop]) - value] if cluster.stop < len(self.rough) else []
-        return min((gap - self.error).lower() for gap in (arb(1), *below, *above))
+        gaps = [arb(1)]
+        if cluster.start > 0:
+            gaps.append(value - self.rough_eigenvalue(cluster.start - 1))
+        if cluster.stop < len(self._rough):
+            gaps.append(self.rough_eigenvalue(cluster.stop) - value)
+        return min(gap.lower() for gap in gaps)
 
     def eigenvalue(self, index: int) -> arb:
         cluster = self._around(index)

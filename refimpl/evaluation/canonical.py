@@ -69,9 +69,12 @@ def binary64(ball: Ball) -> dict[str, str] | None:
     enclosure, parts = ball.acb(), {}
     with working_precision(4 * ball.digits + 64):
         for name, part in (("re", enclosure.real), ("im", enclosure.imag)):
-            if ball.zero or abs(part) < abs(enclosure) * _NEGLIGIBLE:
+            threshold = abs(enclosure) * _NEGLIGIBLE
+            if ball.zero or abs(part) < threshold:
                 parts[name] = (0.0).hex()
-            elif part.contains(0) or (low := _nearest_double(part.lower())) != _nearest_double(part.upper()):
+            elif not abs(part) >= threshold or (low := _nearest_double(part.lower())) != _nearest_double(
+                part.upper()
+            ):
                 return None
             else:
                 parts[name] = low.hex()

@@ -6,15 +6,14 @@ period R under translation T is R^(-1/2)·Σ_{t<R} exp(iPt)·T^t a, so that a ma
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 
 from flint import acb, acb_mat, arb, fmpq
 
 from ..balls.hermitian import Hermitian, adjoint
 from ..balls.magnitude import Indeterminate
+from ..errors import FAULT, NotCertified
 from ..model.spin_chain import SpinChain
-
-_CANDIDATE = 1e-6
 
 
 @lru_cache(maxsize=4)
@@ -87,6 +86,10 @@ class Eigenpair:
     block: Block
     index: int
 
+    def rough_energy(self) -> arb:
+        """An enclosure that costs nothing more, and is as wide as doubles make it."""
+        return self.block.spectrum.rough_eigenvalue(self.index) * self.block.unit
+
     def energy(self) -> arb:
         return self.block.spectrum.eigenvalue(self.index) * self.block.unit
 
@@ -112,10 +115,9 @@ def _contenders(among: Sequence[Block], rank: int) -> list[Eigenpair]:
     pairs = [
         Eigenpair(b, i) for b, k in zip(among, copies) for i in [*range(min(rank + 1, len(b.basis)))] * k
     ]
-    if not all(block.spectrum.error < _CANDIDATE / 4 for block in among):
-        raise Indeterminate
-    limit = sorted(pair.block.spectrum.rough[pair.index] for pair in pairs)[rank] + _CANDIDATE
-    return [pair for pair in pairs if pair.block.spectrum.rough[pair.index] <= limit]
+    # At least rank + 1 levels are no higher than this, so one that is proved to be above it is not needed.
+    ceiling = sorted(pair.rough_energy().upper() for pair in pairs)[rank]
+    return [pair for pair in pairs if not pair.rough_energy() > ceiling]
 
 
 def energy(among: Sequence[Block], rank: int = 0) -> arb:
@@ -128,16 +130,32 @@ def level(among: Sequence[Block], rank: int = 0) -> Eigenpair:
     """Raises Indeterminate unless it is proved which block has it."""
     pairs = sorted(_contenders(among, rank), key=lambda pair: pair.energy().mid())
     chosen = pairs[rank]
+    # Balls that are disjoint from the chosen one lie on the side that their midpoints put them on.
     if any(pair != chosen and pair.energy().overlaps(chosen.energy()) for pair in pairs):
         raise Indeterminate
     return chosen
 
 
-def nearest(block: Block, energy: arb) -> Eigenpair:
-    """The level of the block that is nearest to a proposed energy."""
-    distances = abs(block.spectrum.rough - float(energy / block.unit))
-    close = [Eigenpair(block, i) for i, d in enumerate(distances) if d <= distances.min() + _CANDIDATE]
-    return min(close, key=lambda pair: abs(pair.energy() - energy).mid())
+def levels_within(block: Block, energy: arb) -> list[Eigenpair]:
+    """Given a ball that holds an eigenvalue of the block: every level that is not proved to be outside it."""
+    pairs = (Eigenpair(block, index) for index in range(len(block.basis)))
+    near = (pair for pair in pairs if pair.rough_energy().overlaps(energy))
+    if candidates := [pair for pair in near if pair.energy().overlaps(energy)]:
+        return candidates
+    raise NotCertified(f"{FAULT}: H has no level of this energy and momentum")
+
+
+def energy_within(block: Block, energy: arb) -> arb:
+    """That eigenvalue by H alone. The hull holds it, whichever of the candidates it is."""
+    return reduce(arb.union, (pair.energy() for pair in levels_within(block, energy)))
+
+
+def level_within(block: Block, energy: arb) -> Eigenpair:
+    """That level. Raises Indeterminate while there is more than one candidate."""
+    chosen, *others = levels_within(block, energy)
+    if others:
+        raise Indeterminate
+    return chosen
 
 
 def sz_weight(bra: Eigenpair, ket: Eigenpair) -> acb:

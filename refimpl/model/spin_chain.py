@@ -78,6 +78,11 @@ class Level:
     quantum_numbers: tuple[Fraction, ...] | None = None
     roots: tuple[Number, ...] | None = None
 
+    @property
+    def is_named_by_roots(self) -> bool:
+        """By its roots or their quantum numbers, and not by its place in the spectrum."""
+        return self.ground is None and self.sz is None
+
     def to_json(self) -> dict[str, Any]:
         if self.ground is not None or self.sz is not None:
             return {"ground": self.ground} if self.sz is None else {"sz": str(self.sz)}

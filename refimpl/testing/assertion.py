@@ -23,13 +23,15 @@ from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .diagnosis import diagnose
 from .entries import side_by_side
-from .equivalence import UNORDERED, rearranged
+from .equivalence import UNORDERED, best_pairing, likely_pairing
 from .golden_case import GoldenCase, default_bounds, model_of
-from .verdicts import Comparison, Tolerance, judge
+from .verdicts import Comparison, Tolerance, judge, verdict_on
 
 _REFINEMENTS = 3
 _BARE_RTOL = 2.0**-40
 _BARE_DIGITS = 1_000
+_LONGEST_HINTED = 4_096  # tuning: pairing costs the square of the length
+_DIGITS_FOR_A_HINT = 6
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,8 @@ def _diagnosed(
         entries = list(side_by_side(actual, value, rules.from_file))
     except RefimplError as error:
         return Comparison("fail", 0.0, str(error))
-    result = judge(entries, rules.tolerance or default, scale, rules.variational)
+    limits_of_error = rules.tolerance or default, scale, rules.variational
+    result = judge(entries, *limits_of_error)
     if result:
         return result
     if (
@@ -112,16 +115,16 @@ def _diagnosed(
         and all(isinstance(x, Ball) for x in value)
     ):
         periods = model.periods if model and quantity == "bethe_roots" else None
-        other = judge(rearranged(entries, periods), rules.tolerance or default, scale)
         if rules.equivalent:
-            return other
-        if other.digits >= 6 > result.digits:
-            option = "--equivalent" if rules.from_file else "equivalent=True"
-            change = "in another order" + ", or moved by periods" * bool(periods)
-            hint = (
-                f"to {other.digits:.1f} digits, yours are the certified ones {change}; {option} accepts that"
-            )
-            return replace(result, message=f"{result.message}\nhint:      {hint}")
+            paired = best_pairing(entries, periods, lambda entry: verdict_on(entry, *limits_of_error))
+            return judge(paired, *limits_of_error)
+        if len(entries) <= _LONGEST_HINTED and result.digits < _DIGITS_FOR_A_HINT:
+            other = judge(likely_pairing(entries, periods), *limits_of_error)
+            if other.digits >= _DIGITS_FOR_A_HINT:
+                option = "--equivalent" if rules.from_file else "equivalent=True"
+                change = "in another order, or moved by periods" if periods else "in another order"
+                hint = f"to {other.digits:.1f} digits, yours are the certified ones {change}"
+                return replace(result, message=f"{result.message}\nhint:      {hint}; {option} accepts that")
     pattern = diagnose(entries, value, model)
     return (
         replace(result, message=f"{result.message}\nhint:      yours is the certified value {pattern}")

@@ -73,11 +73,9 @@ def judge(
     """A `tolerance` that is one absolute bound is a default. For a zero, `scale` stands in for |true|."""
     if not entries:
         return Comparison("fail", 0.0, "there is nothing to compare: the expected value is empty")
-    with working_precision(4 * max(entry.certified.digits for entry in entries) + 256):
-        results = [_Judged(entry, tolerance, scale) for entry in entries]
-        for result in results if variational else ():
-            result.require_not_below()
-        worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
+    results = [_judged(entry, tolerance, scale, variational) for entry in entries]
+    worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
+    with _precision_for(worst.entry):
         message = worst.describe()
     if worst.entry.where and worst.verdict != "pass":
         count = sum(result.verdict != "pass" for result in results)
@@ -85,6 +83,23 @@ def judge(
             f"{count} of {len(results)} entries do not pass; the worst is {worst.entry.where}\n{message}"
         )
     return Comparison(worst.verdict, min(result.digits for result in results), message)
+
+
+def verdict_on(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational: bool) -> Verdict:
+    """What `judge` says of this one entry."""
+    return _judged(entry, tolerance, scale, variational).verdict
+
+
+def _precision_for(entry: Entry) -> working_precision:
+    return working_precision(4 * entry.certified.digits + 256)
+
+
+def _judged(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational: bool) -> "_Judged":
+    with _precision_for(entry):
+        result = _Judged(entry, tolerance, scale)
+        if variational:
+            result.require_not_below()
+    return result
 
 
 def _is_rounded_correctly(actual: Number, difference: acb, step: int) -> bool:

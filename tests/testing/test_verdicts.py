@@ -2,7 +2,11 @@
 
 import cmath
 import math
+import random
+from fractions import Fraction
+from itertools import permutations
 
+import flint
 import mpmath
 import numpy as np
 import pytest
@@ -114,3 +118,49 @@ def test_a_variational_energy_may_be_above_and_not_below():
         -2 - 1e-7, request, atol=1e-6
     )
     assert "below the certified" in compare(-2.1, request, rtol=1, variational=True).message
+
+
+def balls(*texts):
+    with flint.ctx.workprec(400):
+        return [flint.arb(text) for text in texts]
+
+
+@pytest.mark.parametrize(
+    ("actual", "expected", "atol", "verdict"),
+    [
+        # Doubles cannot tell these apart.
+        (["1.000000000000000000000002", "1.000000000000000000000001"],
+         ["1.000000000000000000000001", "1.000000000000000000000002"], "1e-40", "pass"),
+        (["1.000000000000000000000002", "1.000000000000000000000002"],
+         ["1.000000000000000000000001", "1.000000000000000000000002"], "1e-40", "fail"),
+        # They overflow.
+        (["3e400", "1e400", "2e400"], ["1e400", "2e400", "3e400"], "1e380", "pass"),
+        # The closest pair is not in the pairing that passes.
+        (["12.9", "11.9", "10.9"], ["10", "11", "12"], 1, "pass"),
+        (["13.1", "11.9", "10.9"], ["10", "11", "12"], 1, "fail"),
+        (["13", "11.9", "10.9"], ["10", "11", "12 +/- 0.01"], 1, "undecided"),
+    ],
+)  # fmt: skip
+def test_balls_choose_the_pairing_of_an_unordered_list(actual, expected, atol, verdict):
+    assert compare(actual, balls(*expected), atol=atol, equivalent=True).verdict == verdict
+
+
+def test_the_pairing_is_the_best_of_all():
+    rng = random.Random(0)
+    for _ in range(150):
+        actual, expected = ([rng.randrange(10, 18) for _ in range(5)] for _ in range(2))
+        exists = any(all(abs(a - b) < 2 for a, b in zip(order, expected)) for order in permutations(actual))
+        result = compare(actual, balls(*expected), atol=1.5, equivalent=True)
+        assert result.verdict == ("pass" if exists else "fail")
+
+
+def test_a_very_long_list_and_a_very_long_move():
+    assert compare(list(range(4200, 0, -1)), balls(*range(1, 4201)), equivalent=True)
+    a, b, c = ROOTS.binary64
+    far = refimpl.Exact(Fraction(a.real) + 5 * 10**30, Fraction(a.imag))  # L = 5 is a period
+    assert compare([b, far, c], ROOTS, equivalent=True)
+
+
+def test_an_unordered_list_is_still_variational():
+    assert compare([2, 1 - 1e-7], balls(1, 2), atol=1e-6, equivalent=True)
+    assert not compare([2, 1 - 1e-7], balls(1, 2), atol=1e-6, equivalent=True, variational=True)

@@ -11,7 +11,7 @@ from ...balls.loop import ZERO_DEPTH
 from ...bethe.interval_newton import interval_newton
 from ...elliptic.line import Line
 from ...elliptic.root_density import nodes_for
-from ...errors import InvalidInput, LimitExceeded, NotCertified
+from ...errors import InvalidInput, LimitExceeded
 from ...formulas.form_factor import Form, form_factors
 from ...formulas.norm import gaudin
 from ...lattice import spin_ring
@@ -27,8 +27,8 @@ _COMPONENTS = ("xx", "yy", "zz")
 _BY_BETHE = "the Bethe Ansatz, or a closed form on the Ising and ferromagnetic edges"
 _BY_LATTICE = "H itself, in blocks of one momentum"
 _DEGENERATE = (
-    "this level is degenerate within its symmetry sector, or with another sector, so H alone does not fix "
-    "the state; name it by `sz` or `quantum_numbers`, or use another method"
+    "this level is degenerate within its symmetry sector or with another sector, or too nearly so for these "
+    "`digits`, so H alone does not fix the state; name it by `sz` or `quantum_numbers`, or use another method"
 )
 _XXZ = {"jx": "1", "jy": "1", "jz": "0.5", "sites": 8}
 
@@ -86,7 +86,7 @@ class _OfRing(Quantity):
         limits.require_within("the ring's length, for the method `lattice`,", N, limits.LATTICE_SPINS)
         down = sector(chain, levels[0])
         for level in levels:
-            if level.ground is None and level.sz is None:
+            if level.is_named_by_roots:
                 self.solution(level)
         size = (
             costs.binomial(N, N // 2 if down is None else down) if chain.conserves_sz else 2 ** (N - 1)
@@ -95,15 +95,16 @@ class _OfRing(Quantity):
         search = 2e-6 * 2**N + count * (1e-7 * size**3 + 2e-5 * size**2 + 1e-3)
         return Plan(compute, precision() * size**2 / 4 + 2000, 8 * size**2 + 2**N, fixed_seconds=search)
 
-    def eigenpair(self, level: Level) -> spin_ring.Eigenpair:
-        """The Bethe Ansatz only says which level of H is meant, where it is named by its roots."""
-        chain, down = self.spin_chain, sector(self.spin_chain, level)
-        if level.ground is not None or level.sz is not None:
-            return spin_ring.level(spin_ring.blocks(chain, down), level.ground or 0)
+    def place_in_spectrum(self, level: Level) -> tuple[spin_ring.Block, arb]:
+        """Of a level named by its roots. The Bethe Ansatz only says which level of H is meant."""
         solution = self.solution(level)
-        return spin_ring.nearest(
-            spin_ring.Block(chain, solution.down, solution.momentum()), solution.energy()
-        )
+        return spin_ring.Block(self.spin_chain, solution.down, solution.momentum()), solution.energy()
+
+    def eigenpair(self, level: Level) -> spin_ring.Eigenpair:
+        if level.is_named_by_roots:
+            return spin_ring.level_within(*self.place_in_spectrum(level))
+        blocks = spin_ring.blocks(self.spin_chain, sector(self.spin_chain, level))
+        return spin_ring.level(blocks, level.ground or 0)
 
     def chosen_pair(self, level: Level) -> tuple[spin_ring.Eigenpair, Frame | None]:
         """Of a degenerate edge, the state that the closed form describes, and the frame that it is in."""
@@ -144,8 +145,10 @@ class SpinEnergy(_OfLevel, name="spin_energy"):
     @method(_BY_LATTICE)
     def lattice(self) -> Plan:
         chain, level = self.spin_chain, self.state
-        if level.ground is None and level.sz is None:
-            return self.from_hamiltonian(lambda: acb(self.eigenpair(level).energy()), level)
+        if level.is_named_by_roots:
+            return self.from_hamiltonian(
+                lambda: acb(spin_ring.energy_within(*self.place_in_spectrum(level))), level
+            )
         down, rank = sector(chain, level), level.ground or 0
         return self.from_hamiltonian(
             lambda: acb(spin_ring.energy(spin_ring.blocks(chain, down), rank)), level
@@ -207,12 +210,10 @@ class SpinMomentum(_OfLevel, name="spin_momentum"):
     @method("the block of H that has the level", singular=_DEGENERATE)
     def lattice(self) -> Plan:
         def compute() -> acb:
-            pair, _ = self.chosen_pair(self.state)
-            is_named_by_roots = self.state.ground is None and self.state.sz is None
-            if is_named_by_roots and not pair.energy().overlaps(self.solution(self.state).energy()):
-                raise NotCertified(
-                    "H has no level of this energy and momentum, which is a fault; please report it"
-                )
+            if self.state.is_named_by_roots:
+                pair = spin_ring.levels_within(*self.place_in_spectrum(self.state))[0]  # all of one block
+            else:
+                pair, _ = self.chosen_pair(self.state)
             return self._angle(pair.block.momentum)
 
         return self.from_hamiltonian(compute, self.state)

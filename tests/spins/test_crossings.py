@@ -1,0 +1,42 @@
+"""Levels of one block that are closer than the first working precision can tell."""
+
+from fractions import Fraction
+
+import pytest
+from flint import arb
+from support import assert_agree, assert_methods_agree, assert_near
+
+import refimpl
+from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor
+from refimpl.lattice import spin_ring
+
+CROSSING = Fraction("1.5275322847190993470280611")  # on 12 sites, another level is 5e-28 from STATE's
+STATE = {"quantum_numbers": [-3, 1, 3]}
+
+
+@pytest.mark.parametrize("offset", [0, Fraction(-1, 10**25)], ids=["one side", "the other"])
+def test_the_lattice_takes_the_level_that_was_named(offset):
+    chain = SpinChain(1, 1, CROSSING + offset, 12)
+    # The state is smooth in jz, and a little further on its level is alone.
+    apart = spin_correlation(SpinChain(1, 1, CROSSING + Fraction(1, 10**5), 12), STATE, "xx", 2, digits=8)
+    value = spin_correlation(chain, STATE, "xx", 2, digits=3)
+    assert_near(value, apart, 3)
+    assert_near(value, "-0.03328466", 3)
+    assert_methods_agree(spin_correlation, ("derivative", "lattice"), chain, STATE, "xx", digits=3)
+    assert_methods_agree(spin_form_factor, ("determinant", "lattice"), chain, {"sz": 3}, STATE, digits=3)
+    assert_agree(spin_energy(chain, STATE, method="lattice", digits=3), spin_energy(chain, STATE), 3)
+
+
+def test_at_an_exact_crossing_there_is_an_energy_and_no_vector():
+    chain, state = SpinChain(1, 1, 2, 8), {"quantum_numbers": [1.5, 2.5]}  # like its mirror image, at P = π
+    block = spin_ring.Block(chain, 2, 4)
+    assert len(spin_ring.levels_within(block, spin_energy(chain, state).acb().real)) > 1
+    assert_methods_agree(spin_energy, ("bethe", "lattice"), chain, state, digits=30)
+    assert_methods_agree(refimpl.spin_momentum, ("bethe", "lattice"), chain, state, digits=30)
+    with pytest.raises(refimpl.NotCertified, match="degenerate"):
+        spin_correlation(chain, state, "xx", 2)
+
+
+def test_an_energy_that_is_no_level_is_a_fault(high_precision):
+    with pytest.raises(refimpl.NotCertified, match="no level of this energy"):
+        spin_ring.levels_within(spin_ring.Block(SpinChain(1, 1, 1, 4), 2, 0), arb(-2) + 1e-30 * arb(1))
