@@ -17,7 +17,7 @@ from .balls.result import Ball
 from .bethe.eigenstate import Eigenstate
 from .catalogue.declaration import REQUIRED, Quantity
 from .catalogue.state_forms import read_state, settled
-from .contours.expression import Symbol, applied
+from .contours.recording import Symbol, applied
 from .evaluation.answers import result
 from .evaluation.request import DEFAULT_DIGITS, read_request
 from .golden.regenerate import regenerate

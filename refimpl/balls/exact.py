@@ -48,6 +48,11 @@ class Number:
         """About how many bits it has before the point."""
         return max(0, *(part.p.bit_length() - part.q.bit_length() for part in (self.real, self.imag)))
 
+    @property
+    def height_bits(self) -> int:
+        """The length of the longest numerator or denominator of its centre."""
+        return int(max(self.real.height_bits(), self.imag.height_bits()))
+
     def ball(self) -> acb:
         """An enclosure at the working precision."""
         if self.is_exact:

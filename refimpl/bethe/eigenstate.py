@@ -70,7 +70,7 @@ class Eigenstate(State):
 
     @cached_property
     def _proof(self) -> _Proof:
-        height = max(max(c.real.height_bits(), c.imag.height_bits()) for c in self.centre)
+        height = max(c.height_bits for c in self.centre)
         for doubling in range(4):
             with working_precision(max(height, self.depth + 64) + 16 << doubling):
                 centre = [c.ball() for c in self.centre]

@@ -32,7 +32,7 @@ def of_cauchy_matrix(periods: Periods, points: Sequence[Number]) -> float:
 
 def _closeness(periods: Periods, s: Number) -> int:
     """How many bits the nearest s + h shares with a zero of the bracket."""
-    if not (periods.is_exact and s.is_exact) or max(s.real.height_bits(), s.imag.height_bits()) < 64:
+    if not (periods.is_exact and s.is_exact) or s.height_bits < 64:
         return 0
     offsets = (split_periods(periods.eta * (s + h), periods.tau)[0] for h in range(_HEIGHTS_TRIED))
     return max((offset.reciprocal().whole_bits for offset in offsets if not offset.is_zero), default=0)

@@ -19,9 +19,10 @@ from ..balls.speed import exponential_seconds, multiplication_seconds
 from ..errors import InvalidInput, LimitExceeded, NotCertified, quoted
 from ..runtime.precision import one_turn, precision, working_precision
 from .annuli import WIDTHS, Annuli, Sector
-from .expression import Expression, record
+from .expression import Expression
 from .holomorphic import Holomorphic
-from .paths import NOT_HOLOMORPHIC, unit_integral
+from .paths import NOT_HOLOMORPHIC, OnInterval, unit_integral
+from .recording import record
 
 _SAMPLES = 24
 _SPARE_BITS = 56  # of the working precision, which only absorb rounding
@@ -44,9 +45,9 @@ def torus_integral(
 ) -> Ball:
     """(2πi)^-d ∮ integrand(z_1, …, z_d) dz over the circles |z_j − centre_j| = radii_j, counterclockwise.
 
-    The arguments support + - * / ** and the methods exp, sin, cos, log and sqrt, and may be given to `theta1`
-    and `bracket`. Constants may be any exact number or Arb ball. Raises NotCertified if a pole or a branch
-    cut is on or very near the torus.
+    The arguments support + - * / **, `theta1`, `bracket`, `np.polyval`, and exp, log, sqrt, sin, cos, tan,
+    sinh, cosh and tanh as methods or through NumPy. Constants may be any exact number or Arb ball. Raises
+    NotCertified if a pole or a branch cut is on or very near the torus.
 
     >>> print(torus_integral(lambda z, w: (z * w).exp() / (z * w) ** 3, [0, 0], [1, 2], digits=10))
     0.5 +/- 1e-12
@@ -113,7 +114,9 @@ class _Contour(ABC):
         self.expression, self.points, self._seconds = expression, points, min(seconds, 10**9)
         self._function = cache(lambda _bits: expression.function(Number.ball))
         self._on_regions = expression.function(Holomorphic.constant)
-        self.whole_bits = max(number.whole_bits for number in (*points, *expression.constants))
+        inputs = (*points, *expression.constants)
+        self.whole_bits = max(number.whole_bits for number in inputs)
+        self._input_bits = max(number.height_bits for number in inputs)
 
     def at(self, z: Sequence[acb]) -> acb:
         return self._function(precision())(z)
@@ -130,6 +133,9 @@ class _Contour(ABC):
         return int(
             self._seconds / (each + (1 + self.expression.function_calls) * exponential_seconds(precision()))
         )
+
+    def along(self, function: OnInterval, goal: int) -> acb:
+        return unit_integral(function, goal, self.affordable_nodes(), self._input_bits)
 
     @abstractmethod
     def sample(self, k: int) -> acb:
@@ -157,9 +163,17 @@ class _Contour(ABC):
 
 
 class _Polygon(_Contour):
-    def _segments(self) -> list[Callable[[acb], acb]]:
-        ends = [(a.ball(), (b - a).ball()) for a, b in pairwise(self.points)]
-        return [lambda t, a=a, step=step: self.around(a + t * step) * step for a, step in ends]  # type: ignore[misc]
+    def _segment(self, start: Number, end: Number) -> OnInterval:
+        start_and_step = cache(lambda _bits: (start.ball(), (end - start).ball()))
+
+        def on_segment(t: acb) -> acb:
+            origin, step = start_and_step(precision())
+            return self.around(origin + t * step) * step
+
+        return on_segment
+
+    def _segments(self) -> list[OnInterval]:
+        return [self._segment(start, end) for start, end in pairwise(self.points)]
 
     def sample(self, k: int) -> acb:
         segments, place = self._segments(), (k - 0.382) / _SAMPLES
@@ -167,7 +181,7 @@ class _Polygon(_Contour):
 
     def integral(self) -> acb:
         segments, (_, goal) = self._segments(), self.top_and_goal()
-        return total(unit_integral(segment, goal, self.affordable_nodes()) for segment in segments)
+        return total(self.along(segment, goal) for segment in segments)
 
 
 class _Torus(_Contour):
@@ -176,6 +190,7 @@ class _Torus(_Contour):
     ) -> None:
         super().__init__(expression, centre, seconds)
         self._radii = [r.real for r in radii]
+        self._input_bits = max(self._input_bits, *(radius.height_bits for radius in radii))
         self._centre = cache(lambda _bits: [c.ball() for c in centre])
         self.whole_bits += max(radius.reciprocal().whole_bits for radius in radii) * any(
             not c.is_zero for c in centre
@@ -207,7 +222,7 @@ class _Torus(_Contour):
         # Where the modulus changes by k bits around a circle, the argument swings about as far.
         is_wild = top - min(self.sampled_sizes) > self.affordable_nodes()
         if d == 1 and (rule is None or (rule.nodes[0] > _FEW_NODES and not is_wild)):
-            return unit_integral(self._along_the_circle, goal, self.affordable_nodes())
+            return self.along(self._along_the_circle, goal)
         if rule is None:
             raise NotCertified(NOT_HOLOMORPHIC)
         if prod(rule.nodes) > self.affordable_nodes():

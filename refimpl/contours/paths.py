@@ -5,16 +5,23 @@ here gives a ball that is not finite on a pole or a cut, so a finite one proves 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 from flint import acb, arb
 
 from ..balls.magnitude import Indeterminate, power_of_two
 from ..errors import LimitExceeded, NotCertified
-from ..runtime.precision import precision
+from ..runtime.precision import precision, working_precision
+from ..runtime.signals import collecting_interrupts
 
 OnInterval: TypeAlias = Callable[[acb], acb]
-"""f(z(t))·z'(t), for t near [0, 1]."""
+"""f(z(t))·z'(t), for t near [0, 1], at the precision of the call."""
+
+# Tuning: a singularity is looked at down to a distance of about 2^-depth, with this depth between these two.
+_LEAST_DEPTH = 1024
+_GREATEST_DEPTH = 8192
+_HEAP_PIECES = 2**19  # tuning: it limits the memory
 
 NOT_HOLOMORPHIC = (
     "the integrand could not be proved holomorphic along the contour: a pole or a branch cut is on it or "
@@ -36,40 +43,70 @@ def _too_much(evaluations: int) -> LimitExceeded:
     )
 
 
-def _require_regular(function: OnInterval, evaluations: int) -> None:
-    """FLINT would spend its whole allowance on a singularity, and then return a wide ball in silence."""
-    pending = [(arb(0.5), 1)]
+def _finest_cut(function: OnInterval, evaluations: int) -> int | None:
+    """Halve [0, 1] until the function is finite on each piece. Gives how often the smallest one was halved.
+
+    None if that needs pieces too small for the working precision.
+    """
+    pending, finest = [(arb(0.5), 1)], 1
     for _ in range(evaluations):
         if not pending:
-            return
+            return finest
         middle, depth = pending.pop()
+        finest = max(finest, depth)
         if not _finite_or_nan(function, acb(arb(middle, power_of_two(-depth)))).is_finite():
             if depth > precision() - 24:
-                raise NotCertified(NOT_HOLOMORPHIC)
+                return None
             pending += [(middle + side * power_of_two(-depth - 1), depth + 1) for side in (-1, 1)]
     raise _too_much(evaluations)
 
 
-def unit_integral(function: OnInterval, goal: int, evaluations: int) -> acb:
-    """From 0 to 1, aiming at an error of 2^goal within so many evaluations."""
-    _require_regular(function, evaluations)
-    count, failures = 0, list[BaseException]()
+def _bits_lost_near_singularities(function: OnInterval, evaluations: int, input_bits: int) -> int:
+    """Raises unless the function is proved holomorphic on the path.
 
-    def counted(t: acb, _analytic: bool) -> acb:
-        nonlocal count
-        count += 1
-        try:
-            return acb(0) if failures else _finite_or_nan(function, t)
-        except BaseException as failure:  # an interrupt too cannot pass through FLINT, so let that end first
-            failures.append(failure)
-            return acb(0)
+    FLINT would spend its whole allowance on a singularity, and then return a wide ball in silence.
+    """
+    deepest = min(max(_LEAST_DEPTH, 2 * input_bits), _GREATEST_DEPTH)
+    extra = 0
+    while True:
+        with working_precision(precision() + extra):
+            finest = _finest_cut(function, evaluations)
+        if finest is not None:
+            return max(extra, finest)
+        if precision() + extra > deepest:
+            raise NotCertified(NOT_HOLOMORPHIC)
+        extra = 2 * extra + precision()
 
-    absolute, relative, depth = power_of_two(goal), power_of_two(32 - precision()), 4 * precision() + 1000
-    value = acb.integral(
-        counted, 0, 1, rel_tol=relative, abs_tol=absolute, eval_limit=evaluations, depth_limit=depth
-    )
-    if failures:
-        raise failures[0]
+
+def unit_integral(function: OnInterval, goal: int, evaluations: int, input_bits: int) -> acb:
+    """From 0 to 1, aiming at an error of 2^goal within so many evaluations.
+
+    `input_bits` is the length of the longest exact input, which suggests how near a singularity may be.
+    """
+    relative = power_of_two(32 - precision())
+    bits = precision() + _bits_lost_near_singularities(function, evaluations, input_bits)
+    count = 0
+    with working_precision(bits), collecting_interrupts() as failures:
+
+        def counted(t: acb, _analytic: bool) -> acb:
+            nonlocal count
+            count += 1
+            if failures:  # no exception can pass through FLINT, but on zeros it ends at once
+                return acb(0)
+            try:
+                return _finite_or_nan(function, t)
+            except BaseException as failure:
+                failures.append(failure)
+                return acb(0)
+
+        integral = partial(
+            acb.integral, counted, 0, 1, rel_tol=relative, abs_tol=power_of_two(goal), eval_limit=evaluations
+        )
+        # A heap takes the piece with the largest error first. So a narrow peak is found early, and sets the
+        # tolerance for the rest. If it overflows, the ball is wide, and the pieces are taken in turn.
+        value = integral(use_heap=True, depth_limit=_HEAP_PIECES)
+        if _HEAP_PIECES < count < evaluations - 1 and value.rel_accuracy_bits() < 32:
+            value = integral(use_heap=False, depth_limit=4 * bits + 1000)
     if count >= evaluations - 1:
         raise _too_much(evaluations)
     return value

@@ -36,7 +36,7 @@ def _near_a_zero(w: Number, tau: Number, m: int, order: int) -> acb | None:
     FLINT would need as many more bits as δ has zeros.
     """
     anchor = Number(fmpq(nearest_integer(2 * w.real), 2))
-    if max(w.real.height_bits(), w.imag.height_bits()) < precision() or (m and order) or not w.is_exact:
+    if w.height_bits < precision() or (m and order) or not w.is_exact:
         return None
     step = (w - anchor).ball()
     if not (vanishes(anchor, tau, order) and abs(step) < power_of_two(-precision())):

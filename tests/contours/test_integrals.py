@@ -1,4 +1,7 @@
 import cmath
+import signal
+import subprocess
+import sys
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -209,6 +212,8 @@ def test_polygons(f, path, expected, high_precision):
         (lambda z: z.log(), [0, 1]),
         (lambda z: z.sqrt(), [-2, -1]),
         (lambda z: (1 / z).sin(), [-1, 2]),
+        (lambda z: z.tan(), [1, 2]),
+        (lambda z: z.tanh(), [1j, 2j]),
         (lambda z: 1 / refimpl.theta1(z, 1j), [0.5, 1.5]),
     ],
 )
@@ -254,3 +259,77 @@ def test_the_bracket_in_both_integrators(eta, order, high_precision):
         lambda u: refimpl.bracket(model, u, order + 1), [0.25, 1j], digits=20
     )
     assert_agree(primitive, at(1j).acb() - at(0.25).acb(), 20)
+
+
+def gaussian(z):
+    return (-z * z).exp()
+
+
+@pytest.mark.parametrize(
+    ("f", "path", "expected"),
+    [
+        (gaussian, [-1e5, 1e5], lambda: acb.pi().sqrt()),
+        (gaussian, [-1e30, -1e4, 3, 1e30], lambda: acb.pi().sqrt()),
+        (lambda z: gaussian(z - 777) + gaussian(z + 5e4), [-1e5, 1e5], lambda: 2 * acb.pi().sqrt()),
+        (gaussian, [100, 1e5], lambda: acb.pi().sqrt() * acb(100).erfc() / 2),
+        (lambda z: 1 / z.cosh(), [-1e5, 1e5], acb.pi),
+        (lambda z: z.tanh(), [-1e5, 2e5], lambda: acb(10**5)),
+    ],
+)
+def test_a_narrow_peak_on_a_long_path_takes_few_nodes(f, path, expected, high_precision):
+    """`max_seconds` stands for a number of nodes, whatever the machine."""
+    assert_agree(refimpl.contour_integral(f, path, max_seconds=1), expected(), 30)
+
+
+def test_a_heap_that_overflows_gives_way_to_a_stack(monkeypatch, high_precision):
+    monkeypatch.setattr(paths, "_HEAP_PIECES", 4)
+    assert_agree(
+        refimpl.contour_integral(lambda z: (z * z).sin() * z, [0, 40]), (1 - acb(1600).cos()) / 2, 30
+    )
+
+
+@pytest.mark.parametrize(
+    ("f", "path", "expected"),
+    [
+        (lambda z: 1 / z, ["1e-60", 1], lambda: 60 * acb(10).log()),
+        (lambda z: 1 / z, [1, "1e-60"], lambda: -60 * acb(10).log()),
+        (lambda z: 1 / z, ["1e-310", 1], lambda: 310 * acb(10).log()),
+        (lambda z: z**-2, ["1e-60", 1], lambda: acb(10**60 - 1)),
+        (lambda z: 1 / (z - "1e-80j"), [-1, 2], lambda: acb(2, "-1e-80").log() - acb(-1, "-1e-80").log()),
+    ],
+)
+def test_a_singularity_very_near_the_path(f, path, expected, high_precision):
+    assert_agree(refimpl.contour_integral(f, path), expected(), 30)
+
+
+def test_a_pole_very_near_a_circle():
+    assert_agree(torus_integral(lambda z: 1 / (z - 1 + "1e-70"), [0], [1]), 1, 30)
+
+
+INTERRUPTED_INTEGRALS = """
+import random, signal, flint, refimpl
+integral = lambda: refimpl.contour_integral(lambda z: (z * z).sin(), [0, 30])
+expected, rng = integral(), random.Random(0)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for _ in range(200):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-3, 8e-3))
+        while True:
+            assert integral() == expected
+    except KeyboardInterrupt:
+        pass
+print(flint.ctx.prec, integral() == expected)
+"""
+
+
+def test_a_signal_at_any_moment_is_a_keyboard_interrupt():
+    done = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED_INTEGRALS], capture_output=True, text=True, timeout=60
+    )
+    assert done.stdout == "53 True\n", done.stderr
+
+
+def test_the_signal_handlers_are_given_back():
+    before = signal.getsignal(signal.SIGINT)
+    refimpl.contour_integral(lambda z: z, [0, 1])
+    assert signal.getsignal(signal.SIGINT) is before
