@@ -8,6 +8,7 @@ A `timeout` is a deadline in seconds.
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
+from contextvars import copy_context
 from inspect import Parameter, Signature
 from itertools import accumulate
 from pathlib import Path
@@ -37,15 +38,19 @@ Row: TypeAlias = tuple[Ball, ...]
 Table: TypeAlias = tuple[Row, ...]
 
 
-@one_turn
 def evaluate(request: Mapping[str, Any], *, executor: Workers = None) -> Any:
     """The value of any request: a Ball, nested tuples of them, or a Spectrum.
 
     >>> print(evaluate({"quantity": "theta1", "z": "1/2", "tau": "1j", "digits": 10}))
     0.913579138156 +/- 1e-12
     """
-    with using(executor):
-        return result(request)
+
+    def on_the_executor() -> Any:
+        with using(executor):
+            return result(request)
+
+    # Only the computing takes a turn, so that work with a `timeout` does not wait for other threads.
+    return copy_context().run(on_the_executor)
 
 
 def function_of(quantity: type[Quantity]) -> Callable[..., Any]:

@@ -17,6 +17,10 @@ class InvalidInput(RefimplError, ValueError):
     kind = "invalid_input"
 
 
+class CannotWrite(OSError, InvalidInput):
+    """A file or folder that the message names could not be written. `errno` is the system's."""
+
+
 class Pole(RefimplError, ArithmeticError):
     """A denominator vanishes exactly at these inputs."""
 

@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from typing import Any, cast
 
+import numpy as np
+
 from .. import limits
 from ..balls.containers import as_list, to_list
 from ..balls.exact import Number, to_integer, to_named_number, to_numbers
@@ -92,7 +94,9 @@ def _read_sites(value: object, name: str, model: Model) -> int | tuple[int, ...]
 
 
 def _read_flag(value: object, *_: object) -> bool:
-    return value if isinstance(value, bool) else pick(value, "truth value", ("true", "false")) == "true"
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    return pick(value, "truth value", ("true", "false")) == "true"
 
 
 def _read_sector(value: object, name: str, model: Model) -> int:

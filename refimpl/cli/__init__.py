@@ -1,5 +1,6 @@
 """The command line: it parses, calls and prints."""
 
+import errno
 import io
 import os
 import signal
@@ -8,7 +9,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from ..errors import as_named
+from ..errors import RefimplError, as_named
 from ..runtime.progress import note
 
 
@@ -62,6 +63,14 @@ def _load_and_run(words: Sequence[str], own_process: bool) -> int:
     return run(words, own_process)
 
 
+def _explained(error: Exception) -> str:
+    if isinstance(error, RefimplError) or not isinstance(error, OSError):
+        return f"{as_named(error).kind}: {as_named(error)}"
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) and error.filename is None:
+        return f"cannot write standard output: {error.strerror}"  # every file has a named error of its own
+    return str(error)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 success, 1 a request or a comparison failed, 2 the command could not be carried out."""
     try:
@@ -70,10 +79,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return _load_and_run(sys.argv[1:] if argv is None else argv, own_process=argv is None)
     except BrokenPipeError:
         pass
-    except OSError as error:
-        note(f"refimpl: {error}")
     except Exception as error:
-        note(f"refimpl: {as_named(error).kind}: {as_named(error)}")
+        note(f"refimpl: {_explained(error)}")
     except KeyboardInterrupt:
         note("refimpl: interrupted")
         return 130

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .. import limits
 from ..balls.containers import to_list
 from ..balls.exact import to_number
@@ -27,6 +29,8 @@ def _portable(value: object, depth: int = 0) -> Any:
         return value
     if isinstance(value, str):
         return str(value)
+    if isinstance(value, np.bool_):
+        return bool(value)
     if isinstance(value, Mapping):
         return {str(key): _portable(item, depth + 1) for key, item in value.items()}
     try:
@@ -43,7 +47,7 @@ def with_deadline(fields: object) -> tuple[Deadline, Any]:
     try:
         return deadline, _portable(fields) if deadline.needs_a_helper else fields
     except RefimplError:
-        read_request(fields)  # its message names the field
+        one_turn(read_request)(fields)  # its message names the field
         raise
 
 

@@ -1,11 +1,12 @@
 """Requests written flat, as command-line flags or the columns of a table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from ..balls.exact import to_number
 from ..balls.result import leaves
 from ..catalogue import CATALOGUE
 from ..catalogue.state_forms import STATE_FIELDS
@@ -14,6 +15,7 @@ from ..model.model import MODEL_FIELDS
 from ..model.spin_chain import CHAIN_FIELDS, LEVEL_FIELDS
 from ..runtime.progress import note
 from ..text.csv_tables import Row, from_text_cell, is_total, read_table
+from ..text.decimal_commas import replace_decimal_commas
 from ..text.reading import looks_like_json, parse_json, read_text, unique_keys
 from .request import GENERAL_FIELDS, find_quantity
 
@@ -109,6 +111,35 @@ def _remark_columns(header: list[str]) -> list[str]:
     return [c for c in header if c and "." not in c and not get_close_matches(c[:50], known, 1, 0.75)]
 
 
+def _named_words(name: str, value: Any) -> Iterator[tuple[str, str]]:
+    """Each piece of text in a request, with the name of the field that holds it."""
+    if isinstance(value, dict):
+        for inner_name, item in value.items():
+            yield from _named_words(inner_name, item)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _named_words(name, item)
+    elif isinstance(value, str):
+        yield name, value
+
+
+def _is_readable(row: Row, column: str, text: str) -> bool:
+    """Whether every number in the text is one that its field can take."""
+    try:
+        request = request_from_flat({"quantity": row.cells.get("quantity", ""), column: from_text_cell(text)})
+        fields = find_quantity(request).fields
+        denominators = {field.name: 1 for field in fields if field.kind in ("integers", "sites")}
+        denominators["quantum_numbers"] = 2
+        for name, word in _named_words("", request):
+            if re.search("[0-9][.,][0-9]", word):
+                number = to_number(word)
+                if name in denominators and (number.real * denominators[name]).q != 1:
+                    return False
+    except RefimplError:
+        return False
+    return True
+
+
 def _row_or_error(row: Row, name: str | Path) -> dict[str, Any] | RefimplError:
     try:
         if row.fault:
@@ -140,7 +171,7 @@ def read_requests(name: str | Path) -> Any:
         if is_total(label) and row.cells.get("quantity", label).lower() not in CATALOGUE:
             row.cells = {}
         row.cells = {column: cell for column, cell in row.cells.items() if column not in remarks}
-    table = table.with_decimal_points([column for column in table.header if column not in LABELS])
+    replace_decimal_commas(table, [column for column in table.header if column not in LABELS], _is_readable)
     if not (rows := [row for row in table.rows if row.cells]):
         raise InvalidInput(f"{name} has a header and no requests")
     return [_row_or_error(row, name) for row in rows]

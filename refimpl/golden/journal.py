@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ..text.reading import read_bytes
+from ..text.writing import writing_to
 from .record import Case
 
 FILE_NAME = ".refimpl-journal"
@@ -30,7 +32,7 @@ class Journal:
 
     def __init__(self, directory: Path) -> None:
         self._path = directory / FILE_NAME
-        text = self._path.read_text(encoding="ascii", errors="replace") if self._path.exists() else ""
+        text = read_bytes(self._path).decode("ascii", "replace") if self._path.exists() else ""
         lines = (line.split(" ", 2) for line in text.splitlines())
         self._entries = {parts[0]: parts[1:] for parts in lines if len(parts) == 3}
 
@@ -41,8 +43,9 @@ class Journal:
 
     def add(self, case: Case, record: dict[str, Any]) -> None:
         text = json.dumps(record)
-        with self._path.open("a", encoding="ascii") as file:
+        with writing_to(self._path), self._path.open("a", encoding="ascii") as file:
             file.write(f"\n{_digest(case)} {_digest(case, text)} {text}\n")
 
     def discard(self) -> None:
-        self._path.unlink(missing_ok=True)
+        with writing_to(self._path):
+            self._path.unlink(missing_ok=True)

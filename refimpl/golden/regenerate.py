@@ -11,7 +11,7 @@ from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn
 from ..runtime.progress import note, progress
 from ..runtime.workers import unordered_map
-from ..text.writing import locked
+from ..text.folder_lock import locked
 from .cases import built_in_cases
 from .journal import Journal
 from .record import Case, choose_routes, compute_record

@@ -10,8 +10,8 @@ from typing import Any
 from ..balls.result import leaves
 from ..catalogue import CATALOGUE
 from ..errors import InvalidInput
-from ..text.reading import parse_json, read_text
-from ..text.writing import write_files
+from ..text.reading import parse_json, read_bytes, read_text
+from ..text.writing import write_files, writing_to
 from .schema import DECIMAL, FORMAT_VERSION, TITLE, schema_text
 
 SCHEMA_FILE = "schema.json"
@@ -85,7 +85,7 @@ def read_families(directory: Path) -> list[Family]:
 
 
 def is_golden_file(path: Path) -> bool:
-    return path.is_file() and bool(_HEADING.match(path.read_bytes()[:300]))
+    return path.is_file() and bool(_HEADING.match(read_bytes(path, 300)))
 
 
 def stored_origin(directory: Path) -> str | None:
@@ -93,12 +93,12 @@ def stored_origin(directory: Path) -> str | None:
     origins = set()
     for path in family_paths(directory):
         # The heading is enough, so that regeneration can replace a damaged file.
-        heading = _HEADING.match(path.read_bytes()[:300])
+        heading = _HEADING.match(read_bytes(path, 300))
         origins.add(
             heading[2].decode() if heading and int(heading[1]) == FORMAT_VERSION else read_family(path).origin
         )
     schema = directory / SCHEMA_FILE
-    if schema.exists() and not origins and TITLE.encode() not in schema.read_bytes():
+    if schema.exists() and not origins and TITLE.encode() not in read_bytes(schema):
         raise InvalidInput(f"{schema} is not refimpl's and would be overwritten; choose another folder")
     return (BUILT_IN if origins == {BUILT_IN} else USER) if origins else None
 
@@ -113,4 +113,5 @@ def write_set(directory: Path, origin: str, records: list[dict[str, Any]]) -> No
     contents[directory / SCHEMA_FILE] = schema_text()
     write_files({path: text.encode() for path, text in contents.items()})
     for path in set(family_paths(directory)) - set(contents):
-        path.unlink()
+        with writing_to(path):
+            path.unlink()

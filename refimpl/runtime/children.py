@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
 _PR_SET_PDEATHSIG = 1
@@ -35,8 +35,10 @@ def become_child_of(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    with suppress(OSError):
+    try:
         os.dup2(2, 1)  # FLINT prints its last words on standard output
+    except OSError:  # there is no standard error
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     if sys.platform == "linux":  # the thread below cannot run while FLINT does
         import ctypes
 

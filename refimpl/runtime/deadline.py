@@ -1,5 +1,7 @@
 """Work that can be stopped at any moment, because it runs in a helper process."""
 
+import os
+import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -21,7 +23,10 @@ def helper_for(module: str) -> Helper:
     """This thread's helper, started if need be. This does not wait for it."""
     helper: Helper | None = getattr(_own, "helper", None)
     if helper is None or not helper.is_ready:
-        helper = _own.helper = Helper(module)
+        try:
+            helper = _own.helper = Helper(module)
+        except OSError as error:
+            raise LimitExceeded(f"no process could be started to compute in: {error}") from None
     return helper
 
 
@@ -33,6 +38,20 @@ def always_in_a_helper() -> Iterator[None]:
         yield
     finally:
         _always.reset(token)
+
+
+def _cause_of_death(status: int | None, has_started: bool) -> str:
+    if status is None:
+        return "the process that computed this sent something that is no answer"
+    if not has_started:
+        return f"the process to compute in ended with status {status} as it started; see its standard error"
+    # Out of memory, the system kills a process and FLINT aborts it. Windows has no such signals.
+    if os.name != "posix" or -status in (signal.SIGKILL, signal.SIGABRT):
+        return (
+            "the process that computed this died, most likely for lack of memory; ask for a smaller size or "
+            "fewer digits"
+        )
+    return f"the process that computed this died with status {status}; see its standard error"
 
 
 class Deadline:
@@ -59,15 +78,12 @@ class Deadline:
             start = monotonic()
             result: R = helper.call(partial(function, *arguments), self._left)
             return result
-        except Stopped:
+        except Stopped as stopped:
             if start is not None and self._left is not None and monotonic() - start >= self._left:
                 raise LimitExceeded(
                     f"not finished within the `timeout` of {self._allowed:g} s; raise it, or ask for less"
                 ) from None
-            raise LimitExceeded(
-                "the process that computed this died, most likely for lack of memory; ask for a smaller size "
-                "or fewer digits"
-            ) from None
+            raise LimitExceeded(_cause_of_death(stopped.status, has_started=start is not None)) from None
         finally:
             if start is not None and self._left is not None:
                 self._left = max(0.0, self._left - (monotonic() - start))

@@ -25,10 +25,17 @@ from .progress import is_silent, progress, silenced
 from .workers import Tasks, delegate, on_workers
 
 _START = f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); from {__name__} import serve; serve()"
+_GREETING = b"\0refimpl's messages start here\0\n"
+"""What comes before it was printed while Python started, as by a sitecustomize."""
+_EXIT_SECONDS = 2.0
 
 
 class Stopped(Exception):
     """The helper ended before it answered."""
+
+    def __init__(self, status: int | None) -> None:
+        self.status = status
+        """As `subprocess` gives it: minus the signal, if one ended it. None if it is still running."""
 
 
 def _send(stream: IO[bytes], message: object) -> None:
@@ -54,6 +61,7 @@ def _value(outcome: tuple[Any, Exception | None]) -> Any:
 def serve() -> None:
     calls, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     become_child_of(int(sys.argv[2]))
+    answers.write(_GREETING)
 
     def ask_parent(tasks: Tasks[Any, Any]) -> Any:
         _send(answers, tasks)
@@ -88,7 +96,7 @@ class Helper:
                 env=os.environ | ENVIRONMENT,
             )
         self.stop = weakref.finalize(self, _stop, self._process, self._owner)
-        self._busy = self._killed = False
+        self._busy = self._killed = self._greeted = False
 
     @property
     def is_ready(self) -> bool:
@@ -101,13 +109,24 @@ class Helper:
         self._killed = True
         self._process.kill()
 
+    def _receive(self) -> Any:
+        stream = self._process.stdout
+        assert stream
+        while not self._greeted:
+            if not (line := stream.readline()):
+                raise EOFError
+            self._greeted = line.endswith(_GREETING)
+        return pickle.load(stream)
+
     def _exchange(self, message: object) -> Any:
-        assert self._process.stdin and self._process.stdout
+        assert self._process.stdin
         try:
             _send(self._process.stdin, message)
-            return out_of_turn(partial(pickle.load, self._process.stdout))
+            return out_of_turn(self._receive)
         except (OSError, EOFError, pickle.UnpicklingError):
-            raise Stopped from None
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(_EXIT_SECONDS)
+            raise Stopped(self._process.returncode) from None
 
     def _share_out(self, tasks: Tasks[Any, Any]) -> dict[int, Any]:
         return dict(progress(on_workers(tasks, self._has_ended), len(tasks.items), tasks.label))

@@ -1,34 +1,60 @@
 """How much more memory this process can get. FLINT aborts when it runs out, so we look beforehand."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from ..errors import LimitExceeded
 
 _ALWAYS_THERE = 32 * 2**20
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_OWN_GROUPS = Path("/proc/self/cgroup")
+_GROUPS = Path("/sys/fs/cgroup")
+
+
+def _group_limit_files() -> Iterator[Path]:
+    """Of our control group and of each one above it, as a batch system limits a job and not its steps."""
+    version_2 = _GROUPS, "memory.max"
+    version_1 = _GROUPS / "memory", "memory.limit_in_bytes"
+    memberships = [(version_2, "/"), (version_1, "/")]
+    with suppress(OSError, ValueError):
+        for line in _OWN_GROUPS.read_text().splitlines():
+            _, controllers, group = line.split(":", 2)
+            if not controllers:
+                memberships.append((version_2, group))
+            elif "memory" in controllers.split(","):
+                memberships.append((version_1, group))
+    for (root, name), group in memberships:
+        own = PurePosixPath(group.lstrip("/"))
+        yield from (root / level / name for level in (own, *own.parents))
 
 
 def _allowances() -> Iterator[int]:
+    """What the system will not tell is left out."""
     import psutil
 
-    used = psutil.Process().memory_info()
-    yield psutil.virtual_memory().available + psutil.swap_memory().free
+    unknown = (psutil.Error, OSError, RuntimeError)  # the last on Windows without performance counters
+    used, swap = None, 0
+    with suppress(*unknown):
+        used = psutil.Process().memory_info()
+    with suppress(*unknown):
+        swap = psutil.swap_memory().free
+    with suppress(*unknown):
+        yield psutil.virtual_memory().available + swap
     with suppress(ImportError):
         import resource
 
-        for kind, taken in ((resource.RLIMIT_AS, used.vms), (resource.RLIMIT_DATA, getattr(used, "data", 0))):
+        for kind, part in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
             if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                yield limit - taken
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            yield int(Path(path).read_text()) - used.rss
+                yield limit - getattr(used, part, 0)
+    for path in _group_limit_files():
+        with suppress(OSError, ValueError):  # no such group, or "max"
+            yield int(path.read_text()) - getattr(used, "rss", 0)
 
 
 def available() -> int:
-    """In bytes: the least of what the machine, the container and `ulimit` leave."""
-    return max(0, min(_allowances()))
+    """In bytes: the least of what the machine, the control groups and `ulimit` leave."""
+    return max(0, min(_allowances(), default=sys.maxsize))
 
 
 def fits(size: float) -> bool:

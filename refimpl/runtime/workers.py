@@ -4,6 +4,7 @@ A task is a function of picklable, exact data, so its result does not depend on 
 """
 
 import multiprocessing
+import operator
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
@@ -44,15 +45,24 @@ delegate: ContextVar[Callable[[Tasks[Any, Any]], dict[int, Any]] | None] = Conte
 """Set in a helper process, which has no workers: it asks its parent for `on_workers`."""
 
 
+def _number_of_processes(value: object) -> int:
+    """From any type of integer, or from a whole float."""
+    with suppress(TypeError):
+        count = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)  # type: ignore[arg-type]
+        if count > 0:
+            return count
+    raise InvalidInput(
+        f"expected a concurrent.futures executor or a number of processes, got {quoted(value)}"
+    )
+
+
 @contextmanager
 def using(workers: Any) -> Iterator[None]:
     """Inside, tasks go to this executor or Dask client, or to this many processes. None changes nothing."""
     if hasattr(workers, "get_executor"):
         workers = workers.get_executor(pure=False)
-    if not (workers is None or hasattr(workers, "submit") or (isinstance(workers, int) and workers > 0)):
-        raise InvalidInput(
-            f"expected a concurrent.futures executor or a number of processes, got {quoted(workers)}"
-        )
+    if not (workers is None or hasattr(workers, "submit")):
+        workers = _number_of_processes(workers)
     token = _workers.set(_workers.get() if workers is None else workers)
     try:
         yield
@@ -81,13 +91,20 @@ def _default_processes(seconds: float) -> int:
     return int(jobs or loky.cpu_count())
 
 
-def _process_pool(processes: int) -> Executor:
-    """loky's workers do not import the caller's script, so it needs no `if __name__` guard."""
-    import loky
+def _process_pool(processes: int) -> Executor | None:
+    """None where processes cannot be had, as with a read-only /dev/shm.
 
-    pool: Executor = loky.ProcessPoolExecutor(
-        processes, initializer=become_child_of, initargs=(os.getpid(),), env=ENVIRONMENT
-    )
+    loky's workers do not import the caller's script, so it needs no `if __name__` guard.
+    """
+    try:
+        import loky
+
+        pool: Executor = loky.ProcessPoolExecutor(
+            processes, initializer=become_child_of, initargs=(os.getpid(),), env=ENVIRONMENT
+        )
+    except (OSError, ImportError, NotImplementedError) as error:
+        note(f"no worker processes can be started ({error}), so the tasks run here")
+        return None
     return pool
 
 
@@ -135,6 +152,8 @@ def on_workers(tasks: Tasks[T, R], abandoned: Callable[[], bool] = lambda: False
         if not pending or abandoned():
             return
         executor = _process_pool(min(workers, len(pending))) if isinstance(workers, int) else workers
+        if executor is None:
+            return
         futures: dict[Future[Any], int] = {}
         try:
             for index, (result, error) in _outcomes(executor, task, ours, dict(pending), futures, abandoned):

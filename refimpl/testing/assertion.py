@@ -22,7 +22,7 @@ from ..model.model import Model
 from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .diagnosis import diagnose
-from .entries import side_by_side
+from .entries import Entry, side_by_side
 from .equivalence import UNORDERED, best_pairing, likely_pairing
 from .golden_case import GoldenCase, default_bounds, model_of
 from .verdicts import Comparison, Tolerance, judge, verdict_on
@@ -42,7 +42,6 @@ class Rules:
     from_file: bool = False
 
 
-@one_turn
 def compare(
     actual: object,
     expected: object,
@@ -69,10 +68,15 @@ def compare(
         return compare_stored(actual, expected, rules)
     if isinstance(expected, Mapping):
         return _live(actual, expected, rules)
+    return _with_bare_balls(actual, expected, rules)
+
+
+@one_turn
+def _with_bare_balls(actual: object, expected: object, rules: Rules) -> Comparison:
     value = _as_balls(expected.value if isinstance(expected, Spectrum) else expected)
     with working_precision(64):
         scale = largest(ball.acb() for ball in leaves(value) if not ball.zero)
-    result = _diagnosed(actual, value, rules, scale * _BARE_RTOL, scale)
+    result = _diagnosed(_entries(actual, value, rules), value, rules, scale * _BARE_RTOL, scale)
     return replace(result, message=f"{result.verdict}\n{result.message}")
 
 
@@ -92,8 +96,16 @@ def _as_balls(expected: Any) -> Any:
     )
 
 
+def _entries(actual: object, value: Any, rules: Rules) -> list[Entry] | Comparison:
+    """Or the failure of an `actual` that cannot be set beside the value."""
+    try:
+        return list(side_by_side(actual, value, rules.from_file))
+    except RefimplError as error:
+        return Comparison("fail", 0.0, str(error))
+
+
 def _diagnosed(
-    actual: object,
+    entries: list[Entry] | Comparison,
     value: Any,
     rules: Rules,
     default: arb,
@@ -101,10 +113,8 @@ def _diagnosed(
     quantity: str | None = None,
     model: Model | None = None,
 ) -> Comparison:
-    try:
-        entries = list(side_by_side(actual, value, rules.from_file))
-    except RefimplError as error:
-        return Comparison("fail", 0.0, str(error))
+    if isinstance(entries, Comparison):
+        return entries
     limits_of_error = rules.tolerance or default, scale, rules.variational
     result = judge(entries, *limits_of_error)
     if result:
@@ -142,11 +152,12 @@ def _natural_size(fields: Mapping[str, Any]) -> Ball:
 def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison:
     default, decade = default_bounds(case)
     about = case.quantity, model_of(case)
+    entries = _entries(actual, case.value, rules)
     with working_precision(64):  # the stored size is rounded up to a power of ten
-        result = _diagnosed(actual, case.value, rules, default, (decade / 100).union(decade * 1.004), *about)
+        result = _diagnosed(entries, case.value, rules, default, (decade / 100).union(decade * 1.004), *about)
     if result.verdict == "undecided" and rules.tolerance and any(ball.zero for ball in leaves(case.value)):
         scale = Deadline().run(_natural_size, case.request).acb().real
-        result = _diagnosed(actual, case.value, rules, default, scale, *about)
+        result = _diagnosed(entries, case.value, rules, default, scale, *about)
     note = f"the case was written to catch {case.catches!r}, which need not be your mistake"
     return _explained(result, case.id, case.request, [note] * (not result and case.catches != "not stated"))
 
@@ -185,16 +196,23 @@ def _whole_value(fields: Mapping[str, Any], digits: int) -> Any:
     return value
 
 
+@one_turn
+def _live_verdict(
+    entries: list[Entry] | Comparison, value: Any, rules: Rules, known: _Description
+) -> Comparison:
+    with working_precision(128):
+        default, scale = arb(known.tolerance), known.scale.acb().real
+        return _diagnosed(entries, value, rules, default, scale, known.plain["quantity"], known.model)
+
+
 def _live(actual: object, fields: Mapping[str, Any], rules: Rules) -> Comparison:
+    """All work on balls goes through the deadline, so that a `timeout` does not wait for other threads."""
     deadline, fields = with_deadline(fields)
     known = deadline.run(_describe, fields, rules.tolerance is None)
     quantity, digits = known.plain["quantity"], known.plain["digits"]
     for _ in range(1 + _REFINEMENTS):
         value = deadline.run(_whole_value, fields, digits)
-        with working_precision(128):
-            result = _diagnosed(
-                actual, value, rules, arb(known.tolerance), known.scale.acb().real, quantity, known.model
-            )
+        result = deadline.run(_live_verdict, _entries(actual, value, rules), value, rules, known)
         if result.verdict != "undecided" or (rules.tolerance is None and digits >= 30):
             break
         digits = min(4 * digits, limits.DIGITS)

@@ -11,6 +11,7 @@ from ..balls.exact import to_integer
 from ..balls.result import leaves, map_leaves
 from ..errors import InvalidInput, unknown_name
 from ..text.csv_tables import Table, from_text_cell, is_total, read_table
+from ..text.decimal_commas import replace_decimal_commas
 from ..text.reading import looks_like_json, parse_json, read_text
 
 _COLUMNS = ("id", "index", "re", "im", "value")
@@ -76,7 +77,8 @@ def _from_table(table: Table) -> Iterator[tuple[str, int | None, Any]]:
             raise unknown_name(f"column in {table.name}:", column, absent)
     if ("re" in absent) == ("value" in absent):
         raise InvalidInput(f"{table.name} needs either the columns `re` and `im`, or the column `value`")
-    for line in table.with_decimal_points(["re", "im", "value"]).rows:
+    replace_decimal_commas(table, ["re", "im", "value"])
+    for line in table.rows:
         row, where = line.cells, f"{table.name}, line {line.line}"
         if "id" not in row and is_total(next(iter(row.values()), "")):
             continue

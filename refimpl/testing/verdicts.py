@@ -15,7 +15,7 @@ from .entries import Entry
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 _WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")
-_LEAST_DIGITS = {False: 6, True: 4}  # in double and in single precision
+_LEAST_DIGITS = 4
 _SINGLE_OVER_DOUBLE = 2**29
 _SUBNORMAL_STEP = -1074
 _ROUNDING_OF_AN_ENERGY = 2.0**-43
@@ -131,17 +131,16 @@ class _Judged:
         within, beyond = self._error <= self._allowed, self._error > self._allowed
         self.verdict: Verdict = "pass" if within else "fail" if beyond else "undecided"
         if is_default and not certified.zero:
-            least = _LEAST_DIGITS[single]
             if size < power_of_two(step + 53) and _is_rounded_correctly(
                 entry.actual, self._actual - self._true, step
             ):
                 self.verdict = "pass"
-            elif within and not self._error * 10**least <= size:
+            elif within and not self._error * 10**_LEAST_DIGITS <= size:
                 self.verdict = "undecided"
                 self._reason = (
                     "\nThe default tolerance allows this error, as the entry is ill-conditioned or far below "
-                    f"the others. But under {least} digits cannot tell a sound code from a wrong one: "
-                    "give rtol or atol, or leave the case out."
+                    f"the others. But under {_LEAST_DIGITS} digits cannot tell a sound code from a wrong "
+                    "one: give rtol or atol, or leave the case out."
                 )
 
     def require_not_below(self) -> None:

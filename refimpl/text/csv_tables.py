@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
-from ..errors import InvalidInput, quoted, unknown_name
+from ..errors import InvalidInput, unknown_name
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
-_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _COMMENT = re.compile(r"#+(\s|$)")
 _TOTAL = re.compile(r"(?i)(grand |sub-?)?(totals?|sum)\b.{0,30}")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 _field_limit_lock = threading.Lock()  # the csv module's limit on a cell is process-wide
 
@@ -37,24 +35,6 @@ class Table:
     """In lower case."""
     rows: list[Row]
     delimiter: str
-
-    def with_decimal_points(self, columns: list[str]) -> "Table":
-        """Read commas in these columns as decimal commas, where the delimiter leaves them free to be."""
-        cells = [(row, key, row.cells[key]) for row in self.rows for key in columns if key in row.cells]
-        bare = [cell for _, _, cell in cells if cell[0] not in "([{"]
-        if self.delimiter == "," or not any(map(_DECIMAL_COMMA.search, bare)):
-            return self
-        mixed = any("." in cell for cell in bare)
-        for row, key, cell in cells:
-            pair = cell[0] == "(" and "," in cell and not re.search("[.;ij]", cell.lower())
-            if pair or (mixed and _GROUPED.fullmatch(cell)):
-                row.fault = (
-                    f"{quoted(cell)} is ambiguous in a file with decimal commas; "
-                    "use one decimal sign throughout, no thousands separators, and (re;im) for pairs"
-                )
-            elif cell[0] not in "[{" and "." not in cell:
-                row.cells[key] = _DECIMAL_COMMA.sub(".", cell).replace(";", ",")
-        return self
 
 
 def _rows(text: str, delimiter: str, name: str | Path) -> Iterator[tuple[int, list[str]]]:

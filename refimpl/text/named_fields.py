@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from ..errors import InvalidInput, quoted, unknown_name
+from .numbers import with_plain_minus
 
 
 def read_fields(
@@ -30,6 +31,6 @@ def read_fields(
 def pick(value: object, what: str, options: Collection[str]) -> str:
     """One of the options, whatever its letter case."""
     for option in options if isinstance(value, str) else ():
-        if option.lower() == str(value).strip().lower():
+        if option.lower() == with_plain_minus(str(value)).strip().lower():
             return option
     raise unknown_name(what, value, options)

@@ -21,7 +21,13 @@ _HEX_PARTS = re.compile(r"0x([0-9a-f]*)\.?([0-9a-f]*)(?:p([+-]?[0-9]+))?")
 # Fortran drops the E from an exponent of three digits.
 _WITHOUT_E = re.compile(r"(?<![\w.])([0-9]?\.([0-9]*+))([+-][1-9][0-9]{2})(?![\w.*/]|\s*+[*ij])")
 _ENCLOSED = re.compile(r"(?:complex)?(?:\((.*)\)|\[(.*)\]|\{(.*)\})", re.DOTALL)
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-"))
 _EXAMPLES = "write it like 0.1, 2/5, 1e-30, 0.1+0.9j or 0x1.8p-3"
+
+
+def with_plain_minus(text: str) -> str:
+    """Word processors and PDFs write a minus as one of several dashes."""
+    return text.translate(_DASHES)
 
 
 def parse_complex(text: str) -> tuple[fmpq, fmpq]:
@@ -55,6 +61,7 @@ def with_fortran_exponent(text: str, least_decimals: int = 0) -> str:
 
 def _sum_of_terms(body: str, text: str) -> tuple[fmpq, fmpq]:
     body = with_fortran_exponent(body, least_decimals=2)  # 1.5-100 is more likely a forgotten j
+    body = with_plain_minus(body)  # only now, as 0.25–100 with a dash is a range and not Fortran's
     parts: dict[bool, fmpq] = {}
     position = 0
     while position < len(body) or not parts:

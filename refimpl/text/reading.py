@@ -19,20 +19,24 @@ class NumberText(str):
     """A JSON number that is not a small integer, kept as the text it was written in."""
 
 
-def read_text(name: str | Path) -> str:
-    """The text of a file, or of standard input for "-": UTF-8, UTF-16 or UTF-32, marked or not."""
+def read_bytes(name: str | Path, most: int = -1) -> bytes:
+    """The start of a file, or all of it. "-" is standard input."""
     try:
-        if name == "-":
-            if sys.stdin is None:
-                raise InvalidInput("cannot read standard input: it is closed")
-            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-        else:
+        if name != "-":
             with open(name, "rb") as file:
-                data = file.read(limits.FILE_BYTES + 1)
+                return file.read(most)
+        if sys.stdin is None:
+            raise InvalidInput("cannot read standard input: it is closed")
+        return sys.stdin.buffer.read(most)
     except OSError as error:
         raise InvalidInput(
             f"cannot read {'standard input' if name == '-' else name}: {error.strerror}"
         ) from None
+
+
+def read_text(name: str | Path) -> str:
+    """The text of a file, or of standard input for "-": UTF-8, UTF-16 or UTF-32, marked or not."""
+    data = read_bytes(name, limits.FILE_BYTES + 1)
     if len(data) > limits.FILE_BYTES:
         raise LimitExceeded(f"{name} is larger than the limit of {limits.FILE_BYTES >> 20} MiB; split it")
     try:

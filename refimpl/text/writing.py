@@ -1,4 +1,4 @@
-"""Writing files so that nothing is lost: whole or not at all, and one writer to a folder."""
+"""Writing files so that nothing is lost: whole or not at all."""
 
 import os
 import secrets
@@ -9,10 +9,20 @@ from pathlib import Path
 
 from boltons.fileutils import atomic_save
 
-from ..errors import InvalidInput
-from ..runtime.progress import note
+from ..errors import CannotWrite, InvalidInput
 
-LOCK_FILE = ".refimpl-lock"
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """A failure of the system inside becomes a named error with this path, which a full disk's lacks."""
+    try:
+        yield
+    except CannotWrite:
+        raise
+    except OSError as error:
+        named = CannotWrite(f"cannot write {path}: {error.strerror or error}")
+        named.errno = error.errno
+        raise named from None
 
 
 def _is_a_stream(path: Path) -> bool:
@@ -38,37 +48,11 @@ def _stage(stack: ExitStack, path: Path, data: bytes) -> None:
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write every file in full beside its target, and only then rename them into place."""
-    try:
-        with ExitStack() as stack:
-            for path, data in contents.items():
-                if _is_a_stream(path):
-                    with path.open("ab") as stream:
-                        stream.write(data)
-                else:
-                    _stage(stack, path, data)
-    except OSError as error:
-        raise InvalidInput(f"cannot write {path}: {error.strerror}") from None
-
-
-@contextmanager
-def locked(directory: Path) -> Iterator[bool]:
-    """Make the folder and be its only writer. Gives whether another had to finish first."""
-    from filelock import lock_descriptor
-
     with ExitStack() as stack:
-        try:
-            directory.mkdir(parents=True, exist_ok=True)
-            try:
-                stack.callback(os.close, handle := os.open(directory, os.O_RDONLY))
-                free = lock_descriptor(handle, blocking=False)
-            except OSError:  # Windows and NFS lock only files
-                stack.callback(
-                    os.close, handle := os.open(directory / LOCK_FILE, os.O_RDWR | os.O_CREAT, 0o666)
-                )
-                free = lock_descriptor(handle, blocking=False)
-        except OSError as error:
-            raise InvalidInput(f"cannot write to {directory}: {error.strerror}") from None
-        if not free:
-            note(f"waiting for another run that is writing {directory}")
-            lock_descriptor(handle)
-        yield not free
+        for path, data in contents.items():
+            stack.enter_context(writing_to(path))
+            if _is_a_stream(path):
+                with path.open("ab") as stream:
+                    stream.write(data)
+            else:
+                _stage(stack, path, data)

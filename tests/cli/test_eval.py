@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
+import refimpl
 from refimpl.catalogue import CATALOGUE
 from refimpl.cli.quantities import example_command
 from refimpl.evaluation.answers import answer
+from refimpl.evaluation.flags_and_rows import read_requests
 
 THETA = {"quantity": "theta1", "z": "0.1", "tau": "0.5+1.5j"}
 NORM = {"quantity": "norm", "model": {"eta": "1/3", "tau": "0.5j", "sites": 4}, "state": {"ground": 1}}
@@ -150,3 +152,76 @@ def test_remarks_and_totals_in_a_table(cli):
     assert (status, json.loads(output)) == (0, [{"id": "a"} | answer(THETA)]) and "'remarks'" in errors
     Path("requests").write_text("quantity,z,tau,derivatve\ntheta1,0.1,0.5+1.5j,1\n")
     assert "Did you mean 'derivative'" in cli("eval", "requests")[1]
+
+
+RING = {"quantity": "spin_energy", "spin_chain": {"jx": 1, "jy": 1, "jz": "1/2", "sites": 21}}
+
+
+def ring_table(delimiter, *rows):
+    lines = [("quantity", "jx", "jy", "jz", "sites", "state")]
+    lines += [("spin_energy", "1", "1", jz, "21", f"quantum_numbers={numbers}") for jz, numbers in rows]
+    Path("requests").write_text("\n".join(map(delimiter.join, lines)))
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ";", "|", " "])
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ([("0.5", "2,5")], [[2, 5]]),
+        ([("0,5", "2,5")], [[2.5]]),
+        ([("1/2", "2,5")], [None]),
+        ([("1/2", "1,3")], [[1, 3]]),
+        ([("0,5", "1,3")], [[1, 3]]),
+        ([("1/2", "2,5"), ("0.5", "2.5")], [[2, 5], [2.5]]),
+        ([("1/2", "2,5"), ("1/2", "-1,0,1,2")], [[2, 5], [-1, 0, 1, 2]]),
+        ([("0,5", "2,5"), ("0.5", "2.5")], [None, [2.5]]),
+        ([("0,5", "2,5"), ("0,5", "-1,0,1,2")], [None, [-1, 0, 1, 2]]),
+    ],
+    ids=str,
+)
+def test_a_comma_in_a_list_follows_its_table_or_is_refused(cli, delimiter, rows, expected):
+    ring_table(delimiter, *rows)
+    for reply, numbers in zip(json.loads(cli("eval", "requests")[1]), expected, strict=True):
+        if numbers is None:
+            assert "ambiguous" in reply["error"]["message"] and "line 2" in reply["error"]["message"]
+        else:
+            assert "value" in reply and reply == answer(RING | {"state": {"quantum_numbers": numbers}})
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "fields"),
+    [
+        ("tau xi u s", ["0.75j", "0,5", "1j,2j", "0.25"], {"xi": [0, 5], "u": [1j, 2j]}),
+        ("tau xi u s", ["0,75j", "0,5", "0,5j", "0,25"], {"xi": [0.5], "u": [0.5j]}),
+        ("tau xi u s", ["3/4j", "0,5 0,25", "1j 2j", "1/4"], {"xi": [0.5, 0.25], "u": [1j, 2j]}),
+        ("tau model.xi u s", ["0.75j", "0,1/4", "3,5", "0.25"], {"xi": [0, 0.25], "u": [3, 5]}),
+    ],
+)
+def test_commas_in_the_other_lists(tmp_path, header, cells, fields):
+    lines = ["quantity", "eta", *header.split()], ["partition_function", "2/7", *cells]
+    (tmp_path / "requests").write_text("\n".join(map("\t".join, lines)))
+    (request,) = read_requests(tmp_path / "requests")
+    model = {"eta": "2/7", "tau": 0.75j, "xi": fields["xi"]}
+    expected = {"quantity": "partition_function", "model": model, "u": fields["u"], "s": 0.25}
+    assert refimpl.evaluate(request) == refimpl.evaluate(expected)
+
+
+def test_a_pair_of_sites_is_no_decimal(tmp_path):
+    (tmp_path / "requests").write_text(
+        "quantity;eta;tau;model.sites;state;sites\ntwo_point;1/3;0,5j;4;ground=0;1,3"
+    )
+    (request,) = read_requests(tmp_path / "requests")
+    assert (request["sites"], request["model"]["tau"]) == (["1", "3"], "0.5j")
+
+
+def test_a_dash_for_a_minus(cli):
+    ring = ["spin_energy", "--jx", 1, "--jy", 1, "--sites", 8]
+    plain = cli(*ring, "--jz", "-0.5", "--state", "quantum_numbers=-1,0,1")
+    assert plain[0] == 0 and cli(*ring, "--jz", "–0.5", "--state", "quantum_numbers=–1,0,1") == plain
+    element = {
+        "quantity": "expectation",
+        "model": NORM["model"] | {"s0": 0.3j},
+        "state": {"ground": 0},
+        "site": 1,
+    }
+    assert refimpl.evaluate(element | {"operator": "E––"}).contains("1/2")

@@ -11,7 +11,7 @@ import pytest
 import refimpl
 from refimpl.golden import regenerate
 from refimpl.golden.store import shipped_directory
-from refimpl.text import writing
+from refimpl.text import folder_lock
 
 MODEL = {"eta": "1/3", "tau": "1j", "s0": 0.3, "sites": 4}
 REQUESTS = [
@@ -131,7 +131,7 @@ def test_other_files_are_never_overwritten(cli, name):
 @pytest.mark.parametrize("prune", [False, True])
 def test_of_two_runs_at_once_the_second_is_refused(tmp_path, monkeypatch, prune):
     compute, waiting = regenerate.compute_record, threading.Event()
-    monkeypatch.setattr(writing, "note", lambda _: waiting.set())
+    monkeypatch.setattr(folder_lock, "note", lambda _: waiting.set())
     with ThreadPoolExecutor(1) as pool:
         second = []
 

@@ -85,8 +85,8 @@ def test_under_a_memory_cap_with_a_timeout():
     [
         ("eval - <&-", 2, "standard input"),
         ("theta1 --z 1 --tau 1j >&-", 2, "standard output is closed"),
-        ("theta1 --z 1 --tau 1j >/dev/full", 2, "No space"),
-        ("golden export --family null_vector -o /dev/full --format csv", 2, "No space"),
+        ("theta1 --z 1 --tau 1j >/dev/full", 2, "cannot write standard output: No space"),
+        ("golden export --family null_vector -o /dev/full --format csv", 2, "/dev/full: No space"),
         ("theta1 --z 1 --tau 1j 2>&-", 0, ""),
         ("golden verify --match theta1/huge-tau 2>/dev/full", 0, ""),
     ],
@@ -112,3 +112,13 @@ def test_an_export_is_utf_8_under_any_code_page(cli):
         command = [*COMMAND, "golden", "export", "--dir", "set", "--format", "csv"]
         subprocess.run(command, stdout=file, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, check=True)
     assert cli("check", "cases.csv", "--dir", "set")[0] == 0
+
+
+@pytest.mark.parametrize("unbuffered", ["1", ""])
+def test_a_sitecustomize_that_prints(unbuffered):
+    Path("sitecustomize.py").write_text("print('welcome\\nto the cluster', end=' ')")
+    environment = os.environ | {"PYTHONPATH": str(Path.cwd()), "PYTHONUNBUFFERED": unbuffered}
+    command = [*COMMAND, "theta1", "--z", "0.3", "--tau", "1j", "--json"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0
+    assert json.loads(done.stdout.removeprefix("welcome\nto the cluster ")) == answer(THETA)

@@ -1,5 +1,6 @@
 import os
 import signal
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
@@ -10,7 +11,9 @@ from support import KAPPA, random_model
 
 import refimpl
 from refimpl.evaluation.answers import answer
+from refimpl.runtime import helper
 from refimpl.runtime.deadline import Deadline
+from refimpl.runtime.precision import working_precision
 
 THETA = {"quantity": "theta1", "z": "0.3", "tau": "1j"}
 ENDLESS = THETA | {"derivative": 1000, "digits": 20000}  # minutes in one call of FLINT
@@ -71,3 +74,39 @@ def test_a_helper_that_dies_gives_a_named_error_and_is_replaced():
 def test_a_timeout_is_a_positive_number(timeout):
     error = answer(THETA | {"timeout": timeout})["error"]
     assert error["kind"] == "invalid_input" and "timeout" in error["message"]
+
+
+def test_memory_is_blamed_only_where_it_may_be_the_cause(monkeypatch):
+    with pytest.raises(refimpl.LimitExceeded, match="lack of memory"):
+        Deadline(60).run(os.kill, Deadline(60).run(os.getpid), signal.SIGKILL)
+    with pytest.raises(refimpl.LimitExceeded, match="died with status 3; see"):
+        Deadline(60).run(os._exit, 3)
+    monkeypatch.setattr(helper, "_START", "raise SystemExit(4)")
+    with pytest.raises(refimpl.LimitExceeded, match="status 4 as it started"):
+        Deadline(60).run(os.getpid)
+    monkeypatch.setattr(sys, "executable", "/no/python/here")
+    with pytest.raises(refimpl.LimitExceeded, match="no process could be started"):
+        Deadline(60).run(os.getpid)
+
+
+def test_a_timeout_does_not_wait_for_another_threads_turn():
+    model = refimpl.Model("1/3", "1j", sites=4)
+    state, expected = refimpl.ground_state(model), refimpl.theta1("0.3", "1j")
+
+    def with_timeouts():
+        assert refimpl.theta1("0.3", "1j", timeout=60) == expected
+        assert refimpl.norm(model, state, timeout=60).digits == 30
+        assert refimpl.compare(np.float32(complex(expected).real), THETA | {"timeout": 60})
+        with pytest.raises(refimpl.LimitExceeded, match="timeout"):
+            refimpl.evaluate(ENDLESS | {"timeout": 0.1})
+
+    with ThreadPoolExecutor(1) as pool, working_precision(64):  # this thread keeps the turn throughout
+        pool.submit(with_timeouts).result(timeout=60)
+
+
+@pytest.mark.parametrize("timeout", [None, 60])
+def test_numpys_truth_values(timeout):
+    arguments = refimpl.Model("1/3", "1j", 0.3j, sites=2), {"ground": 0}, 0
+    assert refimpl.bethe_vector(*arguments, np.True_, timeout=timeout) == refimpl.bethe_vector(
+        *arguments, True
+    )

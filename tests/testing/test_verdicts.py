@@ -38,12 +38,19 @@ def test_an_eigenvalue_is_not_charged_for_a_root_that_it_hardly_depends_on(tau):
     assert compare(true * (1 + 1e-9), request).verdict == compare(216.0, request).verdict == "fail"
 
 
-def test_under_six_digits_never_pass_by_default():
+def test_under_four_digits_never_pass_by_default():
     request = flat("12j", "norm")
     true = complex(refimpl.evaluate(request))
-    result = compare(true * (1 + 1e-5), request)
-    assert result.verdict == "undecided" and "under 6 digits" in result.message
-    assert compare(true * (1 + 1e-7), request) and compare(true * (1 + 1e-5), request, rtol=1e-4)
+    for number_type in (complex, np.complex64, mpmath.mpc):
+        result = compare(number_type(true * (1 + 1.1e-4)), request)
+        assert result.verdict == "undecided" and "under 4 digits" in result.message
+        assert compare(number_type(true * (1 + 0.9e-4)), request)
+    assert compare(true * (1 + 1e-3), request, rtol=1e-2)
+
+
+def test_five_digits_pass_on_an_ill_conditioned_case():
+    (case,) = golden_cases(match="norm/eta1over3-tau8i-N8/ground3")
+    assert compare(case.binary64 * (1 + 10**-5.4), case)
 
 
 def test_rtol_applies_to_the_natural_size_itself():

@@ -17,7 +17,7 @@ from refimpl.text.numbers import parse_complex
         "0.0015+-2j",
         "(1.5D-3,-2.0D0)", "( 0.15d-02 , -0.2Q+01 )", "0.0015 - 2.0im", "3//2000 - 2//1*im", "1.5f-3 - 2f0im",
         "1.5*^-3 - 2.*I", "1.5`20.*^-3 - 2 I", "1.5*10^-3 - I*2", "Complex[0.0015, -2]", "[0.0015, -2]",
-        "0.0015−0x1p+1j",
+        "0.0015−0x1p+1j", "1.5e–3–2j", "—2j+0.0015", "(1.5e‑3, –2)",
     ],
 )  # fmt: skip
 def test_the_spellings_of_other_languages(text):
@@ -43,7 +43,7 @@ def test_units_hex_and_long_fortran_exponents(text, value):
     "text",
     ["", "-", "nan", "inf", "-Infinity", "1+2", "1j+2j", "1 2", "1e", "1/0", "2**3", "pi",
      "__import__('os')",
-     "1_000", "1..2", "(1,2j)", "(1,2,3)", "١٢", "1.0-100", "*******", "0x", "1/2/3"],
+     "1_000", "1..2", "(1,2j)", "(1,2,3)", "١٢", "1.0-100", "*******", "0x", "1/2/3", "0.25–100", "1–3"],
 )  # fmt: skip
 def test_anything_else_is_refused(text):
     with pytest.raises(InvalidInput):

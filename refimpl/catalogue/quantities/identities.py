@@ -16,6 +16,7 @@ from ...formulas import identities
 from ...lattice import inverse_problem, vectors
 from ...lattice.weights import configurations
 from ...text.named_fields import pick
+from ...text.numbers import with_plain_minus
 from .. import costs, kinds, losses
 from ..declaration import Field, Plan, Quantity, method
 from ..families import INHOMOGENEOUS, PRINTED_POLE, SMALL_MODEL, TWO_GROUND_STATES, MatrixElement, OfChain
@@ -175,9 +176,9 @@ class LocalOperators(MatrixElement, name="local_operators"):
 
 
 def _read_spins(value: object, *_: object) -> str:
-    if not isinstance(value, str) or set(value) - set("+-"):
+    if not isinstance(value, str) or set(with_plain_minus(value)) - set("+-"):
         raise InvalidInput(f"`spins` must be signs, + or -; got {quoted(value)}")
-    return value
+    return with_plain_minus(value)
 
 
 class MonodromyProduct(OfChain, name="monodromy_product"):

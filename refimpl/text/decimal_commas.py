@@ -1,0 +1,85 @@
+"""What a comma between digits means in a table that has another delimiter.
+
+It is a decimal comma, or it separates the entries of a list. A cell that can be read both ways follows the
+rest of its table, and is refused if that shows both habits or neither.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ..errors import quoted
+from .csv_tables import Row, Table
+from .numbers import with_plain_minus
+
+_BETWEEN_DIGITS = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+IsReadable: TypeAlias = Callable[[Row, str, str], bool]
+"""Whether, in this row, this column could hold this text if its commas are not decimal ones."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Cell:
+    row: Row
+    column: str
+    text: str
+
+    @property
+    def is_bracketed(self) -> bool:
+        return self.text[0] in "([{"
+
+    @property
+    def with_points(self) -> str:
+        """A semicolon then separates the halves of a pair."""
+        if self.text[0] in "[{" or "." in self.text:
+            return self.text
+        return _BETWEEN_DIGITS.sub(".", self.text).replace(";", ",")
+
+
+def replace_decimal_commas(
+    table: Table, columns: Sequence[str], is_readable: IsReadable | None = None
+) -> None:
+    """In these columns. A row that stays ambiguous gets a fault. Without `is_readable` there are no lists."""
+    if table.delimiter == ",":
+        return
+    cells = [_Cell(row, key, row.cells[key]) for row in table.rows for key in columns if key in row.cells]
+    bare = [cell for cell in cells if not cell.is_bracketed]
+    with_commas = [cell for cell in bare if _BETWEEN_DIGITS.search(cell.text)]
+    as_lists: set[_Cell] = set()
+    as_decimals = set(with_commas)
+    if is_readable:
+        as_lists = {cell for cell in with_commas if is_readable(cell.row, cell.column, cell.text)}
+        as_decimals = {
+            cell
+            for cell in with_commas
+            if cell.with_points != cell.text and is_readable(cell.row, cell.column, cell.with_points)
+        }
+    has_points = any("." in cell.text for cell in bare)
+    has_decimal_commas = bool(as_decimals - as_lists)
+    has_other_habits = has_points or bool(as_lists - as_decimals)
+    for cell in cells:
+        if cell not in as_lists:
+            if has_decimal_commas:
+                _convert(cell, has_points)
+        elif cell in as_decimals:
+            if has_decimal_commas == has_other_habits:
+                cell.row.fault = (
+                    f"a comma in {quoted(cell.text)} is ambiguous: separate the entries of a list by spaces, "
+                    "or write a decimal point"
+                )
+            elif has_decimal_commas:
+                _convert(cell, has_points)
+
+
+def _convert(cell: _Cell, table_has_points: bool) -> None:
+    may_be_a_pair = cell.text[0] == "(" and "," in cell.text and not re.search("[.;ij]", cell.text.lower())
+    may_have_thousands = table_has_points and _GROUPED.fullmatch(with_plain_minus(cell.text))
+    if may_be_a_pair or may_have_thousands:
+        cell.row.fault = (
+            f"{quoted(cell.text)} is ambiguous in a file with decimal commas; "
+            "use one decimal sign throughout, no thousands separators, and (re;im) for pairs"
+        )
+    else:
+        cell.row.cells[cell.column] = cell.with_points
