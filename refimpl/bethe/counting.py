@@ -12,7 +12,7 @@ from functools import cached_property
 from math import ceil
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..balls.exact import Number
 from ..elliptic.floating import Array, FloatBracket
@@ -23,6 +23,7 @@ from .floating import principal
 
 _CLOSEST_TO_ONE = fmpq(1, 2**22)
 _CHUNK = 2**18
+_PANEL_STRIPS = 4  # tuning: the width of a panel, in distances to the kernel's poles
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,32 @@ def consecutive(count: int, shift: Fraction = Fraction(0)) -> tuple[Fraction, ..
     return tuple(Fraction(first + j * step, step) for j in range(count))
 
 
+def is_within_range(counting: Counting) -> bool:
+    """Whether balls show that the numbers lie among the values that an increasing counting function takes.
+
+    With no period, φ_c tends to π(1/2 − ηc). So as one root goes to infinity its number tends to
+    (N(1 − η) − (n − 1)(1 − 2η))/2. With a period, that number grows by N(1 − η) − n(1 − 2η) on each turn.
+    This says where to search, and proves nothing about the roots.
+    """
+    N, numbers = counting.sites, counting.numbers
+    lowest, highest = (fmpq(x.numerator, x.denominator) for x in (numbers[0], numbers[-1]))
+    with working_precision(128 + 4 * counting.periods.input_bits()):
+        line = Line(counting.periods)
+        turn: arb = N * (1 - line.eta) - len(numbers) * (1 - 2 * line.eta)
+        if line.period is not None:
+            return bool(highest - lowest <= turn)
+        return bool(2 * max(-lowest, highest) < turn + (1 - 2 * line.eta))
+
+
 def grid_size(span: float, strip: float) -> int:
     """How many Chebyshev points hold a kernel that is analytic in this strip to double precision."""
     return int(min(1e9, 24 + 17 * span / strip))
+
+
+def _short_runs(y: Array, width: float) -> list[Array]:
+    """Increasing points, cut into runs that span less than this width."""
+    cells = np.floor((y - y[0]) / width)
+    return np.split(y, np.flatnonzero(np.diff(cells)) + 1)
 
 
 class FloatCounting:
@@ -65,6 +89,7 @@ class FloatCounting:
         with working_precision(128):
             line = Line(periods if gap < least else counting.periods)
             self._eta, self._strip = float(line.eta), float(line.strip(1))
+            self._has_period = line.period is not None
             self._period = 1e300 if line.period is None else min(1e300, float(line.period))
         self._numbers = np.array(list(map(float, counting.numbers)))
 
@@ -80,9 +105,29 @@ class FloatCounting:
 
     def _grid(self, y: Array) -> tuple[Array, Array | None]:
         """Fewer points, and the matrix that interpolates from them; or the roots themselves."""
-        size = grid_size(y[-1] - y[0], self._strip)
-        if 3 * size > 2 * len(y):
+        whole = [y]
+        runs = _short_runs(y, _PANEL_STRIPS * self._strip)
+        if 2 * self._points_for(runs) > self._points_for(whole):
+            runs = whole  # panels pay only where a few roots are far out
+        if 3 * self._points_for(runs) > 2 * len(y):
             return y, None
+        grids, blocks = zip(*map(self._panel, runs))
+        spread = np.zeros((len(y), sum(map(len, grids))))
+        row = column = 0
+        for block in blocks:
+            height, width = block.shape
+            spread[row : row + height, column : column + width] = block
+            row, column = row + height, column + width
+        return np.concatenate(grids), spread
+
+    def _points_for(self, runs: list[Array]) -> int:
+        return sum(min(len(run), grid_size(run[-1] - run[0], self._strip)) for run in runs)
+
+    def _panel(self, y: Array) -> tuple[Array, Array]:
+        """Chebyshev points under some adjacent roots, with the weights of the barycentric formula."""
+        size = self._points_for([y])
+        if size == len(y):
+            return y, np.eye(size)
         angles = np.pi * (np.arange(size) + 0.5) / size
         grid = (y[0] + y[-1]) / 2 + (y[-1] - y[0]) / 2 * np.cos(angles)
         gaps = y[:, None] - grid
@@ -115,9 +160,15 @@ class FloatCounting:
         return self._shrinking
 
     def _start(self) -> Array:
-        """Quantiles of the infinite chain's root density, a periodised 1/(2 cosh πy)."""
-        N, numbers = self._counting.sites, self._numbers
-        shift = numbers.mean()
+        # Moving every root by the period adds N(1 − η) to every number.
+        per_turn = self._counting.sites * (1 - self._eta)
+        is_far = self._has_period and abs(self._numbers.mean()) > max(1, per_turn / 2)
+        turns = round(self._numbers.mean() / per_turn) if is_far else 0
+        return self._quantiles(self._numbers - turns * per_turn) + turns * self._period
+
+    def _quantiles(self, numbers: Array) -> Array:
+        """Of the infinite chain's root density, a periodised 1/(2 cosh πy)."""
+        N, shift = self._counting.sites, numbers.mean()
         if abs(shift) < 1:  # the other roots give way, by the dressed charge
             numbers = numbers - shift + shift / max(2 - 2 * self._eta, 2 * abs(shift) + 1e-3)
         targets = numbers / max(N, 4 * np.abs(numbers).max() + 0.5)
@@ -129,7 +180,14 @@ class FloatCounting:
         return np.array(np.interp(targets, np.arctan(np.tanh(np.pi / 2 * images)).sum(1) / np.pi, y))
 
     def solve(self) -> tuple[Array, Callable[[Array], Array]] | None:
-        """The roots and the inverse Jacobian near them, by Newton's method with a line search."""
+        """The roots and the inverse Jacobian near them, if they look distinct within one period."""
+        solution = self._newton()
+        if solution is None or np.ptp(solution[0]) > (1 - 1e-12) * self._period:
+            return None
+        return solution
+
+    def _newton(self) -> tuple[Array, Callable[[Array], Array]] | None:
+        """With a line search."""
         y = self._start()
         with np.errstate(all="ignore"):
             try:

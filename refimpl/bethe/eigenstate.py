@@ -68,6 +68,11 @@ class Eigenstate(State):
     def is_exact(self) -> bool:
         return all_exact((self.model, self.kappa, self.omega.value))
 
+    @property
+    def is_alone_in_its_box(self) -> bool:
+        """Whether its proof excludes every other solution there."""
+        return True
+
     @cached_property
     def _proof(self) -> _Proof:
         height = max(c.height_bits for c in self.centre)
@@ -173,7 +178,7 @@ def is_same_state(first: Eigenstate, second: Eigenstate) -> bool:
     """True only when that is proved: the roots of one lie in the box that holds only the other's."""
     if first.equations != second.equations:
         return False
-    pairs = (first, second), (second, first)
+    pairs = [(a, b) for a, b in ((first, second), (second, first)) if b.is_alone_in_its_box]
     return first == second or any(
         largest(v - c.ball() for v, c in zip(a.balls(), b.centre)) <= power_of_two(-b.depth) for a, b in pairs
     )

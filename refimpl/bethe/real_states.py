@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from operator import sub
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_number
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
+from ..elliptic.floating import Array
 from ..elliptic.line import Line
 from ..errors import NotCertified
 from ..runtime.precision import one_turn, precision, working_precision
@@ -40,7 +41,11 @@ def _are_distinct(counting: Counting, y: Sequence[arb]) -> bool:
 
 @dataclass(frozen=True, repr=False)
 class RealState(Eigenstate):
-    """Proved by real_roots.py. With a pinned root, the box is unique only among those that keep it there."""
+    """Proved by real_roots.py.
+
+    With a pinned root, that proves less than the base class says: the solution is simple, and alone in its
+    box, only among the symmetric ones that keep that root in place.
+    """
 
     counting: Counting = field(kw_only=True, compare=False)
 
@@ -52,9 +57,14 @@ class RealState(Eigenstate):
 
     @cached_property
     def real_roots(self) -> RealRoots:
-        if (roots := _real_roots(self.counting)) is None:
+        proposal = _proposal(self.counting)
+        if (roots := proposal and _real_roots(self.counting, proposal)) is None:
             raise NotCertified("these quantum numbers were not proved to give real roots")
         return roots
+
+    @property
+    def is_alone_in_its_box(self) -> bool:
+        return not self.counting.pinned
 
     def balls(self) -> list[acb]:
         bits = precision() - ROOT_GUARD_BITS
@@ -78,13 +88,25 @@ class RealState(Eigenstate):
         return _with_pinned(self.counting, self.real_roots.enclosure)
 
 
-def _real_roots(counting: Counting) -> RealRoots | None:
+class _Proposal(NamedTuple):
+    """From doubles."""
+
+    heights: Array
+    inverse_jacobian: Callable[[Array], Array]
+    shrinking: fmpq
+
+
+def _proposal(counting: Counting) -> _Proposal | None:
     floats = FloatCounting(counting)
-    if solution := floats.solve():
-        with suppress(Indeterminate):
-            roots = RealRoots(counting, *solution, floats.shrinking)
-            with working_precision(128 + counting.periods.lost_bits()):
-                return roots if _are_distinct(counting, roots.enclosure) else None
+    solution = floats.solve()
+    return None if solution is None else _Proposal(*solution, floats.shrinking)
+
+
+def _real_roots(counting: Counting, proposal: _Proposal) -> RealRoots | None:
+    with suppress(Indeterminate):
+        roots = RealRoots(counting, *proposal)
+        with working_precision(128 + counting.periods.lost_bits()):
+            return roots if _are_distinct(counting, roots.enclosure) else None
     return None
 
 
@@ -94,7 +116,11 @@ def real_state(
     """None if it is not proved. `dense` asks for Krawczyk's test, which unless `once` is the second try."""
     if not equations.omega.n:
         return Eigenstate(equations.omega, equations.kappa, (), 0)
-    if not dense and counting.numbers and (roots := _real_roots(counting)):
+    if not counting.numbers:  # the only root is pinned
+        return None if once else _dense_state(equations, counting, [])
+    if (proposal := _proposal(counting)) is None:
+        return None
+    if not dense and (roots := _real_roots(counting, proposal)):
         centre = [Number(-_HALF, to_number(y).real) for y in roots.centre]
         with working_precision(128):
             centre += [to_number(v.mid()) for v in _with_pinned(counting, [])]
@@ -104,15 +130,11 @@ def real_state(
         state = RealState(equations.omega, equations.kappa, tuple(centre), depth, counting=counting)
         state.__dict__["real_roots"] = roots
         return state
-    return None if once else _dense_state(equations, counting)
+    return None if once else _dense_state(equations, counting, proposal.heights.tolist())
 
 
-def _dense_state(equations: Equations, counting: Counting) -> Eigenstate | None:
+def _dense_state(equations: Equations, counting: Counting, heights: list[float]) -> Eigenstate | None:
     require_memory_for_proof(equations.omega.n)
-    solution = FloatCounting(counting).solve() if counting.numbers else None
-    if counting.numbers and solution is None:
-        return None
-    heights = solution[0].tolist() if solution else []
     # A pinned root is far from the rest, and its equation is flat to within exp(−π Im τ).
     flatness = (
         int((10 * counting.periods.tau.imag).ceil()) * counting.pinned + 2 * counting.periods.lost_bits()

@@ -54,5 +54,8 @@ class Anisotropy(Periods):
     def balls(self) -> tuple[acb | None, acb | None]:
         return _parameters(self.jy, self.jz, precision())
 
+    def input_bits(self) -> int:
+        return int(max(self.jy.height_bits(), self.jz.height_bits()))
+
     def vanishes(self, u: Number) -> bool:
         return u.is_zero

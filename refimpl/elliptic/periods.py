@@ -74,6 +74,10 @@ class Periods:
         """η and τ at the working precision. A degenerate bracket has no τ, and [u] = u has no η either."""
         return self.eta.ball(), self.tau.ball()
 
+    def input_bits(self) -> int:
+        """The length of the longest exact number that defines it."""
+        return max(self.eta.height_bits, self.tau.height_bits)
+
     def lost_bits(self) -> int:
         """Next to η = 1, where [1] is nearly zero."""
         return 0 if (gap := self.eta - 1).is_zero or not gap.is_exact else gap.reciprocal().whole_bits

@@ -102,6 +102,8 @@ def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
 
     The two twists must be known to differ by a root of unity.
     """
+    if not bra.is_alone_in_its_box:
+        return False
     model, bracket = bra.model, bracket_for(bra.model.periods)
     u, (w, twist) = bra.balls(), _image(ket, g)
     phase = twist / bra.equations.twist()
@@ -149,7 +151,8 @@ def _is_second_solution(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     discs = [centre + square(radius) for centre in centres]
     offset = largest(root - c.ball() for root, c in zip(ket.balls(), ket.centre))
     if not (
-        period_with(model, total(discs) - total(u) + shift, 1 / (bra.equations.twist() * twist), 2)
+        ket.is_alone_in_its_box
+        and period_with(model, total(discs) - total(u) + shift, 1 / (bra.equations.twist() * twist), 2)
         and offset + largest(a - b for a, b in zip(discs, w)) <= power_of_two(-ket.depth)
     ):
         return False

@@ -10,13 +10,14 @@ from ..catalogue import CATALOGUE
 from ..errors import InvalidInput, unknown_name
 from ..text.named_fields import pick
 from .store import family_paths, read_families, read_family
-from .tags import AUTOMATIC_TAGS
+from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
 OPT_IN = "opt-in"
 """On cases with a field that tests written for their family do not expect."""
 KNOWN_TAGS = (
     *AUTOMATIC_TAGS,
     OPT_IN,
+    UNIQUE_GROUND,
     "derivative",
     "extreme",
     "ground",

@@ -18,6 +18,8 @@ from ..runtime.precision import working_precision
 AUTOMATIC_TAGS = ("outside-binary64", "ill-conditioned", "inexact-input", "zero")
 SINGULAR = "singular"
 """Given by a definition, and also added where the roots turn out to make a printed formula 0/0."""
+UNIQUE_GROUND = "unique-ground"
+"""Given by a definition: the lowest level of a spin ring, where that is not degenerate."""
 
 _ILL_CONDITIONED = 10**8
 

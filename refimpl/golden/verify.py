@@ -12,7 +12,7 @@ from .regenerate import compute_all
 from .schema import schema_text
 from .selection import Selection
 from .store import BUILT_IN, SCHEMA_FILE, family_text, read_families
-from .tags import SINGULAR
+from .tags import SINGULAR, UNIQUE_GROUND
 
 
 def differences(directory: Path, selection: Selection, defined: list[Case] | None = None) -> Iterator[str]:
@@ -25,6 +25,8 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
             yield f"{family.path.name}: the heading or the layout was changed"
     if defined is None and any(family.origin == BUILT_IN for family in families):
         defined = built_in_cases()
+        if not any(UNIQUE_GROUND in record["tags"] for record in records):
+            defined = list(map(_without_later_tags, defined))
         if _bytes(directory / SCHEMA_FILE) != schema_text().encode():
             yield f"{SCHEMA_FILE}: missing or changed"
     yield from _against_definitions(records, defined or list(map(Case.of_record, records)))
@@ -42,6 +44,12 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
     for case, fresh in compute_all([case for case, _ in doubtful.values()]) if doubtful else ():
         if isinstance(fresh, str) or _changed_fields(fresh, chosen[case.id]):
             yield doubtful[case.id][1]
+
+
+def _without_later_tags(case: Case) -> Case:
+    """As it stands in a set with no tag `unique-ground`, where `sz` is neither `ground` nor `excited`."""
+    later = {UNIQUE_GROUND, "ground", "excited"} if "sz" in case.request.get("state", {}) else {UNIQUE_GROUND}
+    return replace(case, tags=tuple(tag for tag in case.tags if tag not in later))
 
 
 def _changed_fields(fresh: dict[str, Any], stored: dict[str, Any]) -> list[str]:

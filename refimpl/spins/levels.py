@@ -12,7 +12,7 @@ from flint import acb, arb, fmpq
 from ..balls.linear import product
 from ..balls.magnitude import Indeterminate
 from ..bethe.certify import near_guess
-from ..bethe.counting import Counting, consecutive
+from ..bethe.counting import Counting, consecutive, is_within_range
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.real_states import real_state
 from ..elliptic.bracket import bracket_for
@@ -23,6 +23,11 @@ from . import energy
 from .frame import Frame
 
 _TRY_LATTICE = "on a short ring, the method `lattice` gives it"
+_OUT_OF_RANGE = (
+    "these `quantum_numbers` reach past the range of the counting function, so a root would be infinite or "
+    "not real. For a level with complex roots, give a guess as `roots`"
+)
+_ALWAYS_SEARCHED = 128  # tuning: for so few roots a search is quick, even one that has no prospect
 
 
 @dataclass(frozen=True)
@@ -160,12 +165,14 @@ def _certified(solution: BetheLevel) -> Eigenstate:
     equations = solution.frame.equations(solution.down, next_level=solution.level.ground == 1)
     if counting is None:
         return near_guess(equations, guess or ())
-    if (state := real_state(equations, counting, dense=solution.dense)) is None:
-        raise NotCertified(
-            "no solution with finite real roots was proved for these quantum numbers. The level may have "
-            f"complex roots: give a guess as `roots`; {_TRY_LATTICE}"
-        )
-    return state
+    if state := real_state(equations, counting, dense=solution.dense):
+        return state
+    if solution.level.quantum_numbers is not None and not is_within_range(counting):
+        raise NotCertified(_OUT_OF_RANGE)
+    advice = "give a guess as `roots`" if solution.level.is_named_by_roots else _TRY_LATTICE
+    raise NotCertified(
+        f"the real roots of this level were not certified; one of them may be extremely far out; {advice}"
+    )
 
 
 def sector(chain: SpinChain, level: Level) -> int | None:
@@ -194,13 +201,16 @@ def _lowest(frame: Frame, n: int, level: Level) -> Solution:
                 f"this level is a bound state, whose roots are too near a string; {_TRY_LATTICE}"
             )
         return BetheLevel(frame, 1, level, Counting(frame.periods, N, (Fraction(N - twisted, 2),)))
-    if N % 2 and jx > 0 and 2 * jz <= -jx:
-        raise NotCertified(
-            f"on an odd ring with jz ≤ −jx/2 the lowest level has roots that are not real; {_TRY_LATTICE}"
-        )
     # Where the numbers cannot be symmetric, of the two mirror images take that of momentum below π.
     shift = Fraction(int(_has_half_integers(frame, n) == bool(n % 2)), 2) * (-1 if n % 2 else 1)
-    return BetheLevel(frame, n, level, Counting(frame.periods, N, consecutive(n, shift)))
+    counting = Counting(frame.periods, N, consecutive(n, shift))
+    # Then the outermost number is n/2, which is in range if η < (N − 2n + 1)/(N − 2n + 2).
+    if shift and not is_within_range(counting):
+        raise NotCertified(
+            f"on an odd ring with an anisotropy of −cos(π/{N - 2 * n + 2}) or less, the lowest level of "
+            f"|S^z| = {Fraction(N, 2) - n} has a root that is infinite or not real; {_TRY_LATTICE}"
+        )
+    return BetheLevel(frame, n, level, counting)
 
 
 @lru_cache(maxsize=16)
@@ -227,4 +237,7 @@ def solution_of(chain: SpinChain, level: Level) -> Solution:
         raise InvalidInput(
             f"these {n} `quantum_numbers` must all be {'odd halves' if halves else 'whole'} on this ring"
         )
-    return BetheLevel(frame, n, level, Counting(frame.periods, N, level.quantum_numbers))
+    counting = Counting(frame.periods, N, level.quantum_numbers)
+    if n > _ALWAYS_SEARCHED and not is_within_range(counting):
+        raise NotCertified(_OUT_OF_RANGE)
+    return BetheLevel(frame, n, level, counting)

@@ -1,6 +1,8 @@
 """The Bethe Ansatz against H itself, in every regime, and long rings against outside truth."""
 
+import math
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 
@@ -11,7 +13,13 @@ from support import assert_agree, assert_methods_agree, assert_near
 
 import refimpl
 from refimpl import SpinChain, spin_correlation, spin_energy, spin_energy_density, spin_form_factor
+from refimpl.bethe import real_states
+from refimpl.bethe.counting import Counting, FloatCounting, consecutive
+from refimpl.bethe.eigenstate import is_same_state
 from refimpl.evaluation.answers import answer
+from refimpl.model.spin_chain import Level
+from refimpl.spins.frame import Frame
+from refimpl.spins.levels import solution_of
 
 E, HALF = Fraction(1, 10**30), Fraction(1, 2)
 REGIMES = {
@@ -192,3 +200,74 @@ def test_a_degenerate_level_says_which_state_is_meant(cli):
         *["spin_energy", "--jx", "-1", "--jy", "-1", "--jz", "1/2", "--sites", "9", "--state", "sz=-1/2"]
     )
     assert status == 0 and output.startswith("-3.375 +/-")
+
+
+@pytest.mark.parametrize("jz", ["-1/2", "-0.8", "-0.81", "-0.9", "-0.91"])
+@pytest.mark.parametrize("down", [1, 2, 3])
+def test_an_odd_ring_is_refused_only_where_a_root_is_not_real(jz, down):
+    chain, state = SpinChain(1, 1, jz, 7), {"sz": Fraction(7, 2) - down}
+    if Fraction(jz) > -math.cos(math.pi / (9 - 2 * down)) + 1e-12:
+        assert_methods_agree(spin_energy, ("bethe", "lattice"), chain, state, digits=30)
+        assert_methods_agree(refimpl.spin_momentum, ("bethe", "lattice"), chain, state, digits=30)
+    else:
+        with pytest.raises(refimpl.NotCertified, match=rf"cos\(π/{9 - 2 * down}\) or less.*not real"):
+            spin_energy(chain, state, method="bethe")
+
+
+def test_one_magnon_on_a_long_odd_ring(high_precision):
+    expected = fmpq(-7, 10) * fmpq(97, 4) - arb(fmpq(1, 101)).cos_pi()  # jz·(N/4 − 1) + cos k
+    assert_agree(spin_energy(SpinChain(1, 1, "-0.7", 101), {"sz": "99/2"}), acb(expected), 30)
+
+
+@pytest.mark.parametrize("turns", [-1, 3])
+def test_numbers_that_are_whole_turns_away(turns):
+    chain = SpinChain(1, 1, "1.2", 12)
+    moved = {"quantum_numbers": [number + 12 * turns for number in range(-2, 3)]}
+    assert_agree(
+        spin_energy(chain, moved, method="bethe"), spin_energy(chain, {"sz": 1}, method="lattice"), 30
+    )
+
+
+@pytest.mark.parametrize(("jz", "spacing"), [(1, 3), (1, 2), (0.5, 2), (-0.9, 2), (1.0001, 2), (2, 2)])
+def test_hopeless_numbers_are_refused_before_any_search(jz, spacing, monkeypatch):
+    monkeypatch.setattr(FloatCounting, "solve", lambda _: pytest.fail("it searched"))
+    numbers = [spacing * (i - 1500) + 0.5 for i in range(3000)]
+    with pytest.raises(refimpl.NotCertified, match="range of the counting function"):
+        spin_energy(SpinChain(1, 1, jz, 8192), {"quantum_numbers": numbers})
+
+
+def test_roots_that_would_coincide_are_refused_with_no_matrix(monkeypatch):
+    monkeypatch.setattr(real_states, "_dense_state", lambda *_: pytest.fail("it took a matrix"))
+    numbers = [i - 149.5 for i in range(299)] + [1024 - 300 - 149.5]
+    with pytest.raises(refimpl.NotCertified):
+        spin_energy(SpinChain(1, 1, 1.5, 1024), {"quantum_numbers": numbers})
+
+
+def test_the_edge_of_the_range():
+    chain = SpinChain(1, 1, 1, 10)
+    assert_methods_agree(spin_energy, ("bethe", "lattice"), chain, {"quantum_numbers": [0.5, 3.5]}, digits=30)
+    with pytest.raises(refimpl.NotCertified, match="range of the counting function"):
+        spin_energy(chain, {"quantum_numbers": [0.5, 4.5]})
+
+
+def test_a_root_far_out_leaves_the_search_on_a_small_grid():
+    numbers = (*consecutive(600)[:-1], Fraction(1447, 2))
+    floats = FloatCounting(Counting(Frame.of(SpinChain(1, 1, 1, 2048)).periods, 2048, numbers))
+    y, _ = floats.solve()
+    mismatch = 2048 * np.arctan(2 * y) - np.arctan(y[:, None] - y).sum(1) - np.pi * np.array(numbers, float)
+    assert y[-1] > 100 and len(floats._grid(y)[0]) < 100 and np.abs(mismatch).max() < 1e-9
+
+
+@pytest.mark.parametrize("sites", [3, 5, 7])
+def test_on_an_odd_ring_the_second_level_repeats_the_lowest(sites):
+    chain = SpinChain(1, 0.75, 0.25, sites)
+    assert_agree(spin_energy(chain, {"ground": 1}), spin_energy(chain), 30)
+    assert_agree(spin_correlation(chain, {"ground": 1}, "xx"), spin_correlation(chain, None, "xx"), 30)
+
+
+def test_a_box_with_a_pinned_root_identifies_no_other_state(high_precision):
+    chain = SpinChain(1, 0.75, 0.25, 8)
+    for ground in (0, 1):
+        state = solution_of(chain, Level(ground=ground)).state
+        twin = replace(state, depth=state.depth + 1)
+        assert is_same_state(state, twin) == state.is_alone_in_its_box == (ground == 0)

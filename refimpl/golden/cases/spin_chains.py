@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..record import Case
+from ..tags import UNIQUE_GROUND
 from .chains import Json, case
 
 COUPLINGS = {
@@ -26,6 +27,8 @@ EDGES = {
     "xxz-minus2": ("1", "1", "-2"),
     "xxz-along-x": ("2", "1", "1"),
 }
+_DEGENERATE = ("ising", "ising-along-x", "xxx-ferro", "xxz-minus2")
+"""The couplings whose lowest level is degenerate on an even ring too."""
 _SCALE = "Pauli matrices in place of S = σ/2, or an open chain"
 
 
@@ -38,6 +41,8 @@ def _ring(
     quantity: str, name: str, sites: int, label: str, trap: str, routes: str, *tags: str, **fields: object
 ) -> Case:
     tags = (*tags, *("large",) * (sites >= 16), *("edge",) * (name in EDGES))
+    if "ground" in tags and sites % 2 == 0 and name not in _DEGENERATE:
+        tags = (*tags, UNIQUE_GROUND)
     methods = tuple(routes.split())
     return case(
         quantity, f"{name}/N{sites}/{label}", trap, *tags, methods=methods, **_chain(name, sites), **fields
@@ -84,10 +89,11 @@ def _conserving_sz(name: str) -> Iterator[Case]:
             "a wrong sector, or a lost twist on an odd ring",
             "bethe lattice" if small else "bethe dense",
         )
-        yield _ring("spin_energy", name, sites, label, trap, routes, state=state)
+        place = "ground" if sz == "1/2" else "excited"
+        yield _ring("spin_energy", name, sites, label, trap, routes, place, state=state)
         if sz == "1":
             trap = "rapidities scaled by another factor"
-            yield _ring("spin_roots", name, sites, label, trap, "bethe interval_newton", state=state)
+            yield _ring("spin_roots", name, sites, label, trap, "bethe interval_newton", place, state=state)
     excited: Json = {"quantum_numbers": ["-3/2", "-1/2", "1/2", "5/2"]}
     for quantity in ("spin_energy", "spin_momentum"):
         trap = "quantum numbers shifted by a half"
