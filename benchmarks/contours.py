@@ -31,6 +31,9 @@ CASES = {
         lambda z: theta1(z, "0.75j", 1) / theta1(z, "0.75j"),
         RECTANGLE,
     ),
+    "exp(−z²) from −1e5 to 1e5": (None, contour_integral, lambda z: (-z * z).exp(), [-1e5, 1e5]),
+    "1/z from 1e-60 to 1": (None, contour_integral, lambda z: 1 / z, ["1e-60", 1]),
+    "… from 1e-1000": (None, contour_integral, lambda z: 1 / z, ["1e-1000", 1]),
     "a pole at 0.9999 in the unit circle": (10, torus_integral, lambda z: 1 / (z - "0.9999"), [0], [1]),
     "π cot πz at radius 200.5": (10, torus_integral, cotangent, [0], ["200.5"]),
     "1/((z − w/2)(w − z/3))": (

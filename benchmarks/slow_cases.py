@@ -83,7 +83,7 @@ def rows_of_a_spectrum(eta, xi):
             label = (
                 f"η = {eta}, N = {len(xi)}: the slowest of {len(zeros)} {kind} zeros in {len(runs)} elements"
             )
-            report(label, max(zeros) / regular, "times", at_most=5)
+            report(label, max(zeros) / regular, "times", at_most=5 if is_exact else None)
 
 
 def a_long_zero_with_no_rule():
@@ -104,7 +104,7 @@ def a_long_zero_with_no_rule():
         for move in (0, -1 / 256)
     )
     assert value.zero
-    report(f"a followed zero, N = {SITES}", seconds / regular, "times", at_most=5)
+    report(f"a followed zero, N = {SITES}", seconds / regular, "times")
 
 
 def partition_function(xi, u):

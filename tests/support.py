@@ -94,3 +94,13 @@ def random_eigenstate(model, n, omega, kappa=1, seed=0):
 def random_wave(model, n):
     keys = configurations(model.sites, n)
     return [dict(zip(keys, map(acb, points(h, len(keys))))) for h in range(model.periods.L)]
+
+
+def assert_encloses(rough, true, widest):
+    """For a computation that was cut short: its balls hold the far tighter `true` ones, and are not wide."""
+    rough, true = list(leaves(rough)), list(leaves(true))
+    assert len(rough) == len(true) > 0
+    for ball, point in zip(map(as_acb, rough), map(as_acb, true)):
+        assert ball.is_finite() and point.is_finite() and point.rad() < 1e-10 * widest
+        assert ball.overlaps(point), (ball, point)
+        assert ball.rad() < widest, ball

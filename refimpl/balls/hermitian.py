@@ -16,11 +16,13 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
+from .error_terms import error_term
 from .exact import to_number
 from .magnitude import Indeterminate, largest, log2_above, power_of_two, square
 from .result import freeze
 
-_CLUSTER_GAP = 1e-6
+_CLUSTER_GAP = 1e-6  # tuning
+_BITS_PER_STEP = 16  # tuning: the least that a step of refinement is expected to gain
 
 
 def adjoint(matrix: acb_mat) -> acb_mat:
@@ -80,7 +82,7 @@ class Hermitian:
 
     def rough_eigenvalue(self, index: int) -> arb:
         """Counted from the lowest. It is an enclosure, about as wide as the errors of doubles."""
-        return arb(float(self._rough[index]), self._rough_error)
+        return arb(float(self._rough[index]), error_term("rough-eigenvalue-error", self._rough_error))
 
     def _around(self, index: int) -> range:
         breaks = [0, *(np.flatnonzero(np.diff(self._rough) > _CLUSTER_GAP) + 1).tolist(), len(self._rough)]
@@ -90,7 +92,7 @@ class Hermitian:
         matrix, inside = self._build(), list(cluster)
         x, others = acb_mat(self._vectors[:, inside].tolist()), np.delete(self._vectors, inside, 1)
         gaps = np.delete(self._rough, inside)[:, None] - self._rough[inside]
-        for _ in range(bits // 16):
+        for _ in range(bits // _BITS_PER_STEP):
             overlap = adjoint(x) * x - 1
             x = (x - x * overlap / 2).mid()
             image = matrix * x
@@ -104,9 +106,10 @@ class Hermitian:
         values, rotation = _diagonalised(adjoint(x) * matrix * x)
         x = (x * rotation).mid()
         error = _kahan(matrix, x, values)
-        if not all(self._clearance(cluster, arb(value, error)) > 0 for value in values):
+        enclosures = [arb(value, error_term("refined-eigenvalue-error", error)) for value in values]
+        if not all(self._clearance(cluster, value) > 0 for value in enclosures):
             raise Indeterminate
-        return values, x, error
+        return enclosures, x, error
 
     def _clearance(self, cluster: range, value: arb) -> arb:
         """A lower bound for the distance to the eigenvalues outside the cluster."""
@@ -119,19 +122,21 @@ class Hermitian:
 
     def eigenvalue(self, index: int) -> arb:
         cluster = self._around(index)
-        values, _, error = self._cluster(cluster, precision())
-        return arb(values[index - cluster.start], error)
+        values, _, _ = self._cluster(cluster, precision())
+        return values[index - cluster.start]
 
     def eigenvector(self, index: int) -> acb_mat:
         """A column that holds one of unit length. Raises Indeterminate unless the eigenvalue is simple."""
         cluster = self._around(index)
         values, x, error = self._cluster(cluster, precision())
         place = index - cluster.start
-        gaps = [(abs(v - values[place]) - error).lower() for k, v in enumerate(values) if k != place]
-        gap = min([self._clearance(cluster, values[place]), *gaps])
+        centre = values[place].mid()  # the residual of the column is taken with this number
+        gaps = [abs(value - centre).lower() for k, value in enumerate(values) if k != place]
+        gap = min([self._clearance(cluster, centre), *gaps])
         if not gap > 0:
             raise Indeterminate
         column = acb_mat(x.nrows(), 1, [row[place] for row in x.tolist()])
         length = abs((adjoint(column) * column)[0, 0]).sqrt()
-        spread: acb = square(2 * error / gap)
+        # Two unit vectors at an angle θ ≤ π/2 are within 2 sin θ, and sin θ ≤ error/gap.
+        spread: acb = square(error_term("eigenvector-angle", 2 * error / gap))
         return acb_mat(x.nrows(), 1, [entry / length + spread for entry in column.entries()])

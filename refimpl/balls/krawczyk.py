@@ -16,6 +16,7 @@ from typing import Protocol
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
+from .error_terms import error_term
 from .linear import Matrix, approximate_inverse, approximate_solve, centred_on_reals
 from .magnitude import Indeterminate, largest, log2_above, square
 
@@ -61,14 +62,17 @@ def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
     bits = int(log2_above(largest(centre) + 1) - log2_above(radius)) + 20
     try:
         with working_precision(min(precision(), max(64, bits))):
-            jacobian = centred_on_reals(acb_mat(system.jacobian(box_around(centre, radius))))
+            box = box_around(centre, error_term("krawczyk-box-of-the-jacobian", radius))
+            jacobian = centred_on_reals(acb_mat(system.jacobian(box)))
             preconditioner = approximate_inverse(jacobian)
             defect: Matrix = (preconditioner * jacobian - 1).tolist()
             contraction = largest(sum(map(abs, row), arb(0)) for row in defect)
         correction = (preconditioner * column(system.residual(centre))).entries()
     except Indeterminate:
         return None
-    if not (contraction < 0.5 and largest(correction) + contraction * radius < radius):
+    # |C·f(c)| + θr < r
+    image_radius = largest(correction) + error_term("krawczyk-image-of-the-box", contraction * radius)
+    if not (contraction < 0.5 and image_radius < radius):
         return None
     return Isolation(
         centre, radius, preconditioner, contraction, _enclose(centre, centre, correction, contraction)
@@ -78,14 +82,17 @@ def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
 def _enclose(
     centre: Sequence[acb], point: Sequence[acb], correction: Sequence[acb], contraction: arb
 ) -> list[acb]:
-    error = square(largest(correction) * contraction / (1 - contraction))
+    # |g(m) − x*| ≤ θ/(1 − θ)·|C·f(m)|
+    error = square(error_term("krawczyk-root-error", largest(correction) * contraction / (1 - contraction)))
     balls = (x - step + error for x, step in zip(point, correction))
     return [acb(_recentred(x.real, c.real), _recentred(x.imag, c.imag)) for x, c in zip(balls, centre)]
 
 
 def _recentred(part: arb, exact: arb) -> arb:
     """Keep a coordinate that may be exactly right, like Re v = −1/2: tables of such points are quicker."""
-    return arb(exact, (part - exact).abs_upper()) if part.contains(exact) else part
+    if not part.contains(exact):
+        return part
+    return arb(exact, error_term("krawczyk-moved-centre", part - exact).abs_upper())
 
 
 def accuracy(enclosure: Sequence[acb]) -> float:

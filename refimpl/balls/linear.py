@@ -8,6 +8,7 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 
 from ..runtime.precision import precision
+from .error_terms import error_term
 from .magnitude import Indeterminate, exponent, is_nonzero, largest, power_of_two, square
 
 Matrix: TypeAlias = list[list[acb]]
@@ -45,7 +46,7 @@ def centred_on_reals(matrix: acb_mat) -> acb_mat:
     if not imag.contains(arb_mat(matrix.nrows(), matrix.ncols())):
         return matrix
     # Each imaginary part is a ball around m with |m| ≤ its radius, so twice the radius around 0 holds it.
-    return acb_mat(matrix.real) + acb_mat(imag - imag.mid()) * 2j
+    return acb_mat(matrix.real) + error_term("imaginary-parts-moved-to-zero", acb_mat(imag - imag.mid()) * 2j)
 
 
 def _size_exponent(entries: Sequence[acb]) -> int:
@@ -80,7 +81,7 @@ def det(rows: Matrix) -> acb:
     if not is_nonzero(value):
         # Each row now has length below 1, so by Hadamard's inequality |det| ≤ 1. On wide entries that
         # is far better than elimination.
-        value = value if value.abs_upper() < 1 else square(arb(1))
+        value = value if value.abs_upper() < 1 else square(error_term("hadamard-bound", arb(1)))
         noise = largest(entry.rad() for entry in matrix.entries())
         if value.abs_upper() > noise * power_of_two(precision() // 2):
             value = min(value, _det_by_complete_pivoting(matrix.tolist()), key=acb.abs_upper)
@@ -93,7 +94,9 @@ def _det_by_complete_pivoting(rows: Matrix) -> acb:
     while rows:
         size, i, j = max((x.abs_lower(), i, j) for i, row in enumerate(rows) for j, x in enumerate(row))
         if not size > 0:
-            return value * product(square(sum(map(abs, row), arb(0))) for row in rows)  # Hadamard
+            # By Hadamard's inequality, what is left is at most the product of the rows' lengths.
+            lengths = (sum(map(abs, row), arb(0)) for row in rows)
+            return value * product(square(error_term("hadamard-bound-after-pivots", x)) for x in lengths)
         top = rows.pop(i)
         pivot = top.pop(j)
         value *= -pivot if (i + j) % 2 else pivot

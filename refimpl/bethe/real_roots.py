@@ -19,6 +19,7 @@ from operator import sub
 import numpy as np
 from flint import acb, acb_mat, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..balls.linear import approximate_solve
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
@@ -102,9 +103,7 @@ class RealRoots:
             if not all(slope > 0 for slope in slopes):
                 raise Indeterminate
             self.least_slope = min(slope.lower() for slope in slopes)
-            self.radius = power_of_two(
-                int(log2_above((self.least_slope / (2 * stiffness)).min(strip / 4).lower())) - 1
-            )
+            self.radius = self._radius_of_contraction(stiffness, strip)
             norm = 3 * largest(slopes) + len(centre) * abs(line.value(SLOPE, arb(0)))
             self.half_width = (self.radius / 2).min(1 / (norm * arb(len(centre)).sqrt())).lower()
             """In squares this small no F_j changes by π, so they hold no solution of another branch."""
@@ -112,6 +111,17 @@ class RealRoots:
         self._error = arb.pos_inf()
         self._step(enough=2**40)
         return bool(self._error <= self.half_width / 4)
+
+    def _radius_of_contraction(self, stiffness: arb, strip: arb) -> arb:
+        """The largest power of two r with r ≤ strip/4 and λr ≤ μ/2."""
+        if not (stiffness.is_finite() and strip > 0 and self.least_slope > 0):
+            raise Indeterminate
+        radius = power_of_two(int(log2_above(strip)))
+        while True:
+            drift = error_term("real-roots-drift-of-the-jacobian", stiffness * radius)
+            if radius <= strip / 4 and drift <= self.least_slope / 2:
+                return radius
+            radius /= 2
 
     def _float_solve(self, right_side: Sequence[arb]) -> list[arb]:
         size = largest(x.mid() for x in right_side)
@@ -149,7 +159,8 @@ class RealRoots:
             ]
             if enough is not None and largest(map(sub, self._point, self.centre)) <= self.radius:
                 if (error := (2 * _length(residual) / self.least_slope).upper()) < self._error:
-                    self.enclosure, self._error = [arb(y, error) for y in self._point], error
+                    self._error = error  # 2|F(m)|/μ
+                    self.enclosure = [arb(y, error_term("real-roots-error", error)) for y in self._point]
                 if self._error <= power_of_two(-enough):
                     return
             steps = (self._newton_solve if quadratic else self._float_solve)(residual)
@@ -194,4 +205,6 @@ class RealRoots:
                 break
         if not error.is_finite():
             raise Indeterminate
-        return [value + arb(0, (2 * error / self.least_slope).upper()) for value in best]
+        # |x − J^-1·b| ≤ 2|b − J·x|/μ
+        left_out = arb(0, error_term("real-roots-linear-residual", 2 * error / self.least_slope).upper())
+        return [value + left_out for value in best]

@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
 from .torus import Rule
@@ -73,7 +74,7 @@ class Cover:
 
     def error(self, nodes: int) -> arb:
         size = arb(0) if self.log2_bound == -inf else power_of_two(int(self.log2_bound))
-        return size * aliasing([(arb(2) ** -self.width, nodes)] * 2)
+        return error_term("aliasing-on-a-cover", size * aliasing([(arb(2) ** -self.width, nodes)] * 2))
 
     def refine(self, steps: int, enough: float) -> None:
         """Halve the patches with the largest bounds, until the bound is 2^enough."""

@@ -12,6 +12,7 @@ from math import ceil
 
 from flint import acb, arb
 
+from ..balls.error_terms import error_term
 from ..balls.linear import product
 from ..balls.magnitude import log2_above, power_of_two, square
 from ..runtime.precision import precision, working_precision
@@ -36,9 +37,9 @@ class Rule:
     @staticmethod
     def on_annuli(bound: arb, radii: Sequence[arb], ratio: arb, nodes: int, goal: int) -> Rule:
         """For h holomorphic, with |h| ≤ bound, wherever radii_j/ratio ≤ |w_j| ≤ radii_j·ratio."""
-        return Rule(
-            radii, [nodes] * len(radii), bound * aliasing([(1 / ratio, nodes)] * (2 * len(radii))), goal
-        )
+        rims = [(1 / ratio, nodes)] * (2 * len(radii))
+        error = error_term("aliasing-on-annuli", bound * aliasing(rims))
+        return Rule(radii, [nodes] * len(radii), error, goal)
 
     @staticmethod
     def around_poles(
@@ -52,9 +53,12 @@ class Rule:
         for radius in outer:
             bound *= radius
         ratio = power_of_two(-ceil(excess_bits(bound, goal) / min(nodes)))
-        return Rule(
-            [ratio * r for r in outer], nodes, bound * aliasing((ratio, count) for count in nodes), goal
-        )
+        error = error_term("aliasing-around-poles", bound * aliasing((ratio, count) for count in nodes))
+        return Rule([ratio * r for r in outer], nodes, error, goal)
+
+    def enclosure(self, mean: acb) -> acb:
+        """Of the integral, given the mean over this rule's nodes."""
+        return mean + square(error_term("trapezoid-rule-error", self.error))
 
     def integrate(self, integrand: Callable[[list[acb]], acb]) -> acb:
         """`integrand` must build its balls anew on each call, since the precision is raised for it."""
@@ -67,4 +71,4 @@ class Rule:
         bits = sufficient_precision(lambda: weighted(first_node(self.radii, self.nodes)), [self.goal], start)
         with working_precision(bits or start):
             (mean,) = grid_mean(weighted, self.radii, self.nodes)
-        return mean + square(self.error)
+        return self.enclosure(mean)

@@ -14,6 +14,7 @@ from math import ceil, inf, isqrt, log, pi
 
 from flint import acb, acb_mat, acb_poly, arb, arb_poly
 
+from ..balls.error_terms import error_term
 from ..runtime.precision import precision
 from .line import Kernel, Line
 
@@ -76,7 +77,9 @@ class Modes:
         factors = [2 * s if kernel.order else s / (m * self.unit) for m, s in enumerate(rest, 1)]
         series, scale = acb_poly([0, *(f * p.conjugate() for f, p in zip(factors, sums))]), 2 / self.period
         size = sum(map(abs, weights), arb(0)) if weights else n
-        error = arb(0, (size * self.tail * (2 * self.unit if kernel.order else 1)).abs_upper())
+        # For one pair the modes left out add up to at most `tail` in φ_1, and to 2π/P times that in φ_1'.
+        of_one_pair = 2 * self.unit * self.tail if kernel.order else self.tail
+        error = arb(0, error_term("modes-of-pair-sums", size * of_one_pair).abs_upper())
         own = points[: (n + 1) // 2] if mirrored else points
         values = [series(acb(scale * y).exp_pi_i()) for y in own]
         if kernel.order:
@@ -95,7 +98,8 @@ class Modes:
         """
         n, bracket, x, other, nome = len(points), self.line.bracket, self._x, self._other, self._nome
         sums = (self.mirrored_sums if mirrored else self.power_sums)(points, None, self.count)
-        exponent = arb(0, (4 * n * n * self.tail).abs_upper())
+        # Each of the n² pairs has two series, whose terms carry a factor 1 − cos mθ ≤ 2.
+        exponent = arb(0, error_term("modes-of-pair-products", 4 * n * n * self.tail).abs_upper())
         for m, p in enumerate(sums[1:], 1):
             coefficient = (x**m + other**m - 2 * nome**m) / (m * (1 - nome**m))
             exponent += coefficient * (n * n - (p * p.conjugate()).real)

@@ -14,6 +14,7 @@ from operator import add, sub
 
 from flint import acb, arb
 
+from ..balls.error_terms import error_term
 from ..balls.linear import Matrix, product
 from ..balls.magnitude import Indeterminate, square
 from .bracket import Argument, Bracket, bracket_for
@@ -62,7 +63,9 @@ class TorusBracket(Bracket):
         return [abs(slope) * radius for slope, radius in zip(u.slopes, self._radii)]
 
     def disc(self, u: Argument) -> acb:
-        return u.centre + square(sum(self._reaches(u), arb(0))) if isinstance(u, Moving) else acb(u)
+        if not isinstance(u, Moving):
+            return acb(u)
+        return u.centre + square(error_term("reach-of-a-moving-argument", sum(self._reaches(u), arb(0))))
 
     def __call__(self, u: Argument) -> acb:
         return self._plain(self.disc(u))

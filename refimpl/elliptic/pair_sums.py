@@ -18,6 +18,7 @@ from typing import TypeAlias
 
 from flint import arb, arb_poly, arb_series
 
+from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
 from .line import PHASE, SLOPE, Kernel, Line
@@ -44,9 +45,14 @@ def pair_sums(
         return []
     if kernel in (PHASE, SLOPE) and needed(line) < min(1.6 * precision(), 8 * len(points)):
         return Modes(line).pair_sums(kernel, points, weights, mirrored)
-    terms = ceil((precision() + 8) / log2(_SEPARATION))
+    terms = _terms_needed()
     with working_precision(precision(), series_length=terms + 8):
         return _Tree(line, kernel, points, weights, terms, mirrored).sums
+
+
+def _terms_needed() -> int:
+    """Tuning: any positive number gives an enclosure."""
+    return ceil((precision() + 8) / log2(_SEPARATION))
 
 
 class _Tree:
@@ -168,6 +174,6 @@ class _Tree:
             if field.prec < self._terms:  # another thread changed ctx.cap
                 raise Indeterminate
             local = arb_poly([field[self._terms - 1 - i] / arb.fac_ui(i) for i in range(self._terms)])
-            local += arb(0, (error * self._largest_weight).abs_upper())
+            local += arb(0, error_term("multipole-remainder", error * self._largest_weight).abs_upper())
             for j, offset in zip(self._members(box), self._offsets(box)):
                 self.sums[j] += local(offset)

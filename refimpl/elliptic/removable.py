@@ -16,6 +16,7 @@ from typing import Protocol, TypeAlias
 
 from flint import acb, arb
 
+from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two, square
 from ..contours.trapezoid import aliasing, first_node, grid_mean, sufficient_precision
 from ..runtime.precision import precision, working_precision
@@ -84,7 +85,8 @@ def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: 
     with working_precision(bits):
         means = grid_mean(weighted, [power_of_two(-depth - shrink)], [nodes])
     error = aliasing([(power_of_two(-shrink), nodes)])
-    return [(mean + square(bound * error)) * arb.fac_ui(derivative) for mean, bound in zip(means, bounds)]
+    errors = [square(error_term("circle-mean-aliasing", bound * error)) for bound in bounds]
+    return [(mean + left_out) * arb.fac_ui(derivative) for mean, left_out in zip(means, errors)]
 
 
 def analytic_value(

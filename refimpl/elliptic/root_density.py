@@ -10,6 +10,7 @@ from math import ceil, log, pi
 
 from flint import arb
 
+from ..balls.error_terms import error_term
 from ..runtime.precision import precision
 from ..runtime.progress import progress
 
@@ -28,4 +29,5 @@ def mean_over_roots(even: Callable[[arb], arb], strip: float, bound: arb) -> arb
     value = step * sum((even(y) / (arb.pi() * y).cosh() for y in nodes), even(arb(0)) / 2)
     aliasing = bound / arb(strip).cos_pi() / (2 * arb.pi() * strip / step).expm1()
     tail = 2 * bound * (-arb.pi() * count * step).exp() / arb.pi()
-    return value + arb(0, (aliasing + tail).upper())
+    value += arb(0, error_term("root-density-aliasing", aliasing).upper())
+    return value + arb(0, error_term("root-density-tail", tail).upper())

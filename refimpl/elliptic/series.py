@@ -9,14 +9,15 @@ from math import log, pi
 
 from flint import acb, arb
 
+from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, square
 from ..runtime.precision import precision
 
 MAX_TERMS = 20_000
 
 
-def truncation(height: arb, tau: acb, derivative: int) -> tuple[int, acb]:
-    """(K, tail): for |Im z| ≤ height, the terms outside −K ≤ k < K add up to a point of `tail`.
+def truncation(height: arb, tau: acb, derivative: int) -> tuple[int, arb]:
+    """(K, tail): for |Im z| ≤ height, the terms outside −K ≤ k < K add up to at most `tail`.
 
     The tail is made smaller than 2^-precision·|exp(iπτ/4)|, the size of θ1 near the real axis.
     """
@@ -33,13 +34,14 @@ def truncation(height: arb, tau: acb, derivative: int) -> tuple[int, acb]:
         ratio = (1 + 1 / arb(x)) ** derivative * (arb.pi() * (2 * y - t * (2 * x + 1))).exp()
         if ratio <= 0.5:
             first = (2 * arb.pi() * x) ** derivative * (arb.pi() * x * (2 * y - t * x)).exp()
-            return count, square(4 * first)
+            return count, 4 * first
     raise Indeterminate
 
 
 def theta1_series(z: acb, tau: acb, derivative: int = 0) -> acb:
     """Works on balls of any width. Raises Indeterminate when too many terms are needed."""
-    count, value = truncation(z.imag, tau, derivative)
+    count, tail = truncation(z.imag, tau, derivative)
+    value = square(error_term("theta-series-tail", tail))
     for k in range(count):
         odd = 2 * k + 1
         # The terms k and −k−1 together; sin(πw + πd/2) is the d-th derivative of the sine.

@@ -11,12 +11,18 @@ from math import log, pi, sqrt
 
 from flint import acb, acb_poly, arb
 
+from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, near_integer, square
 from ..runtime.precision import precision
 from .modular import quasi_period_factor
 from .series import theta1_series
 
 MIN_IMAGINARY_PART = 0.3
+
+
+def _terms_needed(imaginary_tau: arb) -> int:
+    """Tuning: any positive number gives an enclosure."""
+    return int(sqrt((precision() + 24) * log(2) / (pi * min(float(imaginary_tau), 1e9)))) + 2
 
 
 class SineSeries:
@@ -27,14 +33,16 @@ class SineSeries:
         if not t >= MIN_IMAGINARY_PART:
             raise Indeterminate
         self._tau, self._strip, self._pi = tau, t * 0.75, arb.pi()
-        count = int(sqrt((precision() + 24) * log(2) / (pi * min(float(t), 1e9)))) + 2
+        count = _terms_needed(t)
         polynomial, previous, ratio = acb_poly([]), acb_poly([-1]), acb_poly([1])
         for k in range(count):
             polynomial += ratio * (tau * (k * (k + 1)) + k).exp_pi_i()
             previous, ratio = ratio, ratio * acb_poly([2, -4]) - previous
-        tail = square(2 * (2 * count + 1) ** 2 * (-self._pi * t * count * (count - 0.5)).exp())
-        self._p = polynomial + tail
-        self._q = polynomial + 2 * polynomial.derivative().left_shift(1) + tail
+        # tail ≤ 2·(2K + 1)²·exp(−πt·K(K − 1/2)), for K terms kept
+        tail = 2 * (2 * count + 1) ** 2 * (-self._pi * t * count * (count - 0.5)).exp()
+        self._p = polynomial + square(error_term("sine-series-tail", tail))
+        slope = polynomial + 2 * polynomial.derivative().left_shift(1)
+        self._q = slope + square(error_term("sine-series-derivative-tail", tail))
 
     def value(self, z: acb) -> acb:
         if abs(z.imag) < self._strip:

@@ -2,6 +2,7 @@
 
 from flint import acb, acb_poly, acb_series, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.magnitude import Indeterminate, power_of_two, square
 from ..runtime.precision import precision, working_precision
@@ -31,17 +32,20 @@ def theta1(z: Number, tau: Number, derivative: int = 0) -> acb:
 
 
 def _near_a_zero(w: Number, tau: Number, m: int, order: int) -> acb | None:
-    """If f(a) = 0, then f(a + δ)/δ is a mean of f' over the segment, which a ball around a holds.
-
-    FLINT would need as many more bits as δ has zeros.
-    """
+    """None unless w is extremely near a zero, where FLINT would need as many more bits as they share."""
     anchor = Number(fmpq(nearest_integer(2 * w.real), 2))
     if w.height_bits < precision() or (m and order) or not w.is_exact:
         return None
     step = (w - anchor).ball()
     if not (vanishes(anchor, tau, order) and abs(step) < power_of_two(-precision())):
         return None
-    return step * _shifted_derivative(anchor.ball() + square(abs(step)), tau.ball(), 0, order + 1)
+    return _by_mean_slope(anchor.ball(), step, tau.ball(), order)
+
+
+def _by_mean_slope(zero: acb, step: acb, tau: acb, order: int) -> acb:
+    """If f(a) = 0, then f(a + δ)/δ is a mean of f' over the segment, which a ball around a holds."""
+    segment = zero + square(error_term("theta-slope-near-a-zero", abs(step)))
+    return step * _shifted_derivative(segment, tau, 0, order + 1)
 
 
 def _tighter(value: acb, z: Number, tau: Number, derivative: int) -> acb:

@@ -10,8 +10,9 @@ from operator import mul
 
 from flint import acb, acb_mat, arb
 
+from ..balls.error_terms import error_term
 from ..balls.linear import Matrix
-from ..balls.magnitude import Indeterminate
+from ..balls.magnitude import Indeterminate, square
 from ..runtime.precision import precision, working_precision
 from .series import truncation
 
@@ -32,7 +33,8 @@ def theta_table(z: Sequence[acb], w: Sequence[acb], tau: acb, derivative: int, f
     # the factors of points on a vertical line are real.
     origin = acb(w[0].real.mid(), heights.mid())
     powers = [_Powers([x - origin for x in z]), _Powers([origin - y for y in w])]
-    left, right, bits = [[factor * tail] * len(z)], [[acb(1)] * len(w)], precision()
+    left_out = factor * square(error_term("theta-table-tail", tail))
+    left, right, bits = [[left_out] * len(z)], [[acb(1)] * len(w)], precision()
     for k in range(count):
         odd = 2 * k + 1
         # A small term needs few bits, and short numbers make FLINT's product much quicker.

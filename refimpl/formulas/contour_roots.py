@@ -9,6 +9,7 @@ from math import ceil
 
 from flint import acb, acb_mat, arb
 
+from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.krawczyk import column
 from ..balls.linear import Matrix, approximate_solve, det
@@ -47,7 +48,8 @@ class RootTorus:
 
 def _box(twisted: Eigenstate, depth: int) -> list[acb]:
     """Holds v + B·w for |w_j| ≤ 2^-depth, as no entry of B is larger than 1."""
-    return [root + square(twisted.n * power_of_two(-depth)) for root in twisted.balls()]
+    reach = square(error_term("reach-of-a-root-torus", twisted.n * power_of_two(-depth)))
+    return [root + reach for root in twisted.balls()]
 
 
 def _basis(twisted: Eigenstate) -> tuple[acb_mat, list[arb]]:

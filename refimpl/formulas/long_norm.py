@@ -2,6 +2,7 @@
 
 from flint import acb, arb, arb_mat
 
+from ..balls.error_terms import error_term
 from ..balls.linear import product
 from ..balls.magnitude import square
 from ..bethe.real_roots import RealRoots
@@ -20,5 +21,6 @@ def gaudin_determinant(roots: RealRoots, modes: Modes, y: list[arb]) -> acb:
         for k in indices
     ]
     left_out = 2 * len(y) * modes.unit * modes.tail
-    error = square((2 * left_out / roots.least_slope).expm1())
+    # |det(J − E)/det J − 1| ≤ exp(2ε/μ) − 1, where ε is `left_out`
+    error = square(error_term("modes-of-the-gaudin-determinant", (2 * left_out / roots.least_slope).expm1()))
     return product(acb(2 * entry) for entry in diagonal) * arb_mat(rows).det() / (1 + error)

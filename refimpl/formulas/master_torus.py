@@ -8,6 +8,7 @@ from math import prod, sqrt
 
 from flint import acb, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.linear import Matrix, product, total
 from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, square
@@ -73,7 +74,9 @@ class MasterTorus:
             change = sum(
                 (slope.abs_upper() * (x - c).abs_upper() for slope, x, c in zip(row, z, centre)), arb(0)
             )
-            if not (distance := abs(gap) - abs(gap + 1) * change.expm1()) > 0:
+            # |ρ − ρ(centre)| ≤ |ρ(centre)|·(exp(change) − 1)
+            drift = error_term("drift-of-y-over-a-box", abs(gap + 1) * change.expm1())
+            if not (distance := abs(gap) - drift) > 0:
                 raise Indeterminate
             least *= prod((entry.abs_lower() for entry in column), start=distance.lower())
         return least
@@ -140,7 +143,7 @@ class MasterTorus:
                 "poles, or ask for fewer digits"
             )
         rows = parallel_sum(partial(self._row, rule.nodes), range(rule.nodes[0]), seconds, "rows of nodes")
-        return rows / rule.nodes[0] + square(rule.error)
+        return rule.enclosure(rows / rule.nodes[0])
 
     def _poles_inside(self, variable: int) -> Iterator[Centre]:
         """Raises unless every other pole of that kind, and every image by a period, is outside the disc."""

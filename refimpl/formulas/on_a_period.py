@@ -15,6 +15,7 @@ from dataclasses import dataclass
 
 from flint import acb
 
+from ..balls.error_terms import error_term
 from ..balls.linear import Matrix, total
 from ..balls.magnitude import Indeterminate, is_nonzero, near_integer
 from ..elliptic.bracket import Argument, Bracket
@@ -91,7 +92,7 @@ class OnShellColumns(OmegaColumns):
         for j, i in self._shared.items():
             if at_inhomogeneity or (period := Period.at(bracket, v[j] - u[i])) is None:
                 raise Indeterminate
-            self._v[j] = v[j].union(v[j] - period.epsilon)
+            self._v[j] = v[j].union(v[j] - error_term("segment-to-a-shared-root", period.epsilon))
         self._inputs, self._limits = (bracket, model, u), dict[int, acb]()
         super().__init__(bracket, model, u, self._v, gamma, at_inhomogeneity=at_inhomogeneity)
 

@@ -4,6 +4,7 @@ from math import ceil, log
 
 from flint import acb, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..elliptic.line import Kernel, Line
 from ..elliptic.periods import Periods
 from ..elliptic.root_density import mean_over_roots
@@ -25,7 +26,8 @@ def by_series(periods: Periods, w: fmpq) -> arb:
         b = a * k
         value += (b * (1 - eta)).sinh() * (2 * b * eta * w).sinh() / (k * b.sinh() * (b * eta).cosh())
     exponent = -2 * a * eta * (1 - w)
-    return value + arb(0, ((exponent * count).exp() / -exponent.expm1()).upper())
+    tail = (exponent * count).exp() / -exponent.expm1()  # x^count/(1 − x)
+    return value + arb(0, error_term("free-energy-series-tail", tail).upper())
 
 
 def _mean_logarithm(line: Line, c: fmpq, shift: fmpq) -> arb:

@@ -6,8 +6,9 @@ from math import ceil, log, sqrt
 
 from flint import acb, arb, fmpq
 
+from ..balls.error_terms import error_term
 from ..balls.linear import total
-from ..balls.magnitude import near_integer, square
+from ..balls.magnitude import Indeterminate, near_integer, square
 from ..model.model import Model
 from ..runtime.precision import precision
 
@@ -46,8 +47,8 @@ def reach(model: Model) -> int:
     return 2 * p.L + ceil(sqrt(precision() * log(2) / max(rate, 1e-18)))
 
 
-def _weights(model: Model, phase: Phase) -> tuple[Iterator[tuple[int, int, acb]], acb]:
-    """(k, j, w_k), with j = k less the most likely height; and a ball around Σ |j|·|w_k| for the others.
+def _weights(model: Model, phase: Phase) -> tuple[Iterator[tuple[int, int, acb]], arb]:
+    """(k, j, w_k), with j = k less the most likely height; and a bound for Σ |j|·|w_k| for the others.
 
     There |w_k| ≤ M·exp(−a(|j| − 1)²), with a the rate and M = θ3(iη Im σ)·exp(a·(Im offset)²). From
     |j| = K + 1 on that falls by at least q = exp(−2aK) in each step, so the two tails add up to at most
@@ -65,14 +66,17 @@ def _weights(model: Model, phase: Phase) -> tuple[Iterator[tuple[int, int, acb]]
         (k, k - centre, dressings[k % p.L] * (-p.rate * (k + p.offset) * (k + p.offset)).exp())
         for k in heights
     )
-    return terms, square(tail) if abs(centre + p.offset.real) <= 1 else acb("nan")
+    if not abs(centre + p.offset.real) <= 1:
+        raise Indeterminate
+    return terms, tail
 
 
 def probabilities_by_sum(model: Model, phase: Phase) -> list[acb]:
     """Pearce and Seaton's weights on the unrolled line, added over k ≡ h mod L."""
     (terms, tail), sums = _weights(model, phase), dict[int, acb]()
+    left_out = square(error_term("height-class-tail", tail))
     for k, _, weight in terms:
-        sums[k % model.periods.L] = sums.get(k % model.periods.L, tail) + weight
+        sums[k % model.periods.L] = sums.get(k % model.periods.L, left_out) + weight
     whole = total(sums.values())
     return [sums[h] / whole if h in sums else acb(0) for h in range(model.periods.L)]
 
@@ -98,12 +102,22 @@ def polarisation_by_thetas(model: Model, phase: Phase) -> acb:
     return -value if phase.parity else value
 
 
+def _mass_and_moment(model: Model, phase: Phase) -> tuple[acb, acb]:
+    """Σ w_k and Σ j·w_k over all heights."""
+    terms, tail = _weights(model, phase)
+    mass = square(error_term("height-mass-tail", tail))
+    moment = square(error_term("height-moment-tail", tail))
+    for _, j, weight in terms:
+        mass += weight
+        moment += j * weight
+    return mass, moment
+
+
 def polarisation_by_sum(model: Model, phase: Phase) -> acb:
     """The mean height after site 1 less the mean height before it."""
 
     def mean(parity: int) -> acb:
-        terms, tail = _weights(model, Phase(phase.t, parity))
-        pairs = [(j * weight, weight) for _, j, weight in terms]
-        return (total(moment for moment, _ in pairs) + tail) / (total(weight for _, weight in pairs) + tail)
+        mass, moment = _mass_and_moment(model, Phase(phase.t, parity))
+        return moment / mass
 
     return mean(1 - phase.parity) - mean(phase.parity)

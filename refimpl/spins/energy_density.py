@@ -4,6 +4,7 @@ from math import ceil, log, pi
 
 from flint import acb, arb
 
+from ..balls.error_terms import error_term
 from ..elliptic.bracket import bracket_for
 from ..elliptic.line import Kernel, Line
 from ..elliptic.root_density import mean_over_roots
@@ -15,6 +16,11 @@ def _over_rapidities(line: Line) -> arb:
     """Mode k of φ_½' is at most exp(−|k|/2)·π/P, so |φ_½'| ≤ π/P + 1/(1/2 − |Im y|)."""
     bound = 11 + (0 if line.period is None else arb.pi() / line.period)
     return mean_over_roots(lambda y: line.value(Kernel(0.5, 1, True), y), 0.40625, arb(bound))
+
+
+def _last_frequency() -> int:
+    """Tuning: any positive number gives an enclosure."""
+    return ceil(precision() * log(2))
 
 
 def _over_modes(line: Line) -> arb:
@@ -30,15 +36,16 @@ def _over_modes(line: Line) -> arb:
             ratio = (-k / 2).exp() * (k - 2 * wide).expm1() / (-2 * wide).expm1()
         return ratio / (2 * (k / 2).cosh())
 
-    end = ceil(precision() * log(2))
+    end = _last_frequency()
     if line.period is None:
-        return acb.integral(mode, 0, end, eval_limit=1000 * precision() ** 2).real + arb(
-            0, arb(-end).exp().upper()
-        )
+        integral = acb.integral(mode, 0, end, eval_limit=1000 * precision() ** 2).real
+        # ∫ exp(−k) dk from `end` on
+        return integral + arb(0, error_term("energy-density-integral-tail", arb(-end).exp()).upper())
     step = 2 * arb.pi() / line.period
     count = ceil(end * float(line.period) / (2 * pi))
     modes = sum((mode(acb(j * step)).real for j in range(1, count + 1)), mode(acb(0)).real / 2)
-    return step * modes + arb(0, (-count * step).exp().upper())
+    # step·Σ exp(−j·step) over j > count is below ∫ exp(−k) dk from count·step on.
+    return step * modes + arb(0, error_term("energy-density-series-tail", (-count * step).exp()).upper())
 
 
 def energy_density(frame: Frame, *, by_modes: bool) -> arb:

@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from math import inf
 
 import pytest
 from flint import acb, arb
@@ -41,16 +42,22 @@ def test_roots_and_norm(eta, tau, sites, index):
     assert_agree(refimpl.eigenvalue(model, state, 0.25), refimpl.eigenvalue(model, dense, 0.25), 30)
 
 
+@pytest.mark.parametrize("by_multipoles", [False, True])
 @pytest.mark.parametrize("kernel", [PHASE, SLOPE])
 @pytest.mark.parametrize(("eta", "tau"), [("1/5", "0.5j"), ("4/5", "0.25j"), ("1/5", "20j")])
-def test_pair_sums_term_by_term(eta, tau, kernel):
+def test_pair_sums_term_by_term(eta, tau, kernel, by_multipoles, monkeypatch):
+    expanded, taylor = [], Line.taylor
+    monkeypatch.setattr(Line, "taylor", lambda *arguments: expanded.append(1) or taylor(*arguments))
+    if by_multipoles:
+        monkeypatch.setattr(pair_sums, "needed", lambda _line: inf)
     with working_precision(128):
         line = Line(chain(2, eta, tau).periods)
-        points = [arb(j * j - 900) / 2**10 * line.period.min(arb(4)).mid() / 2 for j in range(42)]
-        for y, value in zip(points[::8], pair_sums.pair_sums(line, kernel, points)[::8]):
+        points = [arb(j * j - 90_000) / 2**17 * line.period.min(arb(4)).mid() / 2 for j in range(420)]
+        for y, value in zip(points[::80], pair_sums.pair_sums(line, kernel, points)[::80]):
             direct = sum(line.value(kernel, y - other) for other in points)
             assert value.is_finite() and direct.is_finite()
             assert value.overlaps(direct) and value.rad() < 1e-28 and direct.rad() < 1e-28
+    assert bool(expanded) == (by_multipoles or tau == "20j")
 
 
 def test_the_tails_are_inside_the_radii(monkeypatch):

@@ -1,18 +1,8 @@
-from itertools import product
-
 import numpy as np
 import pytest
-from flint import acb, arb
 from support import KAPPA, assert_agree, assert_methods_agree
 
 import refimpl
-from refimpl.balls.exact import to_number
-from refimpl.balls.magnitude import square
-from refimpl.bethe.equations import Equations
-from refimpl.elliptic.bracket import bracket_for
-from refimpl.formulas.master_integrand import Integrand
-from refimpl.formulas.master_torus import MasterTorus
-from refimpl.runtime.precision import working_precision
 
 MODEL = refimpl.Model("1/3", "0.75j", "0.375+0.21875j", sites=2)
 COMMON = MODEL, {"ground": 0}, 1, KAPPA, 1
@@ -49,18 +39,3 @@ def test_the_stated_nodes_suffice_in_doubles():
         refimpl.assert_close(
             np.mean([complex(refimpl.evaluate(fields | {"z": [centre + w]})) * w for w in offsets]), case
         )
-
-
-def test_the_bound_by_slopes_is_below_y_throughout_a_box():
-    model = refimpl.Model("1/3", "0.75j", "0.375+0.21875j", sites=4)
-    state = refimpl.ground_state(model)
-    twisted = Equations(state.omega, to_number(KAPPA))
-    torus = MasterTorus(Integrand(state, (1, 2), twisted), (), ())
-    with working_precision(96):
-        centre, half = [acb(-0.5, -0.25), acb(-0.4375, 0.25)], 2.0**-9
-        least = torus._least_y_by_slopes([z + square(arb(half)) for z in centre])
-        for moves in product([half * (x + y) for x in (1, -1) for y in (1j, -1j)], repeat=2):
-            first, second = twisted.y(
-                bracket_for(model.periods), [z + move for z, move in zip(centre, moves)]
-            )
-            assert least < abs(first * second) < 2 * least

@@ -1,0 +1,67 @@
+"""One search finds every error term, and each has its test."""
+
+import ast
+import re
+from collections import Counter
+from pathlib import Path
+
+from error_terms.switch_off import is_a_mark, marked_terms, sources
+
+NOT_ERROR_TERMS = {
+    # The radius is given: that of an input, of a stored result, or of a tolerance.
+    "balls/exact.py ball": 2,
+    "balls/result.py _arb": 1,
+    "balls/rounding.py scientific_ball": 1,
+    "testing/assertion.py compare_stored": 1,
+    "testing/verdicts.py around": 1,
+    # A ball is replaced by a wider one, or stands for a bound on a modulus.
+    "balls/loop.py results": 1,
+    "balls/magnitude.py square": 1,
+    "contours/holomorphic.py __init__": 1,
+    "contours/holomorphic.py __truediv__": 1,
+    "contours/integrals.py around": 1,
+    "elliptic/moving.py inverse": 1,
+    "formulas/master_torus.py inverse": 1,
+    # The hull of balls that are enclosures already.
+    "elliptic/theta_tables.py _hull": 1,
+    "lattice/spin_ring.py energy": 1,
+    # The ball is the region that a statement is proved for.
+    "balls/krawczyk.py box_around": 2,
+    "contours/annuli.py _sectors": 2,
+    "contours/paths.py _finest_cut": 1,
+    "formulas/master_torus.py _bound": 2,
+    "formulas/master_torus.py _on_polydisc": 2,
+    "formulas/symmetries.py _is_second_solution": 1,
+}
+"""How many balls each of these functions gives a radius that is no error term."""
+
+
+def gives_a_radius(node):
+    if not isinstance(node, ast.Call):
+        return False
+    name = ast.unparse(node.func).rpartition(".")[2]
+    return name in ("square", "union") or (name == "arb" and len(node.args) + len(node.keywords) > 1)
+
+
+def outermost_functions(tree):
+    for node in tree.body:
+        for member in node.body if isinstance(node, ast.ClassDef) else [node]:
+            yield getattr(member, "name", "<module>"), member
+
+
+def test_no_ball_gets_a_radius_without_the_mark():
+    unmarked = Counter(
+        f"{path.relative_to('refimpl').as_posix()} {name}"
+        for path, tree in sources()
+        for name, function in outermost_functions(tree)
+        for node in ast.walk(function)
+        if gives_a_radius(node) and not any(map(is_a_mark, ast.walk(node)))
+    )
+    assert unmarked == NOT_ERROR_TERMS
+
+
+def test_each_term_has_its_own_name_and_a_test():
+    names = [name for name, _, _ in marked_terms()]
+    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.glob("test_*.py"))
+    assert len(names) == len(set(names))
+    assert set(names) == set(re.findall(r'mark\.error_term\("([\w-]+)"\)', tests))
