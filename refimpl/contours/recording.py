@@ -1,14 +1,14 @@
 """Recording a user's integrand.
 
 The integrand is called with symbols, which have no value. So it cannot branch on one, and no error that
-depends on one passes through it. foreign_code.py covers what NumPy could do without asking the symbols.
+depends on one passes through it. foreign_code.py and watch.py cover what libraries do on the way.
 """
 
 from __future__ import annotations
 
 import sys
+import threading
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 from typing import Any, NoReturn
 
@@ -17,7 +17,8 @@ import numpy as np
 from ..balls.exact import ONE, Number, to_number
 from ..errors import InvalidInput, RefimplError
 from .expression import Entire, Expression, Step
-from .foreign_code import Watch
+from .foreign_code import power_of_a_fraction, unlisted_caller
+from .watch import Watch
 
 _WHAT_WORKS = (
     "the integrand must be holomorphic: use + - * / **, theta1, bracket, np.polyval, and exp, log, sqrt, "
@@ -37,6 +38,13 @@ class _Recording:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.failure: RefimplError | None = None
+        self._thread = threading.get_ident()
+
+    def require_a_known_caller(self) -> None:
+        if threading.get_ident() != self._thread:
+            self.fail(InvalidInput("the integrand must compute in the thread that calls it"))
+        if name := unlisted_caller(sys._getframe()):
+            self.fail(InvalidInput(f"`{name}` cannot be recorded; {_WHAT_WORKS}"))
 
     def add(self, step: Step) -> Symbol:
         self.steps.append(step)
@@ -89,6 +97,7 @@ class Symbol:
         self._recording, self._index = recording, index
 
     def _apply(self, name: str | Entire, *operands: object) -> Symbol:
+        self._recording.require_a_known_caller()
         return self._recording.add((name, tuple(map(self._recording.index, operands))))
 
     __add__, __radd__ = _binary("add"), _binary("add", True)
@@ -122,14 +131,17 @@ class Symbol:
         return power
 
     def __rpow__(self, base: object) -> Any:
-        caller = sys._getframe(1)
-        if caller.f_code is Fraction.__pow__.__code__:
-            # It has rounded itself to a float before it asked us. Its first argument is the exact base.
-            base = caller.f_locals[caller.f_code.co_varnames[0]]
+        if isinstance(base, float) and (power := power_of_a_fraction(sys._getframe())):
+            base, exponents = power  # the Fraction turned itself into that float before it asked us
+            if not all(isinstance(entry, Symbol) for entry in np.ravel(_as_array_entry(exponents))):
+                self._recording.fail(
+                    InvalidInput("a Fraction is rounded for the numbers in an array of powers")
+                )
         return (self._apply("log", base) * self).exp()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: object, **options: Any) -> Any:
-        if ufunc not in _UFUNCS:
+        is_the_users_own = ufunc.__name__.endswith("(vectorized)")  # from np.frompyfunc
+        if not (ufunc in _UFUNCS or is_the_users_own):
             self._recording.fail(InvalidInput(f"`{ufunc.__name__}` cannot be recorded; {_WHAT_WORKS}"))
         if any(isinstance(target, Symbol) for target in options.get("out", ())):
             self._refuse()
@@ -148,7 +160,7 @@ class Symbol:
     real = imag = _exact_value = property(_refuse)
 
 
-def _as_array_entry(value: object) -> object:
+def _as_array_entry(value: object) -> Any:
     """A symbol inside an array, where NumPy no longer defers to it."""
     if not isinstance(value, Symbol):
         return value
@@ -179,9 +191,9 @@ def _record_once(integrand: Callable[..., Any], variables: int) -> Expression:
 
 def record(integrand: Callable[..., Any], variables: int) -> Expression:
     """Twice, which finds an integrand that is random, or that swallowed a Ctrl-C."""
-    watch = Watch(Symbol)
+    watch = Watch()
     first = _record_once(partial(watch.call, integrand), variables)
-    if objection := watch.objection():
+    if objection := watch.objection(first.constants):
         raise InvalidInput(f"{objection}; {_WHAT_WORKS}")
     if _record_once(integrand, variables) != first:
         raise InvalidInput("two calls of the integrand gave different expressions; it must be a function")

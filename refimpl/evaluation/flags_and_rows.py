@@ -25,6 +25,8 @@ LABELS = ("id", "catches", "tags")
 INNER_FIELDS = {"model": MODEL_FIELDS, "spin_chain": CHAIN_FIELDS}
 """What may be written as if it were the request's own."""
 LIST_KINDS = ("numbers", "integers", "texts")
+_DENOMINATORS = {"sites": 1, "digits": 1, "max_seconds": 1, "ground": 1, "omega": 1, "quantum_numbers": 2}
+"""What the values of these fields are multiples of one over."""
 _ITEM = re.compile(r"\([^()]*\)|[^\s,]+")
 
 
@@ -33,7 +35,9 @@ def _items(text: str) -> Any:
     if looks_like_json(text):
         return parse_json(text, quoted(text))
     bare = re.sub(r"\([^()]*\)", "x", text).strip()
-    if re.search(r"[0-9],[0-9]", bare) and re.search(r"[^,\s]\s+[^,\s]", bare):
+    has_two_separators = re.search(r"[0-9],[0-9]", bare) and re.search(r"[^,\s]\s+[^,\s]", bare)
+    has_a_leading_zero = re.search(r"[0-9],0[0-9]", bare)  # as in 0,05 or 1,024
+    if has_two_separators or has_a_leading_zero:
         raise InvalidInput(
             f"the commas in {quoted(text)} are ambiguous: use decimal points, and one separator"
         )
@@ -128,10 +132,10 @@ def _is_readable(row: Row, column: str, text: str) -> bool:
     try:
         request = request_from_flat({"quantity": row.cells.get("quantity", ""), column: from_text_cell(text)})
         fields = find_quantity(request).fields
-        denominators = {field.name: 1 for field in fields if field.kind in ("integers", "sites")}
-        denominators["quantum_numbers"] = 2
+        denominators = {field.name: 1 for field in fields if field.kind in ("integer", "integers", "sites")}
+        denominators |= _DENOMINATORS
         for name, word in _named_words("", request):
-            if re.search("[0-9][.,][0-9]", word):
+            if re.match(r"\W*[0-9]", word):
                 number = to_number(word)
                 if name in denominators and (number.real * denominators[name]).q != 1:
                     return False

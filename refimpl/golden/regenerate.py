@@ -28,10 +28,14 @@ def _record_or_failure(case: Case) -> dict[str, Any] | str:
 
 
 @one_turn
+def _price(case: Case) -> float:
+    request = read_request(case.request)
+    return 3 * sum(map(request.seconds, case.methods or choose_routes(request)))
+
+
 def _seconds(case: Case) -> float:
     try:
-        request = read_request(case.request)
-        return 0.01 + 3 * sum(map(request.seconds, case.methods or choose_routes(request)))
+        return 0.01 + Deadline(case.timeout).run(_price, case)
     except RefimplError:
         return 0.01
 

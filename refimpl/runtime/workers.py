@@ -4,7 +4,6 @@ A task is a function of picklable, exact data, so its result does not depend on 
 """
 
 import multiprocessing
-import operator
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
@@ -45,12 +44,11 @@ delegate: ContextVar[Callable[[Tasks[Any, Any]], dict[int, Any]] | None] = Conte
 """Set in a helper process, which has no workers: it asks its parent for `on_workers`."""
 
 
-def _number_of_processes(value: object) -> int:
-    """From any type of integer, or from a whole float."""
-    with suppress(TypeError):
-        count = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)  # type: ignore[arg-type]
-        if count > 0:
-            return count
+def _number_of_processes(value: Any) -> int:
+    """From a whole number of any type."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if value == int(value) > 0:
+            return int(value)
     raise InvalidInput(
         f"expected a concurrent.futures executor or a number of processes, got {quoted(value)}"
     )

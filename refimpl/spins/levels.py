@@ -171,7 +171,8 @@ def _certified(solution: BetheLevel) -> Eigenstate:
         raise NotCertified(_OUT_OF_RANGE)
     advice = "give a guess as `roots`" if solution.level.is_named_by_roots else _TRY_LATTICE
     raise NotCertified(
-        f"the real roots of this level were not certified; one of them may be extremely far out; {advice}"
+        "the real roots of this level were not certified: one may be extremely far out, or two may coincide "
+        f"modulo the period; {advice}"
     )
 
 
@@ -198,7 +199,8 @@ def _lowest(frame: Frame, n: int, level: Level) -> Solution:
     if frame.is_ferromagnet:
         if n > 1:
             raise NotCertified(
-                f"this level is a bound state, whose roots are too near a string; {_TRY_LATTICE}"
+                "this level is a bound state, whose roots are not real. Unless they are too near a string, a "
+                f"guess as `roots` certifies it; {_TRY_LATTICE}"
             )
         return BetheLevel(frame, 1, level, Counting(frame.periods, N, (Fraction(N - twisted, 2),)))
     # Where the numbers cannot be symmetric, of the two mirror images take that of momentum below π.

@@ -14,6 +14,9 @@ from .csv_tables import Row, Table
 from .numbers import with_plain_minus
 
 _BETWEEN_DIGITS = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_JSON = re.compile(r"(\[.*\]|\{.*\})", re.DOTALL)
+_PAIR_OR_DECIMAL = re.compile(r"\([^().,;ij]*+,[^().;ij]*+\)", re.IGNORECASE)
+_WHOLE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},000")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 IsReadable: TypeAlias = Callable[[Row, str, str], bool]
@@ -27,15 +30,18 @@ class _Cell:
     text: str
 
     @property
-    def is_bracketed(self) -> bool:
-        return self.text[0] in "([{"
+    def outside_json(self) -> str:
+        """Inside brackets or braces, commas and points mean what they do in JSON."""
+        return _JSON.sub(" ", self.text)
 
     @property
     def with_points(self) -> str:
         """A semicolon then separates the halves of a pair."""
-        if self.text[0] in "[{" or "." in self.text:
+        if "." in self.outside_json:
             return self.text
-        return _BETWEEN_DIGITS.sub(".", self.text).replace(";", ",")
+        parts = _JSON.split(self.text)
+        parts[::2] = [_BETWEEN_DIGITS.sub(".", part).replace(";", ",") for part in parts[::2]]
+        return "".join(parts)
 
 
 def replace_decimal_commas(
@@ -45,8 +51,8 @@ def replace_decimal_commas(
     if table.delimiter == ",":
         return
     cells = [_Cell(row, key, row.cells[key]) for row in table.rows for key in columns if key in row.cells]
-    bare = [cell for cell in cells if not cell.is_bracketed]
-    with_commas = [cell for cell in bare if _BETWEEN_DIGITS.search(cell.text)]
+    bare = [cell for cell in cells if not cell.text.startswith("(")]
+    with_commas = [cell for cell in bare if _BETWEEN_DIGITS.search(cell.outside_json)]
     as_lists: set[_Cell] = set()
     as_decimals = set(with_commas)
     if is_readable:
@@ -56,12 +62,14 @@ def replace_decimal_commas(
             for cell in with_commas
             if cell.with_points != cell.text and is_readable(cell.row, cell.column, cell.with_points)
         }
-    has_points = any("." in cell.text for cell in bare)
-    has_decimal_commas = bool(as_decimals - as_lists)
+    has_points = any("." in cell.outside_json for cell in bare)
+    # Alone, 8,000 is as likely to be eight thousand.
+    has_decimal_commas = any(not _WHOLE_THOUSANDS.fullmatch(cell.text) for cell in as_decimals - as_lists)
     has_other_habits = has_points or bool(as_lists - as_decimals)
+    unreadable = set(with_commas) - as_lists - as_decimals  # their errors should quote them as written
     for cell in cells:
         if cell not in as_lists:
-            if has_decimal_commas:
+            if has_decimal_commas and cell not in unreadable:
                 _convert(cell, has_points)
         elif cell in as_decimals:
             if has_decimal_commas == has_other_habits:
@@ -74,7 +82,7 @@ def replace_decimal_commas(
 
 
 def _convert(cell: _Cell, table_has_points: bool) -> None:
-    may_be_a_pair = cell.text[0] == "(" and "," in cell.text and not re.search("[.;ij]", cell.text.lower())
+    may_be_a_pair = _PAIR_OR_DECIMAL.search(cell.outside_json)
     may_have_thousands = table_has_points and _GROUPED.fullmatch(with_plain_minus(cell.text))
     if may_be_a_pair or may_have_thousands:
         cell.row.fault = (

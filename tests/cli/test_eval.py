@@ -172,6 +172,7 @@ def ring_table(delimiter, *rows):
         ([("1/2", "2,5")], [None]),
         ([("1/2", "1,3")], [[1, 3]]),
         ([("0,5", "1,3")], [[1, 3]]),
+        ([("0,5", "[2,5]")], [[2, 5]]),
         ([("1/2", "2,5"), ("0.5", "2.5")], [[2, 5], [2.5]]),
         ([("1/2", "2,5"), ("1/2", "-1,0,1,2")], [[2, 5], [-1, 0, 1, 2]]),
         ([("0,5", "2,5"), ("0.5", "2.5")], [None, [2.5]]),
@@ -194,6 +195,7 @@ def test_a_comma_in_a_list_follows_its_table_or_is_refused(cli, delimiter, rows,
         ("tau xi u s", ["0.75j", "0,5", "1j,2j", "0.25"], {"xi": [0, 5], "u": [1j, 2j]}),
         ("tau xi u s", ["0,75j", "0,5", "0,5j", "0,25"], {"xi": [0.5], "u": [0.5j]}),
         ("tau xi u s", ["3/4j", "0,5 0,25", "1j 2j", "1/4"], {"xi": [0.5, 0.25], "u": [1j, 2j]}),
+        ("tau xi u s", ["3/4j", "1", "0,5+0,5j", "1/4"], {"xi": [1], "u": [0.5 + 0.5j]}),
         ("tau model.xi u s", ["0.75j", "0,1/4", "3,5", "0.25"], {"xi": [0, 0.25], "u": [3, 5]}),
     ],
 )
@@ -225,3 +227,21 @@ def test_a_dash_for_a_minus(cli):
         "site": 1,
     }
     assert refimpl.evaluate(element | {"operator": "E––"}).contains("1/2")
+
+
+@pytest.mark.parametrize("sites", ["8,000", "1,024"])
+def test_a_thousands_separator_is_no_decimal_comma(cli, sites):
+    rows = [
+        "quantity jx jy jz sites state",
+        f"spin_energy 1 1 1 {sites} ground=0",
+        "spin_energy 1 1 1/2 21 quantum_numbers=2,5",
+    ]
+    Path("requests").write_text("\n".join(rows).replace(" ", "\t"))
+    first, second = (reply["error"]["message"] for reply in json.loads(cli("eval", "requests")[1]))
+    assert sites in first and "ambiguous" in second
+
+
+@pytest.mark.parametrize("xi", ["0,1 (1,2)", "0,05,1"])
+def test_other_ambiguous_lists(cli, xi):
+    Path("requests").write_text(f"quantity;eta;tau;xi;u\nbracket;1/3;0,5j;{xi};1")
+    assert "ambiguous" in json.loads(cli("eval", "requests")[1])[0]["error"]["message"]

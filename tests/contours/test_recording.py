@@ -1,7 +1,10 @@
 """Integrands written with other libraries: each is right or refused."""
 
 import math
+import operator
 import sys
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -71,6 +74,14 @@ def in_place(z):
         (lambda z: np.float32(0.5) * z * np.linalg.norm([3, 4]) * np.imag(2j), "5/2"),
         (lambda z: z * np.array(2), 1),
         (in_place, "5/2"),
+        (np.frompyfunc(lambda z: z * z, 1, 1), "1/3"),
+        (np.polynomial.Polynomial([1, 2, 3]), 3),
+        (lambda z: np.polyval([10**17 + 1, 0], z), Fraction(10**17 + 1, 2)),
+        (lambda z: np.polyval([1e20, 0.5], z), Fraction(10**20 + 1, 2)),
+        (lambda z: np.column_stack([K * z, K]).swapaxes(0, 1).take([0, 1]).sum(), "3/2"),
+        (lambda z: np.cross([z, 1, 0], [1, z, 0])[2] + np.convolve([z, 1], [1, z])[1], "2/3"),
+        (lambda z: np.vectorize(lambda k: k * z)(K).sum(), "3/2"),
+        (lambda z: (K * z).sum() * np.real(END) * mpmath.mpc(2, 0), "3/2"),
     ],
 )
 def test_arithmetic_through_numpy(f, expected):
@@ -90,10 +101,41 @@ def test_other_exact_constants(high_precision):
     assert_agree(contour_integral(lambda z: Fraction(1, 3) * z ** Fraction(1, 3), [1, 8]), "15/4", 30)
 
 
+def test_a_fraction_to_an_array_of_powers_is_right_or_refused(high_precision):
+    """Later versions of Python leave the Fraction exact."""
+    try:
+        value = contour_integral(lambda z: (Fraction(1, 3) ** np.array([z, 2])).prod(), [0, 1])
+    except refimpl.InvalidInput as error:
+        assert "Fraction is rounded" in str(error)
+    else:
+        assert_agree(value, 2 / acb(27).log() / 9, 30)
+
+
 def filled_by_hand(z):
     array = np.empty(1, object)
     array[0] = z
     return array.imag.sum()
+
+
+def filled_and_forgotten(z):
+    value = np.empty(1, object)
+    value[0] = z
+    value = value.imag.sum()
+    return value
+
+
+IMAGINARY_PART = operator.attrgetter("imag")
+BUFFERS = SimpleNamespace(row=np.empty(2, object))
+
+
+def filled_outside(z):
+    BUFFERS.row[0] = BUFFERS.row[1] = z
+    return BUFFERS.row[:1].imag.sum()
+
+
+def in_another_thread(z):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(lambda: (K * z).imag.sum()).result()
 
 
 def with_a_name_reused(z, k=K):
@@ -117,7 +159,22 @@ REFUSED = [
     lambda z: (K * z if K[0] else K).imag.sum(),
     lambda z: np.sum([[z, 1]], axis=0).imag.sum(),
     filled_by_hand,
+    filled_and_forgotten,
+    filled_outside,
+    in_another_thread,
     with_a_name_reused,
+    lambda z: np.fromfunction(lambda n: np.exp(1j * n * z).imag, (2,)).sum(),
+    lambda z: np.vectorize(lambda a: (a * K * z).imag.sum())([1]).sum(),
+    lambda z: np.vectorize(lambda a: np.linalg.norm([z, a]))([2]).sum(),
+    lambda z: np.linalg.norm(deque([z, 2])),
+    lambda z: np.imag(deque([z, 2])).sum(),
+    lambda z: np.polynomial.polynomial.polyval(z, [10**17 + 1, 1]),
+    lambda z: np.polyval([10**17 + 1, 0.5], z),
+    np.polynomial.Polynomial([1, 2], domain=[0, 3]),
+    lambda z: IMAGINARY_PART(K * z).sum(),
+    lambda z: (K * z).view(np.matrix).H[0, 0],
+    lambda z: np.mean([[z, 1], [z, 1], [z, 0]], axis=0).prod(),
+    lambda z: mpmath.fprod([Fraction(1, 3), z]),
     lambda z: np.linalg.norm([z, 2]),
     lambda z: np.linalg.norm(K * z),
     lambda z: np.vdot([z], [z]),
@@ -143,7 +200,7 @@ def test_the_rest_is_refused_by_name(f):
         contour_integral(f, [0, 1j])
 
 
-@pytest.mark.parametrize("misuse", [np.arctan, lambda z: np.linalg.det([[z]])])
+@pytest.mark.parametrize("misuse", [np.arctan, lambda z: np.linalg.norm([z])])
 def test_a_refusal_by_numpy_cannot_be_swallowed(misuse):
     def f(z):
         with suppress(Exception):

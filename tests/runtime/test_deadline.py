@@ -89,7 +89,7 @@ def test_memory_is_blamed_only_where_it_may_be_the_cause(monkeypatch):
         Deadline(60).run(os.getpid)
 
 
-def test_a_timeout_does_not_wait_for_another_threads_turn():
+def test_a_timeout_does_not_wait_for_another_threads_turn(tmp_path):
     model = refimpl.Model("1/3", "1j", sites=4)
     state, expected = refimpl.ground_state(model), refimpl.theta1("0.3", "1j")
 
@@ -97,6 +97,7 @@ def test_a_timeout_does_not_wait_for_another_threads_turn():
         assert refimpl.theta1("0.3", "1j", timeout=60) == expected
         assert refimpl.norm(model, state, timeout=60).digits == 30
         assert refimpl.compare(np.float32(complex(expected).real), THETA | {"timeout": 60})
+        refimpl.regenerate_golden(tmp_path, [THETA | {"timeout": 60}])
         with pytest.raises(refimpl.LimitExceeded, match="timeout"):
             refimpl.evaluate(ENDLESS | {"timeout": 0.1})
 

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 
 import gmpy2
@@ -124,7 +125,9 @@ def test_without_semaphores_the_tasks_run_here(monkeypatch, capsys):
     assert "Read-only file system" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("count", [np.int64(1), np.uint8(1), gmpy2.mpz(1), 1.0, np.float64(1)], ids=repr)
+@pytest.mark.parametrize(
+    "count", [np.int64(1), np.uint8(1), gmpy2.mpz(1), 1.0, np.float32(1), Fraction(1)], ids=repr
+)
 def test_any_whole_number_of_processes(count):
     assert refimpl.spectrum(MODEL, 0.3, 2, executor=count).complete
 

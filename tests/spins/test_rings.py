@@ -271,3 +271,11 @@ def test_a_box_with_a_pinned_root_identifies_no_other_state(high_precision):
         state = solution_of(chain, Level(ground=ground)).state
         twin = replace(state, depth=state.depth + 1)
         assert is_same_state(state, twin) == state.is_alone_in_its_box == (ground == 0)
+
+
+def test_a_bound_state_is_refused_with_advice_that_works():
+    chain = SpinChain(1, 1, -1, 5)
+    with pytest.raises(refimpl.NotCertified, match=r"not real.*guess as `roots`"):
+        spin_energy(chain, {"sz": "1/2"}, method="bethe")
+    from_a_guess = spin_energy(chain, {"roots": ["0.3+1j", "-1.3+1j"]}, method="bethe")
+    assert_agree(from_a_guess, spin_energy(chain, {"sz": "1/2"}, method="lattice"), 30)

@@ -1,0 +1,161 @@
+"""Tracing one call of an integrand, for what NumPy does with no word to the variables.
+
+Before version 2.5, `.imag` of an array of objects is zero, and `.real` is the array itself. So an integrand
+that holds such an array may take those parts only of numbers that have a name. NumPy may also round a long
+integer that it is given.
+"""
+
+import dis
+import numbers
+import operator
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from types import CodeType, FrameType
+from typing import Any
+
+import numpy as np
+
+from ..balls.exact import Number, to_number
+from .foreign_code import LIBRARIES, OWN_PACKAGE, package_of
+
+_PARTS = ("real", "imag")
+_TAKE_OBJECTS_FOR_REAL = (*_PARTS, "angle", "H", "isreal", "iscomplex", "isrealobj", "iscomplexobj")
+_MAKE_OBJECT_ARRAYS = ("object", "object_", "O", "frompyfunc")
+"""Names with which code gets such an array, and fills it, without NumPy asking the entries anything."""
+_ATTRIBUTE_LOADS = ("LOAD_ATTR", "LOAD_METHOD")
+_NAME_LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_DEREF", "LOAD_FAST")
+
+
+class Watch:
+    def __init__(self) -> None:
+        self._is_in_our_code = False
+        self._holds_an_array = False
+        self._takes_parts = False
+        self._long_integers: set[int] = set()
+        self._saw_the_end = False
+
+    def call(self, integrand: Callable[..., Any], *variables: object) -> Any:
+        callers_tracer, tracer = sys.gettrace(), self._on_entry
+        try:
+            sys.settrace(tracer)
+            value = integrand(*variables)
+            self._saw_the_end = sys.gettrace() is tracer
+            return value
+        finally:
+            sys.settrace(callers_tracer)
+
+    def objection(self, constants: Sequence[Number]) -> str | None:
+        """After the call, given the constants that it recorded: why the record cannot be trusted, if so."""
+        if self._holds_an_array and self._takes_parts:
+            return (
+                "NumPy would take an array of the integrand's arguments for a real one; take the real and "
+                "imaginary parts of constants outside the integrand"
+            )
+        rounded = {to_number(float(whole)) for whole in self._long_integers}
+        if not rounded.isdisjoint(constants):
+            return "NumPy rounded an integer to a double; give it an array of dtype object"
+        if not self._saw_the_end:
+            return "a debugger or an interrupt disturbed the recording"
+        return None
+
+    def _on_entry(self, frame: FrameType, _event: str, _value: object) -> Any:
+        """Gives the function that Python then calls for the other events of this frame, if any."""
+        package = package_of(frame)
+        if self._is_in_our_code or package in sys.stdlib_module_names:
+            return None
+        is_called_by_a_library = frame.f_back is not None and package_of(frame.f_back) in LIBRARIES
+        if package == OWN_PACKAGE:
+            self._is_in_our_code = True
+            self._holds_an_array |= frame.f_code.co_name == "__array_struct__" and not is_called_by_a_library
+        elif package not in LIBRARIES:
+            self._enter_the_users_code(frame)
+        elif is_called_by_a_library:
+            return None
+        else:
+            self._enter_a_library(frame)
+        frame.f_trace_lines = False
+        return self._on_event
+
+    def _on_event(self, frame: FrameType, event: str, value: object) -> Any:
+        if event == "return":
+            self._is_in_our_code = False
+            if frame.f_back is not None and package_of(frame.f_back) not in LIBRARIES:
+                self._holds_an_array |= _has_an_object_array(value, frame.f_code)
+        return self._on_event
+
+    def _enter_the_users_code(self, frame: FrameType) -> None:
+        code = frame.f_code
+        words = {*code.co_names, *(constant for constant in code.co_consts if isinstance(constant, str))}
+        named = [*frame.f_locals.values(), *(frame.f_globals.get(name) for name in code.co_names)]
+        self._holds_an_array |= not words.isdisjoint(_MAKE_OBJECT_ARRAYS)
+        self._holds_an_array |= any(_has_an_object_array(value, code) for value in named)
+        self._takes_parts |= any(isinstance(value, operator.attrgetter) for value in named)
+        if not words.isdisjoint(_PARTS):
+            self._takes_parts |= _takes_parts_of_unknowns(frame)
+
+    def _enter_a_library(self, frame: FrameType) -> None:
+        arguments = list(frame.f_locals.values())
+        if package_of(frame) == "numpy" and frame.f_code.co_name in _TAKE_OBJECTS_FOR_REAL:
+            with suppress(ValueError):  # a ragged list, which the function refuses too
+                if np.asarray(arguments[0]).dtype == object:
+                    self._holds_an_array = self._takes_parts = True
+        self._long_integers.update(_rounded_by_doubles(arguments))
+
+
+def _has_an_object_array(value: object, code: CodeType) -> bool:
+    """It is one, or has one as an attribute that this code names."""
+    attributes = getattr(value, "__dict__", {}) if not isinstance(value, type) else {}
+    candidates = [value, *(attributes.get(name) for name in code.co_names)]
+    return any(isinstance(x, np.ndarray) and x.dtype == object for x in candidates)
+
+
+def _rounded_by_doubles(value: object) -> Iterator[int]:
+    """The integers among nested lists and arrays that a double holds only roughly."""
+    if isinstance(value, np.ndarray) and value.dtype.kind in "iu":
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        for item in value:
+            yield from _rounded_by_doubles(item)
+    elif isinstance(value, int) and value.bit_length() < 1024 and float(value) != value:
+        yield value
+
+
+def _takes_parts_of_unknowns(frame: FrameType) -> bool:
+    """For a frame that is just starting."""
+    code = frame.f_code
+    if any(isinstance(constant, str) and constant in _PARTS for constant in code.co_consts):  # for getattr
+        return True
+    instructions = list(dis.get_instructions(code))
+    return any(
+        instruction.argval in _PARTS and not _ends_with_a_constant(instructions[: position + 1], frame)
+        for position, instruction in enumerate(instructions)
+        if instruction.opname in _ATTRIBUTE_LOADS
+    )
+
+
+def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType) -> bool:
+    """Whether the last attribute is read from a number named `a` or `a.b.c`, which is not assigned here.
+
+    NumPy itself, as in `np.real`, counts as one: its functions are watched on entry.
+    """
+    attributes: list[str] = []
+    while instructions[-1].opname in _ATTRIBUTE_LOADS and not instructions[-1].is_jump_target:
+        attributes.insert(0, instructions.pop().argval)
+    start = instructions[-1]
+    if not start.opname.startswith(_NAME_LOADS) or not isinstance(start.argval, str):
+        return False
+    if any(_assigns(frame.f_code, name) for name in (start.argval, *attributes)):
+        return False
+    value = (frame.f_globals | dict(frame.f_locals)).get(start.argval)
+    for name in attributes[:-1]:
+        value = getattr(value, name, None)
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype != object)
+    return isinstance(value, numbers.Number) or value is np
+
+
+def _assigns(code: CodeType, name: str) -> bool:
+    """One instruction may store two names."""
+    stored = (step.argval for step in dis.get_instructions(code) if "STORE" in step.opname)
+    return any(names == name or (isinstance(names, tuple) and name in names) for names in stored)
