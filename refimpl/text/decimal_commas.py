@@ -14,7 +14,7 @@ from .csv_tables import Row, Table
 from .numbers import with_plain_minus
 
 _BETWEEN_DIGITS = re.compile(r"(?<=[0-9]),(?=[0-9])")
-_JSON = re.compile(r"(\[.*\]|\{.*\})", re.DOTALL)
+_JSON = re.compile(r"([\[{](?:.*[\]}]|.*))", re.DOTALL)  # taking an unclosed one whole keeps it linear
 _PAIR_OR_DECIMAL = re.compile(r"\([^().,;ij]*+,[^().;ij]*+\)", re.IGNORECASE)
 _WHOLE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},000")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
