@@ -11,9 +11,9 @@ from typing import TypeAlias
 from flint import acb, arb
 
 from ..balls.magnitude import Indeterminate, power_of_two
+from ..balls.quadrature import adaptive_integral
 from ..errors import LimitExceeded, NotCertified
 from ..runtime.precision import precision, working_precision
-from ..runtime.signals import collecting_interrupts
 
 OnInterval: TypeAlias = Callable[[acb], acb]
 """f(z(t))·z'(t), for t near [0, 1], at the precision of the call."""
@@ -86,21 +86,20 @@ def unit_integral(function: OnInterval, goal: int, evaluations: int, input_bits:
     relative = power_of_two(32 - precision())
     bits = precision() + _bits_lost_near_singularities(function, evaluations, input_bits)
     count = 0
-    with working_precision(bits), collecting_interrupts() as failures:
 
-        def counted(t: acb, _analytic: bool) -> acb:
-            nonlocal count
-            count += 1
-            if failures:  # no exception can pass through FLINT, but on zeros it ends at once
-                return acb(0)
-            try:
-                return _finite_or_nan(function, t)
-            except BaseException as failure:
-                failures.append(failure)
-                return acb(0)
+    def counted(t: acb) -> acb:
+        nonlocal count
+        count += 1
+        return _finite_or_nan(function, t)
 
+    with working_precision(bits):
         integral = partial(
-            acb.integral, counted, 0, 1, rel_tol=relative, abs_tol=power_of_two(goal), eval_limit=evaluations
+            adaptive_integral,
+            counted,
+            1,
+            rel_tol=relative,
+            abs_tol=power_of_two(goal),
+            eval_limit=evaluations,
         )
         # A heap takes the piece with the largest error first. So a narrow peak is found early, and sets the
         # tolerance for the rest. If it overflows, the ball is wide, and the pieces are taken in turn.

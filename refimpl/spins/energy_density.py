@@ -5,6 +5,7 @@ from math import ceil, log, pi
 from flint import acb, arb
 
 from ..balls.error_terms import error_term
+from ..balls.quadrature import adaptive_integral
 from ..elliptic.bracket import bracket_for
 from ..elliptic.line import Kernel, Line
 from ..elliptic.root_density import mean_over_roots
@@ -26,7 +27,7 @@ def _last_frequency() -> int:
 def _over_modes(line: Line) -> arb:
     """S = (π/P)·Σ g(k) over k in 2πZ/P, or ∫ g(k) dk/2 if P is infinite, with 0 ≤ g(k) ≤ exp(−|k|)."""
 
-    def mode(k: acb, _analytic: bool = True) -> acb:
+    def mode(k: acb) -> acb:
         if line.eta.is_zero():
             return 1 / (k.exp() + 1)
         wide = k / (2 * line.eta)
@@ -38,7 +39,7 @@ def _over_modes(line: Line) -> arb:
 
     end = _last_frequency()
     if line.period is None:
-        integral = acb.integral(mode, 0, end, eval_limit=1000 * precision() ** 2).real
+        integral = adaptive_integral(mode, end, eval_limit=1000 * precision() ** 2).real
         # ∫ exp(−k) dk from `end` on
         return integral + arb(0, error_term("energy-density-integral-tail", arb(-end).exp()).upper())
     step = 2 * arb.pi() / line.period

@@ -293,8 +293,8 @@ def test_a_pole_very_near_a_circle():
 
 
 INTERRUPTED_INTEGRALS = """
-import random, signal, flint, refimpl
-integral = lambda: refimpl.contour_integral(lambda z: (z * z).sin(), [0, 30])
+import random, signal, sys, flint, refimpl
+integral = lambda: eval(sys.argv[1])
 expected, rng = integral(), random.Random(0)
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 for _ in range(200):
@@ -308,9 +308,17 @@ print(flint.ctx.prec, integral() == expected)
 """
 
 
-def test_a_signal_at_any_moment_is_a_keyboard_interrupt():
+@pytest.mark.parametrize(
+    "integral",
+    [
+        "refimpl.contour_integral(lambda z: (z * z).sin(), [0, 30])",
+        "refimpl.spin_energy_density(refimpl.SpinChain(1, 1, 0.5), method='modes')",
+    ],
+    ids=["a contour", "the energy density"],
+)
+def test_a_signal_at_any_moment_is_a_keyboard_interrupt(integral):
     done = subprocess.run(
-        [sys.executable, "-c", INTERRUPTED_INTEGRALS], capture_output=True, text=True, timeout=60
+        [sys.executable, "-c", INTERRUPTED_INTEGRALS, integral], capture_output=True, text=True, timeout=60
     )
     assert done.stdout == "53 True\n", done.stderr
 
