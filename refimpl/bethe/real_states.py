@@ -58,7 +58,8 @@ class RealState(Eigenstate):
     @cached_property
     def real_roots(self) -> RealRoots:
         proposal = _proposal(self.counting)
-        if (roots := proposal and _real_roots(self.counting, proposal)) is None:
+        roots = None if proposal is None else _real_roots(self.counting, proposal)
+        if roots is None:
             raise NotCertified("these quantum numbers were not proved to give real roots")
         return roots
 

@@ -47,13 +47,15 @@ def unlisted_caller(frame: FrameType) -> str | None:
 
 
 def _is_listed(entry: FrameType) -> bool:
+    if package_of(entry) != "numpy":
+        return False
     name = entry.f_code.co_qualname
     if name == "ABCPolyBase.__call__":  # another basis or another domain would round
         series = entry.f_locals["self"]
         return type(series) is np.polynomial.Polynomial and np.array_equal(series.domain, series.window)
     if name in ("mean", "_mean"):  # along an axis it may divide mere integers
         return entry.f_locals.get("axis") is None
-    return package_of(entry) == "numpy" and name in _ARITHMETIC_ONLY
+    return name in _ARITHMETIC_ONLY
 
 
 def power_of_a_fraction(frame: FrameType) -> tuple[Fraction, Any] | None:

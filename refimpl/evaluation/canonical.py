@@ -68,16 +68,17 @@ def binary64(ball: Ball) -> dict[str, str] | None:
     """Each part of the true value rounded to nearest, in hex. A part under 2^-80 of the modulus is +0."""
     enclosure, parts = ball.acb(), {}
     with working_precision(4 * ball.digits + 64):
+        threshold = abs(enclosure) * _NEGLIGIBLE
         for name, part in (("re", enclosure.real), ("im", enclosure.imag)):
-            threshold = abs(enclosure) * _NEGLIGIBLE
             if ball.zero or abs(part) < threshold:
                 parts[name] = (0.0).hex()
-            elif not abs(part) >= threshold or (low := _nearest_double(part.lower())) != _nearest_double(
-                part.upper()
-            ):
+                continue
+            if not abs(part) >= threshold:  # the balls overlap
                 return None
-            else:
-                parts[name] = low.hex()
+            low, high = _nearest_double(part.lower()), _nearest_double(part.upper())
+            if low != high:
+                return None
+            parts[name] = low.hex()
     return parts
 
 

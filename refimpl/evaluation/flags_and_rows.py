@@ -26,7 +26,7 @@ INNER_FIELDS = {"model": MODEL_FIELDS, "spin_chain": CHAIN_FIELDS}
 """What may be written as if it were the request's own."""
 LIST_KINDS = ("numbers", "integers", "texts")
 _DENOMINATORS = {"sites": 1, "digits": 1, "max_seconds": 1, "ground": 1, "omega": 1, "quantum_numbers": 2}
-"""What the values of these fields are multiples of one over."""
+"""These fields take whole numbers (1), or halves too (2)."""
 _ITEM = re.compile(r"\([^()]*\)|[^\s,]+")
 
 

@@ -14,6 +14,7 @@ from support import assert_agree
 import refimpl
 from refimpl import torus_integral
 from refimpl.contours import paths
+from refimpl.contours.torus import Rule
 from refimpl.runtime.precision import working_precision
 
 
@@ -83,6 +84,19 @@ def test_what_is_not_holomorphic_is_refused(integrand):
 def test_too_many_nodes_are_refused_before_the_quadrature():
     with pytest.raises(refimpl.LimitExceeded, match="nodes"):
         torus_integral(lambda a, b, c, d: 1 / (a + b + c + d - 9), [0] * 4, [1] * 4, digits=200)
+
+
+def test_the_aliasing_bound_is_needed_and_suffices(high_precision):
+    def f(w):  # its Laurent coefficients are as large as Cauchy's estimate allows, to a constant
+        return 1 / (w[0] ** 2 * (1 - w[0]))
+
+    for rule in (
+        Rule.around_poles(arb(8), [arb(0.5)], [2], goal=-30),
+        Rule.on_annuli(arb(12), [arb(0.25)], arb(2), 30, goal=-30),
+    ):
+        value = rule.integrate(f)
+        assert value.contains(1) and value.rad() < 1e-7
+        assert not Rule(rule.radii, rule.nodes, arb(0), -200).integrate(f).contains(1)
 
 
 def test_constants_that_are_balls_limit_the_digits():

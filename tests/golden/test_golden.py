@@ -100,6 +100,16 @@ def test_rounding_to_binary64(value, real, imag):
     assert canonical.binary64(to_digits(value, 50)) == {"re": real, "im": imag}
 
 
+def test_a_part_that_may_or_may_not_be_negligible_is_not_rounded():
+    """2^-80 is under the threshold by 2^-241. Either ball is narrow enough to round to one double."""
+
+    def rounded(radius):
+        return canonical.binary64(to_digits(lambda: acb(1, arb(2.0**-80, radius)), 50))
+
+    assert rounded(2.0**-200) is None
+    assert rounded(2.0**-250) == {"re": "0x1.0000000000000p+0", "im": "0x0.0p+0"}
+
+
 def test_tags():
     tags = {record["id"]: record["tags"] for record in RECORDS}
     assert (
