@@ -1,23 +1,14 @@
 """Ground states at a cost nearly linear in N: η = 1/5, τ = i/2, 50 digits, one core and one thread."""
 
 import json
-import os
-import re
-import subprocess
 import sys
 from math import log
-from pathlib import Path
 
 import plain_scripts
 from research_sizes import GROUND, chain, workload
-from timing import cold, missed, report
+from timing import alone, cold, missed, peak_megabytes, report
 
 import refimpl
-
-
-def peak_megabytes():
-    """Linux only. getrusage would report the parent's peak."""
-    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def longest(sites):
@@ -30,7 +21,6 @@ XYZ = "1.4771", "0.7929", "0.7626"  # the couplings of this η and τ, to four d
 WORK = {
     "norm": workload,
     "longest": longest,
-    "wide": lambda sites: refimpl.norm(refimpl.Model("1/5", "8j", sites=sites), GROUND, digits=50),
     "XXZ": lambda sites: refimpl.spin_energy(refimpl.SpinChain(1, 1, "1/2", sites), digits=50),
     "XXX": lambda sites: refimpl.spin_energy(refimpl.SpinChain(1, 1, 1, sites), digits=50),
 }
@@ -43,21 +33,15 @@ def against_doubles():
     return [min(run[0] for run in side) for side in zip(*rounds)]
 
 
-def alone(*words):
-    """In a process of its own, for its peak memory and so that LAPACK has one thread."""
-    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "REFIMPL_JOBS": "1"}
-    return json.loads(subprocess.check_output([sys.executable, __file__, *map(str, words)], env=one_thread))
-
-
 def main():
-    ours, theirs = alone("doubles")
+    ours, theirs = alone(__file__, "doubles")
     report(
         f"roots and norm, N = 4,096 ({ours:.2f} s), over NumPy's ({theirs:.2f} s)",
         ours / theirs,
         "times",
         at_most=1,
     )
-    (short, _), (long, peak) = alone("norm", 1600), alone("norm", 16384)
+    (short, _), (long, peak) = alone(__file__, "norm", 1600), alone(__file__, "norm", 16384)
     report("N = 16,384", long, "s", at_most=60)
     report("  peak memory", peak, "MB", at_most=2000)
     report(
@@ -67,9 +51,8 @@ def main():
         ("roots, eigenvalue and XYZ energy", "longest", 100_000, 180),
         ("the XXZ energy at Δ = 1/2", "XXZ", 4096, 120),
         ("the XXX energy", "XXX", 4096, 120),
-        ("the norm at τ = 8i, where the modes are too many", "wide", 1024, None),
     ):
-        seconds, peak = alone(name, sites)
+        seconds, peak = alone(__file__, name, sites)
         report(f"{label}, N = {sites:,}", seconds, "s", at_most=limit)
         report("  peak memory", peak, "MB", at_most=2000)
     sys.exit(bool(missed))

@@ -94,28 +94,82 @@ def flint_norm(sites):
         return plain_norm(sites, acb, bracket, with_slope, solve, lambda rows: acb_mat(rows).det()).mid()
 
 
+class NumpyChain:
+    """In doubles, with dense matrices. Tables of θ1 are matrix products."""
+
+    def __init__(self, sites):
+        k = np.arange(-5, 5)
+        self.sites, self.rates = sites, np.pi * (2 * k + 1) / 5
+        self.terms = (-1.0) ** k * np.exp(-np.pi / 2 * (k + 0.5) ** 2) / 1j
+        self.slope = (1j * self.rates @ self.terms).real
+
+    def bracket(self, u):
+        return np.exp(1j * np.multiply.outer(u, self.rates)) @ self.terms
+
+    def table(self, c, y, others, order=0):
+        left = np.exp(1j * np.outer(c + 1j * y, self.rates)) * self.terms * (1j * self.rates) ** order
+        return left @ np.exp(np.outer(self.rates, others))
+
+    def solve(self, J):
+        """The roots, their table of [1 + i(y_j − y_l)], and the Jacobian.
+
+        It starts from the infinite chain.
+        """
+        sites, table, n = self.sites, self.table, self.sites // 2
+        grid, numbers, origin = np.linspace(-1.25, 1.25, 20001), np.arange(n) - (n - 1) / 2, np.zeros(1)
+        counted = np.arctan(np.tanh(np.pi / 2 * (grid[:, None] + 2.5 * np.arange(-6, 7)))).sum(1) / np.pi
+        y = np.interp((numbers + J / 1.6) / sites, counted, grid)
+        for _ in range(30):
+            own, pairs = table(0.5, y, origin)[:, 0], table(1, y, y)
+            jacobian = (table(1, y, y, 1) / pairs).real
+            own_slopes = sites * (table(0.5, y, origin, 1)[:, 0] / own).real
+            jacobian[np.diag_indices(n)] += own_slopes - jacobian.sum(1)
+            step = np.linalg.solve(
+                jacobian, sites * np.angle(own) - np.angle(pairs).sum(1) - np.pi * (numbers + J)
+            )
+            y -= step
+            if np.abs(step).max() < 1e-13:
+                break
+        return y, pairs, jacobian
+
+
 def numpy_norm(sites):
-    """ln|norm| in doubles, with dense matrices. Tables of θ1 are matrix products, and Newton's method starts
-    from the infinite chain's density."""
-    n, k = sites // 2, np.arange(-5, 5)
-    rates = np.pi * (2 * k + 1) / 5
-    terms = (-1.0) ** k * np.exp(-np.pi / 2 * (k + 0.5) ** 2) / 1j
-
-    def table(c, y, others, order=0):
-        left = np.exp(1j * np.outer(c + 1j * y, rates)) * terms * (1j * rates) ** order
-        return left @ np.exp(np.outer(rates, others))
-
-    grid, numbers, origin = np.linspace(-1.25, 1.25, 20001), np.arange(n) - (n - 1) / 2, np.zeros(1)
-    counted = np.arctan(np.tanh(np.pi / 2 * (grid[:, None] + 2.5 * np.arange(-6, 7)))).sum(1) / np.pi
-    y = np.interp(numbers / sites, counted, grid)
-    for _ in range(30):
-        own, pairs = table(0.5, y, origin)[:, 0], table(1, y, y)
-        jacobian = (table(1, y, y, 1) / pairs).real
-        jacobian[np.diag_indices(n)] += sites * (table(0.5, y, origin, 1)[:, 0] / own).real - jacobian.sum(1)
-        step = np.linalg.solve(jacobian, sites * np.angle(own) - np.angle(pairs).sum(1) - np.pi * numbers)
-        y -= step
-        if np.abs(step).max() < 1e-13:
-            break
-    differences = np.abs(table(0, y, y))
-    np.fill_diagonal(differences, np.abs(table(0, origin, origin, 1)[0, 0]))
+    """ln|norm|."""
+    chain = NumpyChain(sites)
+    y, pairs, jacobian = chain.solve(0)
+    differences = np.abs(chain.table(0, y, y))
+    np.fill_diagonal(differences, chain.slope)
     return np.log(np.abs(pairs) / differences).sum() + np.linalg.slogdet(2 * jacobian)[1]
+
+
+def numpy_weight(sites):
+    """The weight of σ^z between ground states 0 and 1, from the paper's dense determinant (ff-sigmaz)."""
+    chain = NumpyChain(sites)
+    L, n, s = 5, sites // 2, 0.37 + 0.21j + np.arange(5)
+    states = []
+    for J in (0, -1):  # in fifths
+        y, _, jacobian = chain.solve(J / L)
+        omega = np.exp(
+            1j * np.pi * next(m for m in range(1 - L, L + 1) if (m + J) % L == 0 == (m - n) % 2) / L
+        )
+        states.append((y, omega, np.linalg.slogdet(2 * jacobian)[1]))
+
+    def log_element(bra, ket):
+        """Over the ket's norm."""
+        (a, omega_u, _), (y, omega_v, log_gaudin) = bra, ket
+        x, gamma, origin = omega_v / omega_u, 1j * (y.sum() - a.sum()), np.zeros(1)
+        plain, raised = chain.table(0, a, y), chain.table(1, a, y)
+        lowered = -raised.conj()
+        middle = chain.table(gamma, a, y) / plain
+        S = np.exp(np.log(raised / chain.table(1, y, y)).sum(0))
+        matrix = (middle - x * chain.table(gamma + 1, a, y) / raised) * S
+        matrix -= (x * x * middle - x * chain.table(gamma - 1, a, y) / lowered) * S.conj()
+        at_xi = [chain.table(c, a, origin)[:, 0] for c in (gamma - 0.5, -0.5, gamma + 0.5, 0.5)]
+        column = (at_xi[0] / at_xi[1] - x * at_xi[2] / at_xi[3]) * np.prod(
+            at_xi[3] / chain.table(0.5, y, origin)[:, 0]
+        )
+        sign, log_modulus = np.linalg.slogdet((matrix - 2 * column[:, None]) / chain.bracket(gamma))
+        mean = np.mean(np.exp(np.log(x) * s) * chain.bracket(gamma + s) / chain.bracket(s))
+        return np.log(mean * sign) + log_modulus - log_gaudin + n * np.log(chain.slope)
+
+    return np.exp(log_element(*states) + log_element(*states[::-1]))

@@ -6,7 +6,7 @@ from functools import partial
 
 from timing import cold, missed, report
 
-from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor
+from refimpl import SpinChain, spin_correlation, spin_energy
 
 E, HALF = Fraction(1, 10**30), Fraction(1, 2)
 REGIMES = {
@@ -34,12 +34,6 @@ if __name__ == "__main__":
     for distance, sites in ((2, 64), (3, 32)):
         taken = seconds(spin_correlation, SpinChain(1, 1, 0.5, sites), None, "zz", distance, digits=20)
         report(f"zz at distance {distance}, N = {sites}, 20 digits", taken, "s", at_most=120)
-    excited = {"quantum_numbers": [*range(-63, 63), 64]}
-    report(
-        "spin_form_factor, N = 256",
-        seconds(spin_form_factor, SpinChain(1, 1, 1, 256), {"sz": 1}, excited),
-        "s",
-    )
     report(
         "the method lattice, XYZ, N = 12",
         seconds(spin_energy, SpinChain(1, 0.75, 0.25, 12), method="lattice"),

@@ -2,7 +2,12 @@
 
 import functools
 import gc
+import json
 import os
+import re
+import subprocess
+import sys
+from pathlib import Path
 from time import perf_counter
 
 os.environ.setdefault("REFIMPL_PROGRESS", "0")
@@ -25,6 +30,20 @@ def cold(function, repeats=1):
         result = function()
         times.append(perf_counter() - start)
     return min(times), result
+
+
+def alone(script, *words):
+    """What a script prints as JSON.
+
+    In a process of its own it has its own peak memory, and LAPACK one thread.
+    """
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "REFIMPL_JOBS": "1"}
+    return json.loads(subprocess.check_output([sys.executable, script, *map(str, words)], env=one_thread))
+
+
+def peak_megabytes():
+    """Linux only. getrusage would report the parent's peak."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def report(label, figure, unit="", *, at_most=None, at_least=None):

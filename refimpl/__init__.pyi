@@ -31,6 +31,7 @@ from .functions import norm as norm
 from .functions import scalar_product as scalar_product
 from .functions import form_factor as form_factor
 from .functions import spectrum as spectrum
+from .functions import transfer_eigenvalues as transfer_eigenvalues
 from .functions import partition_function as partition_function
 from .functions import partial_scalar_product as partial_scalar_product
 from .functions import generating_function as generating_function

@@ -34,6 +34,8 @@ def form_factor(model: ModelLike, bra: StateLike, ket: StateLike, operator: str,
     """Gives ⟨bra|operator at site|ket⟩, not normalised."""
 def spectrum(model: ModelLike, u: object, kappa: object = 1, n: int | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None, executor: Workers | None = None) -> Spectrum:
     """Gives the eigenvalues at u of all Bethe states of a sector, with `states`, `complete` and `missing`."""
+def transfer_eigenvalues(model: ModelLike, u: object, kappa: object = 1, n: int | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives all eigenvalues of the transfer matrix in a sector, each as often as it occurs, by decreasing modulus."""
 def partition_function(model: ModelLike, u: Any, s: object, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives Z_N with domain wall boundary conditions; the model needs no `s0`."""
 def partial_scalar_product(model: ModelLike, bra: StateLike, ket: StateLike, height: int, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:

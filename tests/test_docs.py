@@ -20,7 +20,7 @@ def test_each_misprint_has_a_counterexample(counterexample):
     assert counterexample.__name__ in (ROOT / "docs/misprints.md").read_text(encoding="utf-8")
 
 
-PAGES = [ROOT / "README.md", ROOT / "golden/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "golden/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text(page):
@@ -49,7 +49,7 @@ def test_the_readmes_oracle_example_runs_in_an_empty_project(pytester):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(
-        r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub(r"`[^`]*`|\n    .*", "", text(page))
+        r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub(r"`[^`]*`|\$[^$]*\$|\n    .*", "", text(page))
     ):
         target = page.parent / path if path else page
         assert target.exists(), path

@@ -1,6 +1,7 @@
 """Products, determinants and inverses of balls that keep their accuracy at large sizes."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from operator import mul
 from typing import TypeAlias
 
@@ -12,6 +13,8 @@ from .error_terms import error_term
 from .magnitude import Indeterminate, exponent, is_nonzero, largest, power_of_two, square
 
 Matrix: TypeAlias = list[list[acb]]
+
+_PIVOT_BLOCK = 16  # tuning
 
 
 def product(factors: Iterable[acb]) -> acb:
@@ -86,6 +89,27 @@ def det(rows: Matrix) -> acb:
         if value.abs_upper() > noise * power_of_two(precision() // 2):
             value = min(value, _det_by_complete_pivoting(matrix.tolist()), key=acb.abs_upper)
     return value * power_of_two(power)
+
+
+def det_of_nearly_diagonal(rows: Matrix) -> acb:
+    """The same. It is quicker and tighter where elimination needs no exchange of rows."""
+    with suppress(ZeroDivisionError):
+        value = _det_by_blocks(centred_on_reals(acb_mat(rows)).tolist())
+        if value.rel_accuracy_bits() > precision() // 2:
+            return value
+    return det(rows)
+
+
+def _det_by_blocks(rows: Matrix) -> acb:
+    """det [[A, B], [C, D]] = det A · det(D − C·A^-1·B), for one leading block A after another."""
+    factors = []
+    while len(rows) > _PIVOT_BLOCK:
+        top, bottom = rows[:_PIVOT_BLOCK], rows[_PIVOT_BLOCK:]
+        A, C = (acb_mat([row[:_PIVOT_BLOCK] for row in part]) for part in (top, bottom))
+        B, D = (acb_mat([row[_PIVOT_BLOCK:] for row in part]) for part in (top, bottom))
+        factors.append(A.det())
+        rows = (D - C * (A.inv() * B)).tolist()
+    return product([*factors, acb_mat(rows).det()])
 
 
 def _det_by_complete_pivoting(rows: Matrix) -> acb:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 from flint import acb
@@ -13,9 +12,9 @@ from flint import acb
 from ..balls import krawczyk
 from ..balls.exact import Number, all_exact, to_integer, to_named_number, to_number
 from ..balls.krawczyk import Isolation
-from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, power_of_two
+from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
-from ..elliptic.bracket import bracket_for
+from ..elliptic.coincidences import coincidences
 from ..elliptic.periods import Periods
 from ..errors import InvalidInput, NotCertified
 from ..model.model import Model
@@ -146,16 +145,8 @@ def isolate(equations: Equations, centre: list[acb], depth: int) -> Isolation | 
 
 
 def _off_diagonal(periods: Periods, roots: list[acb]) -> bool:
-    """With ηv = x + yτ, exp(2πi(x + y)) is periodic, so only roots on which it agrees need a bracket."""
-    eta, tau = periods.balls()
-    if eta is None or tau is None:
-        marks = roots if eta is None else [(2 * eta * root).exp_pi_i() for root in roots]
-    else:
-        points = [eta * root for root in roots]
-        marks = [acb(2 * (z.real + z.imag / tau.imag * (1 - tau.real))).exp_pi_i() for z in points]
-    suspects = (a - b for (a, mark), (b, other) in combinations(zip(roots, marks), 2) if mark.overlaps(other))
     try:
-        return all(is_nonzero(bracket_for(periods)(difference)) for difference in suspects)
+        return all(j == k for j, k in coincidences(periods, roots, roots))
     except Indeterminate:
         return False
 

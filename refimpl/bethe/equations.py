@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import truediv
 
 from flint import acb
 
 from ..balls.exact import Number
 from ..balls.linear import Matrix, product, products_omitting_one, total
 from ..elliptic.bracket import Argument, Bracket, bracket_for
+from ..elliptic.convolutions import gaudin_kernel
 from ..model.state import Omega
 
 
@@ -16,9 +16,7 @@ def gaudin_matrix(omega: Omega, v: Sequence[acb], shifted: Matrix) -> Matrix:
     """Φ of (gaudin), given the table `shifted` of [v_j − v_l + 1]."""
     model = omega.model
     bracket = bracket_for(model.periods)
-    zeta = [list(map(truediv, *rows)) for rows in zip(bracket.derivative_table(v, v, 1), shifted)]
-    # −K(v_j − v_l) is the log derivative at v_j − v_l + 1 plus the one at v_l − v_j + 1.
-    matrix = [[a + b for a, b in zip(row, column)] for row, column in zip(zeta, zip(*zeta))]
+    matrix = gaudin_kernel(bracket, v, shifted)
     for j, row in enumerate(matrix):
         row[j] = -model.log_d_derivative(bracket, v[j]) - total(row[:j] + row[j + 1 :])
     return matrix

@@ -52,7 +52,7 @@ def own_terms(counting: Counting, line: Line, order: int, y: Sequence[arb]) -> l
     if not counting.is_symmetric:
         return list(map(term, y))
     half = list(map(term, y[: (len(y) + 1) // 2]))
-    return half + [x if order else -x for x in reversed(half[: len(y) // 2])]
+    return outer.reflected(half, len(y))
 
 
 def phases(counting: Counting, y: Sequence[arb]) -> list[arb]:

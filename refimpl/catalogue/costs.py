@@ -1,13 +1,14 @@
 """Rough counts of ball operations at the working precision. They choose methods and refuse requests."""
 
 from collections.abc import Sequence
-from math import exp, lgamma, sqrt
+from math import exp, lgamma, pi, sqrt
 
 from flint import fmpq
 
 from ..balls.exact import Number
 from ..balls.speed import multiplication_seconds
 from ..bethe.counting import grid_size
+from ..elliptic.expansions import nodes_needed
 from ..elliptic.line import Line
 from ..elliptic.modes import needed
 from ..model.model import Model
@@ -52,6 +53,11 @@ def determinant(model: Model, n: int, tables: int = 8) -> float:
     )
 
 
+def eigenvalues(size: float) -> float:
+    """The QR iteration with its vectors, and the change of basis."""
+    return 11 * size**3 + 100
+
+
 def roots(model: Model, n: int) -> float:
     """Narrowing the roots of an eigenstate, and the brackets' series at each precision on the way."""
     return 4 * table(model, n) + bracket(model) * (8 * n * len(model.multiplicities) + 20)
@@ -72,9 +78,30 @@ def real_roots(model: Model, n: int) -> float:
     return steps * one_step + 40 * bracket()
 
 
-def low_rank_norm(model: Model, n: int) -> float:
-    modes = needed(Line(model.periods))
-    return n * (6 * bracket() + modes + n / 16) + modes**3 / 2
+def kernel_rank(model: Model, n: int) -> float:
+    """Of the kernel between n real roots that are spread like a ground state's, with the density 1/(2 cosh
+    πy)."""
+    line = Line(model.periods)
+    strip = max(1e-9, float(line.strip(1)))
+    half_widths = (2.0**k for k in range(-8, 3))
+    by_panel = min(nodes_needed(h, strip) + 1.3 * n * exp(-pi * h) for h in half_widths)
+    return min(n, 2 * needed(line) + 1, by_panel)
+
+
+def low_rank_determinant(model: Model, n: int) -> float:
+    """Its small matrix, and the determinant of that."""
+    rank = kernel_rank(model, n)
+    return rank**3 / 4 + 40 * rank**2
+
+
+def sums_over_real_roots(model: Model, n: int) -> float:
+    """The products and sums over all the roots of one state, at all those of one state."""
+    smooth = min(needed(Line(model.periods)) + 6 * bracket(), 12 * precision() / _strip(model) ** 0.5)
+    return n * (smooth + 2 * precision())
+
+
+def stored_by_low_rank(model: Model, n: int) -> float:
+    return 12 * kernel_rank(model, n) ** 2 + 40 * n
 
 
 def stored_by_real_roots(model: Model, n: int) -> float:

@@ -27,6 +27,7 @@ GROUND_AND_FREE = TWO_GROUND_STATES | {"ket": {"parameters": ["0.25", "0.5j"], "
 
 BY_CONTRACTION = "contraction of the lattice"
 PINCHED = "a contour is pinched, or z is at a pole of the integrand; change kappa, z or the method"
+BY_INTERPOLATION = "the default, but on a long chain the kernel is interpolated, never expanded in modes"
 PRINTED_POLE = (
     "this method is 0/0 here, since γ or some u_i − v_j seems to be a period; use the default method"
 )
@@ -40,6 +41,12 @@ class OfChain(Quantity):
         N = self.model.sites
         size = max((costs.binomial(N, min(state.n, N // 2)) for state in self.states.values()), default=0)
         return Plan(compute, operations, 1.3 * size * (2 * heights + 6), losses.OF_CONTRACTION)
+
+    def by_low_rank(self, compute: Callable[[], Any], n: int, *, sums: float, determinants: float) -> Plan:
+        """For states of many real roots: so many sums over them, and so many small determinants."""
+        operations = sums * costs.sums_over_real_roots(self.model, n)
+        operations += determinants * costs.low_rank_determinant(self.model, n)
+        return Plan(compute, operations, costs.stored_by_low_rank(self.model, n))
 
     def require_heights_of_vector(self, n: int, h: int) -> None:
         """Building a vector of n roots at s0 + h visits these heights."""
@@ -78,6 +85,18 @@ class MatrixElement(OfChain):
     def check(self) -> None:
         self.bra.require_cyclic()
         self.ket.require_cyclic()
+
+    def share_a_twist(self) -> bool:
+        """Whether both are eigenstates, of one transfer matrix."""
+        return twist_of(self.bra) is not None and twist_of(self.bra) == twist_of(self.ket)
+
+    def eigenstates(self) -> tuple[Eigenstate, Eigenstate]:
+        """The bra and the ket, for a method that needs them to share a twist."""
+        if not self.share_a_twist():
+            raise InvalidInput(
+                "this method needs two eigenstates with the same kappa; otherwise use `lattice`"
+            )
+        return kinds.on_shell(self.bra, "bra"), kinds.on_shell(self.ket, "ket")
 
     def scale(self) -> arb:
         """The geometric mean of the norms of the eigenstates among bra and ket."""

@@ -17,6 +17,7 @@ from ..bethe.ground import ground_state, is_long, quantum_numbers
 from ..bethe.real_states import RealState
 from ..elliptic.floating import Array
 from ..errors import InvalidInput
+from ..formulas.root_products import MANY_ROOTS
 from ..model.model import Model
 from ..model.state import FreeState, Omega, State
 from ..text.named_fields import read_fields
@@ -63,6 +64,11 @@ def needs_no_matrix(state: State) -> bool:
     if isinstance(state, PendingState):
         return state.ground is not None and is_long(state.model)
     return isinstance(state, RealState)
+
+
+def have_low_rank(*states: State) -> bool:
+    """Whether their determinants are likely to need no n × n matrix either."""
+    return all(needs_no_matrix(state) and state.n >= MANY_ROOTS for state in states)
 
 
 def approximate_roots(state: State) -> Array:

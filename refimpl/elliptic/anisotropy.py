@@ -51,6 +51,10 @@ class Anisotropy(Periods):
     def __hash__(self) -> int:
         return hash((self.jy, self.jz))
 
+    @property
+    def has_free_fermions(self) -> bool:
+        return not self.jz
+
     def balls(self) -> tuple[acb | None, acb | None]:
         return _parameters(self.jy, self.jz, precision())
 

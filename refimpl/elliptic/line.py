@@ -28,9 +28,17 @@ class Kernel(NamedTuple):
     def part(self, value: acb) -> arb:
         return value.imag if self.imaginary else value.real
 
+    def reflected(self, first_half: list[arb], count: int) -> list[arb]:
+        """The values of a function with this parity at `count` symmetric points, from those up to the
+        middle."""
+        second_half = first_half[: count // 2][::-1]
+        return first_half + ([-x for x in second_half] if self.is_odd else second_half)
+
 
 PHASE, SLOPE = Kernel(1, 0, True), Kernel(1, 1, True)
 """φ_1 and its derivative."""
+MODULUS = Kernel(1, 0, False)
+"""ln|[1 + iy]|"""
 
 
 class Line:
@@ -43,6 +51,8 @@ class Line:
         self.period: arb | None = None
         if eta is not None and (tau is not None or not eta.imag.is_zero()):
             self.period = 1 / eta.imag if tau is None else tau.imag / eta.real
+        self.unit = arb(0) if self.period is None else arb.pi() / self.period
+        """π/P"""
 
     def strip(self, c: float | fmpq) -> arb:
         """How far the zeros of g are from the real axis."""

@@ -21,8 +21,8 @@ from flint import arb, arb_poly, arb_series
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
-from .line import PHASE, SLOPE, Kernel, Line
-from .modes import Modes, needed
+from .line import Kernel, Line
+from .modes import KERNELS, Modes, ModeSums, needed
 
 _Box: TypeAlias = tuple[int, int]
 """Its level, and its place among the boxes of that level."""
@@ -43,11 +43,39 @@ def pair_sums(
     """For increasing points. `mirrored` promises that they are symmetric about 0, and unweighted."""
     if not points:
         return []
-    if kernel in (PHASE, SLOPE) and needed(line) < min(1.6 * precision(), 8 * len(points)):
-        return Modes(line).pair_sums(kernel, points, weights, mirrored)
-    terms = _terms_needed()
-    with working_precision(precision(), series_length=terms + 8):
-        return _Tree(line, kernel, points, weights, terms, mirrored).sums
+    wanted = (len(points) + 1) // 2 if mirrored else len(points)
+    if _has_few_modes(line, kernel, len(points)):
+        sums = ModeSums(Modes(line), points, weights, wanted, mirrored).of(kernel)
+    else:
+        terms = _terms_needed()
+        with working_precision(precision(), series_length=terms + 8):
+            sums = _Tree(line, kernel, points, weights, terms, wanted).sums[:wanted]
+    return kernel.reflected(sums, len(points)) if mirrored else sums
+
+
+def unordered_pair_sums(
+    line: Line, kernels: Sequence[Kernel], points: Sequence[arb], weights: Sequence[int]
+) -> list[list[arb]]:
+    """The same for several kernels, and for points in any order.
+
+    A point of weight 0 may be anywhere in its ball, wherever the others are.
+    """
+    n = len(points)
+    if all(_has_few_modes(line, kernel, n) for kernel in kernels):
+        return list(
+            map(ModeSums(Modes(line), points, list(map(arb, weights)), n, mirrored=False).of, kernels)
+        )
+    order = sorted(range(n), key=lambda j: points[j].mid())
+    place_of = {j: place for place, j in enumerate(order)}
+    sorted_points = [points[j] for j in order]
+    sorted_weights = [arb(weights[j]) for j in order]
+    by_place = (pair_sums(line, kernel, sorted_points, sorted_weights) for kernel in kernels)
+    return [[sums[place_of[j]] for j in range(n)] for sums in by_place]
+
+
+def _has_few_modes(line: Line, kernel: Kernel, count: int) -> bool:
+    """Tuning: whether Fourier modes are quicker than multipoles."""
+    return kernel in KERNELS and needed(line) < min(1.6 * precision(), 8 * count)
 
 
 def _terms_needed() -> int:
@@ -63,8 +91,9 @@ class _Tree:
         points: Sequence[arb],
         weights: Sequence[arb] | None,
         terms: int,
-        mirrored: bool,
+        wanted: int,
     ) -> None:
+        """Only the first `wanted` of the sums are completed."""
         self._line, self._kernel, self._terms = line, kernel, terms
         self._points, self._weights = points, weights
         self._middles, self._largest_weight = [y.mid() for y in points], largest(weights or [arb(1)])
@@ -73,13 +102,9 @@ class _Tree:
         self._expansion, self._is_far = cache(self._expand), cache(self._are_separated)
         self._far: dict[_Box, list[_Box]] = defaultdict(list)
         self._halved: set[_Box] = set()
-        self.sums, n = [arb(0)] * len(points), len(points)
-        self._needed = (n + 1) // 2 if mirrored else n
+        self.sums, self._needed = [arb(0)] * len(points), wanted
         self._interact((0, 0), (0, 0))
         self._descend((0, 0), None, arb(0))
-        self.sums[self._needed :] = [
-            -x if kernel.is_odd else x for x in reversed(self.sums[: n - self._needed])
-        ]
 
     def _width(self, level: int) -> arb:
         return self._reach * power_of_two(1 - level)

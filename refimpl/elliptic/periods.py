@@ -61,6 +61,11 @@ class Periods:
         """The r of the equivalent model η = r/L, so that [u + L] = (−1)^r [u]."""
         return gcd(self.r1, self.r2) if self.r2 else self.r1
 
+    @property
+    def has_free_fermions(self) -> bool:
+        """Whether 2 is a period, so that the kernel K of the Bethe equations vanishes."""
+        return self.L == 2
+
     def reduced(self) -> Periods:
         """(m1-m2): the plain bracket with η = r/L that this one is a constant multiple of."""
         if not self.r2:

@@ -1,4 +1,13 @@
-"""Matrix elements of E++, E-- and σ^z between eigenstates of one transfer matrix."""
+"""Matrix elements of E++, E-- and σ^z between eigenstates of one transfer matrix.
+
+Between two different states, with ρ = τ_u(ξ)/τ_v(ξ) at the site, T the product of the ρ of the sites before
+it, and the x and Γ of two_eigenstates.py,
+
+    ⟨u|E--|v⟩ = norm_factor(v) · T · (ρ − 1) · [0]' · mean/[γ] · x^-n · det ⎛Γ   1⎞
+                                                                            ⎝1ᵀ  0⎠
+
+So one determinant serves all sites. docs/proofs/form_factors.md derives this from the paper's (ff6).
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,86 +16,112 @@ from typing import Literal, TypeAlias
 
 from flint import acb
 
-from ..balls.exact import Number
-from ..balls.linear import det, product, transposed
+from ..balls.linear import product
 from ..bethe.eigenstate import Eigenstate
-from ..elliptic.bracket import Bracket, bracket_for
+from ..elliptic.bracket import bracket_for
 from ..runtime.precision import precision
-from .eigenvalue import eigenvalue_ratio, of_state_at
+from . import printed_form_factor
+from .eigenvalue import eigenvalue_ratio
 from .expectation import Diagonal, by_translation, expectations
-from .omega import Points, excess, height_mean, prefactor, printed_columns
-from .scalar_product import Border, pairing, scalar_product
+from .norm import gaudin, gaudin_determinant, norm_factor
+from .on_a_period import mean_over_gamma
+from .scalar_product import scalar_product
 from .selection_rules import are_proportional, vanishing_at
+from .two_eigenstates import gamma_matrix
 
-Form: TypeAlias = Literal["quickest", "circle", "rank_one"]
-"""All but the first use their one formula throughout, so that they can check it."""
+Form: TypeAlias = Literal["bordered", "interpolated", "circle", "rank_one"]
+"""The formula above; the same with no Fourier modes in its determinants; and the paper's two, with no short
+cut."""
+
+_PRINTED = {"circle": printed_form_factor.by_expansion, "rank_one": printed_form_factor.by_rank_one}
 
 
 def form_factors(
-    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "quickest"
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "bordered"
 ) -> list[acb]:
-    """One determinant for each distinct ξ; the sites differ only by ratios of eigenvalues."""
-    model = bra.model
+    """⟨bra|operator|ket⟩ at each of the sites."""
     if bra.n != ket.n or not bra.n:
-        return [acb(operator[0] * (bra.omega == ket.omega))] * len(sites)
-    zeros: set[Number] = set()
-    if form == "quickest":
-        if are_proportional(bra, ket):
-            overlap = scalar_product(bra, ket)
-            if len(model.multiplicities) == 1:
-                return [overlap * by_translation(bra, operator)] * len(sites)
-            return [overlap * share for share in expectations(bra, operator, sites)]
-        zeros = vanishing_at(bra, ket, {model.xi[site - 1] for site in sites})
-    values = []
-    for site in sites:
-        if model.xi[site - 1] in zeros:
-            values.append(acb(0))
-            continue
-        passed = model.xi[: site - 1]
-        counts = {passed[0]: site - 1} if passed and model.is_homogeneous else Counter(passed)
-        translation = product(eigenvalue_ratio(bra, ket, xi) ** k for xi, k in counts.items())
-        at_site = _rank_one if form == "rank_one" else _bordered
-        arguments = bra, ket, operator, model.xi[site - 1], form, precision()
-        values.append(translation * at_site(*arguments))
-    return values
+        up, _ = operator
+        return [acb(up if bra.omega == ket.omega else 0)] * len(sites)
+    if form in _PRINTED:
+        return [_printed(bra, ket, operator, site, form) for site in sites]
+    if are_proportional(bra, ket):
+        overlap = scalar_product(bra, ket)
+        return [overlap * mean for mean in _means(bra, operator, sites)]
+    values = _over_norm_factor(bra, ket, operator, sites, form)
+    if all(value.is_zero() for value in values):
+        return values
+    factor = norm_factor(ket)
+    return [factor * value for value in values]
 
 
-@lru_cache(maxsize=64)
-def _bordered(
-    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, form: Form, _bits: int
-) -> acb:
-    """up·⟨u|v⟩ + (down − up)·⟨u|κD(ξ)|v⟩/τ(ξ; v), by (scal-prod) and (ff4).
+def transition_weights(
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "bordered"
+) -> list[acb]:
+    """⟨bra|operator|ket⟩·⟨ket|operator|bra⟩/(⟨bra|bra⟩·⟨ket|ket⟩) at each of the sites."""
+    if form in _PRINTED or bra.n != ket.n or not bra.n:
+        there = form_factors(bra, ket, operator, sites, form)
+        back = form_factors(ket, bra, operator, sites, form)
+        norms = gaudin(bra) * gaudin(ket)
+        return [a * b / norms for a, b in zip(there, back)]
+    if are_proportional(bra, ket):
+        return [mean * mean for mean in _means(bra, operator, sites)]
+    there = _over_norm_factor(bra, ket, operator, sites, form)
+    if all(value.is_zero() for value in there):
+        return there
+    back = _over_norm_factor(ket, bra, operator, sites, form)
+    determinants = product(
+        gaudin_determinant(state, interpolated=form == "interpolated") for state in (bra, ket)
+    )
+    return [a * b / determinants for a, b in zip(there, back)]
 
-    The sum over j in (ff4) is the expansion of a bordered determinant. Neither term uses the ket's Bethe
-    equations, so with τ held fixed the whole is analytic in the ket's parameters.
-    """
-    model, (up, down) = bra.model, operator
 
-    def parts(bracket: Bracket, v: Points) -> tuple[acb, list[acb]]:
-        factor = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
-        factor *= product(bracket.inverse(xi.ball() - root) for root in v)
-        row = [model.d(bracket, root) * product(line) for root, line in zip(v, bracket.table(v, v, 1))]
-        return factor, [*row, acb(up)]
-
-    return pairing(bra, ket, Border(xi, parts), short_cuts=form == "quickest")
+def _means(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
+    if len(state.model.multiplicities) == 1:
+        return [by_translation(state, operator)] * len(sites)
+    return expectations(state, operator, sites)
 
 
-@lru_cache(maxsize=64)
-def _rank_one(
-    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _form: Form, _bits: int
-) -> acb:
-    """(ff5), (ff6) and (ff-sigmaz) as printed, with (mat-P). They are 0/0 when γ or u_a − v_b is a period."""
-    model, (up, down) = bra.model, operator
-    bracket, u, v, point = bracket_for(model.periods), bra.balls(), ket.balls(), xi.ball()
-    gamma, x = excess(model, u, v), ket.omega.ball() / bra.omega.ball()
-    omega = transposed(printed_columns(bra, ket))
-    common = ket.sign * product(bracket(a - point + 1) / bracket(b - point + 1) for a, b in zip(u, v))
-    left = [
-        bracket(a + gamma) / bracket(a) - x * bracket(a + gamma + 1) / bracket(a + 1)
-        for a in (root - point for root in u)
-    ]
-    right = [common / bracket(gamma) * product(column) for column in zip(*bracket.table(v, v, 1))]
-    c = 2 if up == -down else 1
-    perturbed = det([[entry - c * a * b for entry, b in zip(row, right)] for row, a in zip(omega, left)])
-    value = perturbed if up else det(omega) - perturbed
-    return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * value
+def _translation(bra: Eigenstate, ket: Eigenstate, site: int) -> acb:
+    """T"""
+    model = bra.model
+    counts = {model.xi[0]: site - 1} if model.is_homogeneous else Counter(model.xi[: site - 1])
+    return product(eigenvalue_ratio(bra, ket, xi) ** count for xi, count in counts.items() if count)
+
+
+def _printed(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, site: int, form: Form) -> acb:
+    xi = bra.model.xi[site - 1]
+    return _translation(bra, ket, site) * _PRINTED[form](bra, ket, operator, xi, precision())
+
+
+def _over_norm_factor(
+    bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form
+) -> list[acb]:
+    """For states that are not known to be proportional. The formula makes them orthogonal, so E++ is −E--."""
+    model = bra.model
+    up, down = operator
+    zeros = vanishing_at(bra, ket, {model.xi[site - 1] for site in sites})
+
+    def at_site(site: int) -> acb:
+        xi = model.xi[site - 1]
+        if xi in zeros:
+            return acb(0)
+        common = _common_to_all_sites(bra, ket, form, precision())
+        if common is None:
+            return _printed(bra, ket, operator, site, "circle") / norm_factor(ket)
+        rho = eigenvalue_ratio(bra, ket, xi)
+        return (down - up) * _translation(bra, ket, site) * (rho - 1) * common
+
+    return list(map(at_site, sites))
+
+
+@lru_cache(maxsize=8)
+def _common_to_all_sites(bra: Eigenstate, ket: Eigenstate, form: Form, _bits: int) -> acb | None:
+    """[0]'·mean/[γ]·x^-n times the bordered determinant. None where that may be 0/0."""
+    of_heights = mean_over_gamma(bra, ket)
+    if of_heights is None:
+        return None
+    slope = bracket_for(bra.model.periods).slope
+    x = ket.omega.ball() / bra.omega.ball()
+    matrix = gamma_matrix(bra, ket, interpolated=form == "interpolated")
+    return slope * of_heights * x**-ket.n * matrix.bordered_det()

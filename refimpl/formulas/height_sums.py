@@ -25,8 +25,19 @@ def free_gamma(periods: Periods) -> acb:
     return (acb(0.3171 * (8 * height).min(arb(1)), 0.093 * height.min(arb(1))) / reduced.eta.ball()).mid()
 
 
+def free_real_shift(periods: Periods) -> acb:
+    """The same, but real. It is irrational, so that no exact height s makes [s − β] vanish."""
+    reduced = periods.reduced()
+    return (8 * arb(reduced.tau.imag)).min(arb(1)) / arb.pi() / reduced.eta.ball()
+
+
 def root_of_unity(numerator: int, order: int) -> acb:
     return acb(fmpq(2 * numerator, order)).exp_pi_i()
+
+
+def cyclic_markers(r: int, L: int) -> list[acb]:
+    """The q^-ℓ of (def-OmegaL)."""
+    return [root_of_unity(-ell * r, L) for ell in range(L)]
 
 
 def at_roots_of_unity(determinant: Callable[[acb], acb]) -> Determinant:

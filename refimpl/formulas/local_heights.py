@@ -1,14 +1,18 @@
 """Functions of the height at the reference vertex."""
 
+from operator import mul
+
 from flint import acb
 
-from ..balls.linear import product
+from ..balls.linear import product, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for
 from ..model.state import State
-from .nearly_diagonal import diagonal
-from .norm import gaudin
+from ..runtime.progress import progress
+from .height_sums import cyclic_markers, cyclic_weights, free_real_shift
+from .norm import gaudin, norm_factor
 from .partial_scalar_product import partial_scalar_products
+from .two_eigenstates import gamma_matrix, height_kernels
 
 
 def projections(bra: Eigenstate, ket: State, *, cyclic: bool) -> list[acb]:
@@ -22,10 +26,49 @@ def projections(bra: Eigenstate, ket: State, *, cyclic: bool) -> list[acb]:
     return values
 
 
-def probabilities(state: Eigenstate) -> list[acb]:
-    """(result-spL) with its limit v → u taken by hand."""
+def projections_between_eigenstates(
+    bra: Eigenstate, ket: Eigenstate, *, interpolated: bool = False
+) -> list[acb]:
+    """The same for two eigenstates of one transfer matrix, which may share roots or be the same."""
+    if bra.n != ket.n or not bra.n:
+        return projections(bra, ket, cyclic=True)
+    factor = norm_factor(ket)
+    return [factor * value for value in _over_norm_factor(bra, ket, interpolated)]
+
+
+def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> list[acb]:
+    """(result-spL), with each of its L determinants reduced as in docs/proofs/form_factors.md.
+
+    For any β, with the weights w_ℓ(s) of (sum-L) at γ = Σv − Σu − β, the projection on the height s is
+
+        norm_factor(v) · x^-n · (ω_v^s/ω_u^s)/L · [s]/[s − β] · (−[β]/[0]') · Σ_ℓ w_ℓ(s)·det Γ(β, λ = q^-ℓ/x).
+    """
+    model, bracket = bra.model, bracket_for(bra.model.periods)
+    L = model.cycle()
+    beta = free_real_shift(model.periods)
+    gamma = total(ket.balls()) - total(bra.balls()) - beta
+    x = ket.omega.ball() / bra.omega.ball()
+    matrix = gamma_matrix(bra, ket, interpolated=interpolated)
+    kernels = height_kernels(beta, [marker / x for marker in cyclic_markers(model.periods.r, L)])
+    determinants = [matrix.det(kernel) for kernel in progress(kernels, L, "determinants")]
+    common = -bracket(beta) / bracket.slope * x**-ket.n / L
+    values = []
+    for h in range(L):
+        s = model.height(h).ball()
+        weighted_sum = total(map(mul, cyclic_weights(bracket, s, gamma, L), determinants))
+        phase = ket.omega.power(s) * bra.omega.power(-s)
+        values.append(common * phase * bracket(s) / bracket(s - beta) * weighted_sum)
+    return values
+
+
+def probabilities(state: Eigenstate, *, interpolated: bool = False) -> list[acb]:
+    """The projections of a state with itself, over their sum."""
     L = state.model.cycle()
-    return diagonal(state).probabilities if state.n else [acb(1) / L] * L
+    if not state.n:
+        return [acb(1) / L] * L
+    values = _over_norm_factor(state, state, interpolated)
+    norm = total(values)
+    return [value / norm for value in values]
 
 
 def probabilities_by_projection(state: Eigenstate) -> list[acb]:

@@ -13,11 +13,12 @@ from flint import acb, acb_mat
 
 from ..balls.linear import Matrix, det, product, solve, total, transposed
 from ..bethe.eigenstate import Eigenstate
-from ..bethe.equations import gaudin_matrix
 from ..elliptic.bracket import Argument, Bracket, bracket_for
+from ..elliptic.gaudin_type import Dense
 from ..runtime.precision import precision
-from .height_sums import cyclic_weights, free_gamma, root_of_unity
+from .height_sums import cyclic_markers, cyclic_weights, free_gamma
 from .omega import OmegaColumns
+from .two_eigenstates import height_kernels, own_diagonal
 
 
 class Diagonal:
@@ -28,9 +29,17 @@ class Diagonal:
         bracket, L = bracket_for(model.periods), model.cycle()
         self.gamma = free_gamma(model.periods)
         self.heights = [model.height(h).ball() for h in range(L * model.has_heights)]
-        self.markers = [root_of_unity(-k * model.periods.r, L) for k in range(L)]
+        self.markers = cyclic_markers(model.periods.r, L)
         self.shifted, self.differences = bracket.table(u, u, 1), bracket.table(u, u)
-        self._matrices, self._state = self._limits(bracket, state), state
+        self._state = state
+        # (def-OmegaL) at v = u, with column j divided by (−1)^(rℵ)·Π_t [u_t − u_j + 1], is −Γᵀ/[0]' at β =
+        # −γ.
+        gamma_matrix = Dense(bracket, u, own_diagonal(state))
+        scale = -1 / bracket.slope
+        self._matrices = [
+            [[scale * entry for entry in column] for column in zip(*gamma_matrix.matrix(kernel))]
+            for kernel in height_kernels(-self.gamma, self.markers)
+        ]
         if not self.heights:
             return
         determinants = list(map(det, self._matrices))
@@ -40,36 +49,8 @@ class Diagonal:
         ]
         sums = [total(row) / bracket(self.gamma + s) for row, s in zip(weights, self.heights)]
         norm = total(sums)
-        self.probabilities = [value / norm for value in sums]
-        """The weight of each height at the reference vertex."""
         self.weights = [[w / norm for w in row] for row in weights]
         """By height and ℓ: what multiplies a minor over [|u| − |v| + γ + s] in a normalised pairing."""
-
-    def _limits(self, bracket: Bracket, state: Eigenstate) -> list[Matrix]:
-        """(def-OmegaL) at v = u for each ℓ, column j divided by (−1)^(rℵ)·Π_t [u_t − u_j + 1].
-
-        The Bethe equations cancel the terms in 1/[u_i − v_j], but leave a derivative on the diagonal.
-        """
-        u, gamma = state.balls(), self.gamma
-        gaudin = gaudin_matrix(state.omega, u, self.shifted)
-        own = [(2 * bracket.log_derivative(1) - row[j]) / bracket.slope for j, row in enumerate(gaudin)]
-        over_gamma = 1 / bracket(gamma)
-        raised = [
-            [over_gamma * a / b for a, b in zip(*rows)]
-            for rows in zip(bracket.table(u, u, gamma + 1), self.shifted)
-        ]
-        lowered = [
-            [-over_gamma * a / b for a, b in zip(*rows)]
-            for rows in zip(bracket.table(u, u, gamma - 1), zip(*self.shifted))
-        ]
-        matrices = []
-        for x in self.markers:
-            y = 1 / x
-            matrix = [[y * low - x * high for high, low in zip(*rows)] for rows in zip(raised, lowered)]
-            for j, entry in enumerate(own):
-                matrix[j][j] += entry
-            matrices.append(matrix)
-        return matrices
 
     @cached_property
     def inverses(self) -> list[acb_mat]:

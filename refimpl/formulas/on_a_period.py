@@ -1,4 +1,4 @@
-"""The limit of the determinant formulas where γ = p + ε, for a period p = (m + kτ)/η and a ball ε around 0.
+"""The limit of the scalar product where γ = p + ε, for a period p = (m + kτ)/η and a ball ε around 0.
 
 With e(z) = exp(−2πikηz), [z + γ]/[γ] = e(z)·[z + ε]/[ε]. A difference quotient is a mean of the derivative,
 so [z + ε]/[ε] lies in [z]/[ε] + [z + E]'/[E]' for any ball E that holds 0 and ε. Hence Ω is a regular matrix
@@ -12,16 +12,18 @@ Bethe equation, and the same rule gives the quotient. Nothing here needs to know
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from flint import acb
+from flint import acb, arb
 
 from ..balls.error_terms import error_term
-from ..balls.linear import Matrix, total
+from ..balls.linear import Matrix, det, total, transposed
 from ..balls.magnitude import Indeterminate, is_nonzero, near_integer
-from ..elliptic.bracket import Argument, Bracket
+from ..bethe.eigenstate import Eigenstate
+from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..model.model import Model
 from ..model.state import Omega, State
-from .omega import OmegaColumns, Points
+from .omega import OmegaColumns, Points, excess, height_mean, prefactor
 
 
 def has_periodic_heights(*states: State) -> bool:
@@ -46,17 +48,29 @@ class Period:
         A modified bracket is a constant times a plain one, whose η and τ these are.
         """
         eta, tau = bracket.periods.reduced().balls()
-        if eta is None or tau is None or not gamma.is_finite():
+        if not gamma.is_finite():
             return None
-        k = near_integer((eta * gamma).imag / tau.imag)
-        m = near_integer((eta * gamma - k * tau).real)
-        epsilon = gamma - (m + k * tau) / eta
+        # A degenerate bracket lacks the period τ/η, and [u] = u has none but 0.
+        turns, frequency, period, exponent = arb(0), acb(0), acb(0), acb(0)
+        if eta is not None:
+            along_tau = acb(0)
+            if tau is not None:
+                turns = near_integer((eta * gamma).imag / tau.imag)
+                along_tau = turns * tau
+            m = near_integer((eta * gamma - along_tau).real)
+            frequency = turns * eta
+            period = (m + along_tau) / eta
+            exponent = m + turns - turns * along_tau
+        epsilon = gamma - period
         if not (epsilon.contains(0) and is_nonzero(bracket.with_derivative(epsilon)[1])):
             return None
-        return Period(bracket, k * eta, epsilon, (m + k - k * k * tau - 2 * k * eta * epsilon).exp_pi_i())
+        return Period(bracket, frequency, epsilon, (exponent - 2 * frequency * epsilon).exp_pi_i())
 
     def e(self, z: Argument) -> acb:
         return acb(-2 * self.frequency * z).exp_pi_i()
+
+    def y(self, bra: State, ket: State) -> acb:
+        return self.e(1) * ket.omega.ball() / bra.omega.ball()
 
     def slope(self) -> acb:
         return self.bracket.with_derivative(self.epsilon)[1]
@@ -72,29 +86,34 @@ class Period:
         return self.constant * total(terms) / (len(heights) * self.slope())
 
 
+class Segment(NamedTuple):
+    """From u + p to v = u + p + ε, for a period p."""
+
+    points: acb
+    """It holds the whole segment."""
+    epsilon: acb
+    """It holds 0 and ε."""
+
+
+def segment_to_period(bracket: Bracket, v: acb, u: acb) -> Segment:
+    period = Period.at(bracket, v - u)
+    if period is None:
+        raise Indeterminate
+    return Segment(v.union(v - error_term("segment-to-a-shared-root", period.epsilon)), period.epsilon)
+
+
 class OnShellColumns(OmegaColumns):
     """Ω for u on shell, also where some v_j is some u_i."""
 
-    def __init__(
-        self,
-        bracket: Bracket,
-        model: Model,
-        u: Points,
-        v: Points,
-        gamma: Argument,
-        *,
-        at_inhomogeneity: bool = False,
-    ) -> None:
+    def __init__(self, bracket: Bracket, model: Model, u: Points, v: Points, gamma: Argument) -> None:
         self._denominators, self._v = bracket.table(v, u), list(v)
         self._shared = {
             j: i for j, row in enumerate(self._denominators) for i, x in enumerate(row) if x.contains(0)
         }
         for j, i in self._shared.items():
-            if at_inhomogeneity or (period := Period.at(bracket, v[j] - u[i])) is None:
-                raise Indeterminate
-            self._v[j] = v[j].union(v[j] - error_term("segment-to-a-shared-root", period.epsilon))
+            self._v[j] = segment_to_period(bracket, v[j], u[i]).points
         self._inputs, self._limits = (bracket, model, u), dict[int, acb]()
-        super().__init__(bracket, model, u, self._v, gamma, at_inhomogeneity=at_inhomogeneity)
+        super().__init__(bracket, model, u, self._v, gamma)
 
     def _quotients(self, bracket: Bracket, u: Points, v: Points, numerators: Matrix) -> Matrix:
         for j, i in self._shared.items():
@@ -129,3 +148,43 @@ class RegularColumns(OnShellColumns):
         """The b_j."""
         factor, parts = (y - 1) * period.slope(), zip(self._v, self._raised.products, self._lowered.products)
         return [factor * period.e(-b) * (raised - twist * lowered / y) for b, raised, lowered in parts]
+
+
+def mean_over_gamma(bra: State, ket: State) -> acb | None:
+    """The mean over the heights, divided by [γ]. None where it may have a pole, at a period with y = 1."""
+    bracket = bracket_for(bra.model.periods)
+    gamma = total(ket.balls()) - total(bra.balls())
+    period = Period.at(bracket, gamma)
+    if period is None:
+        return height_mean(bracket, bra.omega, ket.omega, gamma) / bracket(gamma)
+    if not is_nonzero(period.y(bra, ket) - 1):
+        return None
+    return period.height_mean_over_epsilon(bra.omega, ket.omega) / period.constant
+
+
+def scalar_product_by_limits(bra: Eigenstate, ket: State) -> acb:
+    """(scal-prod) with its limits in closed form, for states with periodic heights."""
+    model, bracket = bra.model, bracket_for(bra.model.periods)
+    u, v = bra.balls(), ket.balls()
+    gamma = excess(model, u, v)
+    x = ket.omega.ball() / bra.omega.ball()
+    twist = bra.equations.twist()
+    period = Period.at(bracket, gamma)
+    if period is None:
+        omega = OnShellColumns(bracket, model, u, v, gamma).matrix(x, twist)
+        return (
+            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(omega)
+        )
+    regular = RegularColumns(bracket, model, u, v, period)
+    columns = regular.columns(x, twist)
+    y = period.y(bra, ket)
+    if model.cycle() * abs(y - 1) < 1:  # no other L-th root of unity is so near 1
+        mean = height_mean(bracket, bra.omega, ket.omega, gamma)
+    elif is_nonzero(y - 1):
+        # [ε]·det(R + a·b/[ε]) is the determinant of R with the border a, −b and the corner [ε].
+        columns = [[*column, -b] for column, b in zip(columns, regular.singular_row(period, y, twist))]
+        columns.append([*map(period.e, u), bracket(period.epsilon)])
+        mean = period.height_mean_over_epsilon(bra.omega, ket.omega)
+    else:
+        raise Indeterminate
+    return mean * prefactor(bracket, model, u, v) * det(transposed(columns))

@@ -1,20 +1,20 @@
 """When a matrix element is zero. Each test is true only when proved, as in docs/zeros.md."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 
 from flint import acb
 
 from ..balls.exact import ZERO, Number
 from ..balls.linear import total
-from ..balls.magnitude import Indeterminate, is_nonzero
+from ..balls.magnitude import is_nonzero
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import bracket_for
 from ..model.model import Model
 from ..model.state import FreeState, State
-from .eigenvalue import SOME_POINT, eigenvalue, eigenvalue_ratio
+from .eigenvalue import eigenvalue_ratio
 from .exact_kets import has_an_unmatched_parity, holds_a_full_string
 from .on_a_period import Period, has_periodic_heights
+from .root_products import shared_roots
 from .symmetries import Symmetry, delta, is_image, is_root_of_unity, period_with, relating, symmetries_of
 
 
@@ -27,10 +27,7 @@ def are_proportional(bra: Eigenstate, ket: Eigenstate) -> bool:
 
 def are_orthogonal(bra: Eigenstate, ket: State) -> bool:
     if isinstance(ket, Eigenstate) and _share_a_transfer_matrix(bra, ket):
-        with suppress(Indeterminate):
-            if is_nonzero(eigenvalue(bra, SOME_POINT) - eigenvalue(ket, SOME_POINT)):
-                return True
-        return has_periodic_heights(bra, ket) and (_is_unlike_q(bra, ket) or _new_roots(bra, ket) > 0)
+        return _new_roots(bra, ket) > 0 or _is_unlike_q(bra, ket)
     if not has_periodic_heights(bra, ket):
         return False
     if isinstance(ket, FreeState) and holds_a_full_string(ket):
@@ -69,8 +66,7 @@ def _share_a_transfer_matrix(bra: Eigenstate, ket: Eigenstate) -> bool:
 
 def _new_roots(bra: Eigenstate, ket: Eigenstate) -> int:
     """At least so many of the ket's roots are not the bra's."""
-    table = bracket_for(bra.model.periods).table(ket.balls(), bra.balls())
-    return sum(all(map(is_nonzero, row)) for row in table)
+    return ket.n - len(shared_roots(bra, ket))
 
 
 def _closes(model: Model, gap: acb, phase: acb) -> bool:
@@ -96,9 +92,10 @@ def _is_like_p(bra: Eigenstate, ket: State) -> bool:
 
 
 def _is_unlike_q(bra: Eigenstate, ket: State) -> bool:
+    """Whether γ is no period, or one that ω_v/ω_u does not make up for."""
     bracket, gamma = bracket_for(bra.model.periods), total(ket.balls()) - total(bra.balls())
     if period := Period.at(bracket, gamma):
-        return is_nonzero(ket.omega.ball() / bra.omega.ball() * period.e(1) - 1)
+        return is_nonzero(period.y(bra, ket) - 1)
     return is_nonzero(bracket(gamma))
 
 
@@ -115,12 +112,14 @@ def _vanishes_everywhere(bra: Eigenstate, ket: Eigenstate) -> bool:
     kinds = [inverts for inverts, like in ((False, _is_like_q), (True, _is_like_p)) if like(bra, ket)]
     if kinds and (all(map(_obeys_sum_rule, (bra, ket))) or any(relating(bra, ket, inverting=kinds))):
         return True
-    return has_periodic_heights(bra, ket) and bra.model.cycle() == 2 and _vanishes_for_free_fermions(bra, ket)
+    return bra.model.periods.has_free_fermions and _vanishes_for_free_fermions(bra, ket)
 
 
 def _vanishes_for_free_fermions(bra: Eigenstate, ket: Eigenstate) -> bool:
     if new := _new_roots(bra, ket):
         return new > 1
+    if not has_periodic_heights(bra, ket):
+        return False
     reflections = (Symmetry(-1, g.shift + 1) for g in symmetries_of(bra.model) if g.sign < 0 and not g.dual)
     return is_image(bra, ket, Symmetry()) and any(is_image(bra, bra, g) for g in reflections)
 

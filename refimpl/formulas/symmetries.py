@@ -16,6 +16,7 @@ from ..balls.linear import product, total
 from ..balls.magnitude import is_nonzero, largest, power_of_two, square
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
+from ..elliptic.coincidences import coincidences
 from ..model.model import Model
 from ..runtime.precision import precision
 from .on_a_period import Period, has_periodic_heights
@@ -109,9 +110,9 @@ def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     phase = twist / bra.equations.twist()
     if not period_with(model, total(u) - total(w), phase, 2):
         return False
-    partners = [next((k for k, x in enumerate(row) if x.contains(0)), -1) for row in bracket.table(u, w)]
-    shifts = [shift for root, k in zip(u, partners) if (shift := Period.at(bracket, root - w[k]))]
-    if len(shifts) < len(u) or sorted(partners) != list(range(len(u))):
+    partners = dict(coincidences(model.periods, u, w))
+    shifts = [shift for j, k in partners.items() if (shift := Period.at(bracket, u[j] - w[k]))]
+    if len(shifts) < len(u) or sorted(partners.values()) != list(range(len(u))):
         return False
     offset = largest(root - shift.epsilon - c.ball() for root, shift, c in zip(u, shifts, bra.centre))
     return is_one(model, phase * product(s.e(2) for s in shifts)) and offset <= power_of_two(-bra.depth)

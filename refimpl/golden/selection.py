@@ -14,9 +14,14 @@ from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
 OPT_IN = "opt-in"
 """On cases with a field that tests written for their family do not expect."""
+LONG = "long"
+"""On cases of the height model with more sites than codes that were written for the others provide for."""
+ON_REQUEST = ("transfer_eigenvalues",)
+"""Families that a selection by tags or sizes does not expect."""
 KNOWN_TAGS = (
     *AUTOMATIC_TAGS,
     OPT_IN,
+    LONG,
     UNIQUE_GROUND,
     "derivative",
     "extreme",
@@ -45,28 +50,53 @@ class Selection:
     min_sites: int = 0
     max_sites: int | None = None
 
-    def apply(self, records: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-        """Never empty: a selection of nothing is an error, so that no test passes on nothing."""
+    def apply(self, records: Sequence[dict[str, Any]], *, every_kind: bool = False) -> list[dict[str, Any]]:
+        """Never empty: a selection of nothing is an error, so that no test passes on nothing.
+
+        `every_kind` also lets through the cases that must otherwise be asked for.
+        """
         families = [pick(name, "family", CATALOGUE) for name in self.families]
         known_tags = {*KNOWN_TAGS, *(tag for record in records for tag in record["tags"])}
         for tag in (*self.tags, *self.exclude_tags):
             if tag not in known_tags:
                 raise unknown_name("tag", tag, sorted(known_tags))
-        asked = {OPT_IN, "derivative"} & set(self.tags) or not families
-        chosen = [
-            record
-            for record in records
-            if (not families or record["request"]["quantity"] in families)
-            and (asked or OPT_IN not in record["tags"] or self.match == record["id"])
+        passing = [record for record in records if self._passes_the_filters(record, families)]
+        chosen = [record for record in passing if every_kind or self._is_asked_for(record, families)]
+        if passing and not chosen:
+            raise InvalidInput(
+                f"the selection holds only cases that must be asked for, such as {passing[0]['id']}; "
+                f"name their family, or their tag `{OPT_IN}` or `{LONG}`"
+            )
+        if not chosen:
+            raise InvalidInput("the selection holds no golden case; loosen its filters")
+        return chosen
+
+    def _passes_the_filters(self, record: dict[str, Any], families: Sequence[str]) -> bool:
+        return (
+            (not families or record["request"]["quantity"] in families)
             and set(self.tags) <= set(record["tags"])
             and not set(self.exclude_tags) & set(record["tags"])
             and (self.match in (None, record["id"]) or fnmatchcase(record["id"], self.match or ""))
             and self.min_sites <= sites_of(record)
             and (self.max_sites is None or sites_of(record) <= self.max_sites)
-        ]
-        if not chosen:
-            raise InvalidInput("the selection holds no golden case; loosen its filters")
-        return chosen
+        )
+
+    def _is_asked_for(self, record: dict[str, Any], families: Sequence[str]) -> bool:
+        """A program's selection must not grow by a kind of case that the program cannot know."""
+        if self.match == record["id"] or not self._has_a_filter():
+            return True
+        family = record["request"]["quantity"]
+        if family in ON_REQUEST and family not in families and not (self.match or "").startswith(family):
+            return False
+        if LONG in record["tags"]:
+            return LONG in self.tags
+        if OPT_IN in record["tags"] and families:
+            return OPT_IN in self.tags or "derivative" in self.tags
+        return True
+
+    def _has_a_filter(self) -> bool:
+        by_name = self.families or self.tags or self.exclude_tags or self.match is not None
+        return bool(by_name or self.min_sites or self.max_sites is not None)
 
     def read(self, directory: Path) -> list[dict[str, Any]]:
         """Opens only the files that it needs."""

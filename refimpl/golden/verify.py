@@ -19,7 +19,7 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
     """One line for each. `defined` is what the set should hold, if it is a user's."""
     families = read_families(directory)
     records = [record for family in families for record in family.records]
-    chosen = {record["id"]: record for record in selection.apply(records)}
+    chosen = {record["id"]: record for record in selection.apply(records, every_kind=True)}
     for family in families:
         if _bytes(family.path) != family_text(family.path.stem, family.origin, family.records).encode():
             yield f"{family.path.name}: the heading or the layout was changed"

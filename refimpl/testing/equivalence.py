@@ -19,7 +19,7 @@ from ..runtime.precision import working_precision
 from .entries import Entry
 from .verdicts import Verdict
 
-UNORDERED = ("bethe_roots", "spin_roots", "spectrum")
+UNORDERED = ("bethe_roots", "spin_roots", "spectrum", "transfer_eigenvalues")
 
 
 def likely_pairing(entries: Sequence[Entry], periods: Periods | None) -> list[Entry]:

@@ -15,6 +15,7 @@ from refimpl.bethe.real_states import RealState, real_state
 from refimpl.elliptic import modes, pair_sums
 from refimpl.elliptic.line import PHASE, SLOPE, Line
 from refimpl.formulas import norm
+from refimpl.formulas.root_products import has_many_real_roots
 from refimpl.runtime.precision import working_precision
 
 
@@ -35,8 +36,7 @@ def chain(sites, eta="1/5", tau="0.25j"):
 def test_roots_and_norm(eta, tau, sites, index):
     model = chain(sites, eta, tau)
     state = refimpl.ground_state(model, index)
-    with working_precision(192):
-        assert isinstance(state, RealState) and norm.has_low_rank(model, state.n)
+    assert isinstance(state, RealState) and has_many_real_roots(state)
     assert_methods_agree(refimpl.norm, ("gaudin", "jacobian"), model, state, digits=30)
     dense = real_state(state.equations, counting_of(model, quantum_numbers(model, index)[0]), dense=True)
     assert_agree(refimpl.eigenvalue(model, state, 0.25), refimpl.eigenvalue(model, dense, 0.25), 30)

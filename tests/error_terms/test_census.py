@@ -23,12 +23,17 @@ NOT_ERROR_TERMS = {
     "elliptic/moving.py inverse": 1,
     "formulas/master_torus.py inverse": 1,
     # The hull of balls that are enclosures already.
+    "balls/eigenvalues.py _hull": 1,
     "elliptic/theta_tables.py _hull": 1,
     "lattice/spin_ring.py energy": 1,
+    # The bound is a multiple of a marked one, in elliptic/expansions.py.
+    "elliptic/gaudin_type.py det": 1,
+    "elliptic/gaudin_type.py bordered_det": 1,
     # The ball is the region that a statement is proved for.
     "balls/krawczyk.py box_around": 2,
     "contours/annuli.py _sectors": 2,
     "contours/paths.py _finest_cut": 1,
+    "elliptic/coincidences.py near_coincidences": 1,
     "formulas/master_torus.py _bound": 2,
     "formulas/master_torus.py _on_polydisc": 2,
     "formulas/symmetries.py _is_second_solution": 1,

@@ -7,7 +7,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 from support import assert_encloses
 
 import refimpl
-from refimpl.balls import hermitian, linear
+from refimpl.balls import eigenvalues, eigenvectors, hermitian, linear
 from refimpl.balls.krawczyk import isolate
 from refimpl.balls.magnitude import square
 from refimpl.bethe.counting import Counting, FloatCounting, consecutive
@@ -146,3 +146,11 @@ def test_a_determinant_whose_pivots_may_be_tiny():
 def test_a_determinant_whose_pivots_run_out():
     rows = [[acb(2 if i == j == 0 else arb(0, 2.0**-20)) for j in range(3)] for i in range(3)]
     assert_encloses(linear._det_by_complete_pivoting(rows), 2.0**-38, 1e-10)
+
+
+@pytest.mark.error_term("gershgorin-radius")
+def test_eigenvalues_from_a_rough_basis(monkeypatch):
+    monkeypatch.setattr(eigenvectors, "_SPARE_BITS", 10**4)  # so the doubles are not refined
+    root = arb(33).sqrt()
+    rough = eigenvalues.eigenvalues([[acb(1), acb(2)], [acb(3), acb(4)]])
+    assert_encloses(rough, [(5 + root) / 2, (5 - root) / 2], 1e-13)

@@ -119,7 +119,8 @@ def test_slow_corners_are_foreseen(fields):
 def test_what_cannot_fit_is_refused_before_any_work(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 4 * 10**9)
     model, guess = M | {"tau": "60j", "sites": 4096}, [-0.5 + 1j * j for j in range(2048)]
-    for call in (lambda: refimpl.norm(model, GROUND), lambda: refimpl.eigenstate(model, guess, omega=0)):
+    dense = {"method": "jacobian", "quantity": "norm", "model": model, "state": GROUND, "max_seconds": 10**6}
+    for call in (lambda: refimpl.evaluate(dense), lambda: refimpl.eigenstate(model, guess, omega=0)):
         with pytest.raises(refimpl.LimitExceeded, match="GB of memory"):
             call()
 

@@ -132,3 +132,23 @@ def test_a_stored_ball_around_a_zero_that_is_now_exact_still_verifies(cli):
     (case,) = refimpl.golden_cases(directory=RELEASED / "format-1-zero")
     assert case.value.acb().rad() > 0 and refimpl.evaluate(case.request).acb() == 0
     assert cli("golden", "verify", "--dir", RELEASED / "format-1-zero")[0] == 0
+
+
+def test_later_kinds_of_case_come_only_when_asked_for():
+    def kinds(**filters):
+        records = Selection(**filters).apply(RECORDS)
+        is_long = any("long" in r["tags"] for r in records)
+        return is_long, any(r["request"]["quantity"] == "transfer_eigenvalues" for r in records)
+
+    assert kinds() == (True, True)
+    for filters in (
+        {"families": ["form_factor"]},
+        {"tags": ["opt-in"]},
+        {"tags": ["ground"]},
+        {"min_sites": 2},
+    ):
+        assert kinds(**filters) == (False, False)
+    assert kinds(tags=["long"]) == (True, False)
+    assert kinds(families=["transfer_eigenvalues"]) == kinds(match="transfer_eigenvalues/*") == (False, True)
+    with pytest.raises(refimpl.InvalidInput, match="must be asked for"):
+        kinds(families=["form_factor"], min_sites=1024)

@@ -1,6 +1,6 @@
 """Bethe roots, and the quantities that are one determinant."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,17 +10,18 @@ from ...balls.linear import total
 from ...bethe.eigenstate import Eigenstate
 from ...bethe.interval_newton import interval_newton
 from ...elliptic.bracket import bracket_for
+from ...elliptic.coincidences import near_coincidences
 from ...errors import InvalidInput
 from ...formulas import eigenvalue, norm
 from ...formulas.form_factor import Form, form_factors
 from ...formulas.scalar_product import scalar_product
 from ...lattice import observables
 from ...lattice.observables import DIAGONAL_OPERATORS
-from ...model.state import State
 from .. import costs, kinds, losses
 from ..declaration import Plan, method
 from ..families import (
     BY_CONTRACTION,
+    BY_INTERPOLATION,
     GROUND,
     GROUND_AND_FREE,
     PRINTED_POLE,
@@ -30,7 +31,7 @@ from ..families import (
     OfChain,
     OfEigenstate,
 )
-from ..state_forms import needs_no_matrix, twist_of
+from ..state_forms import have_low_rank
 
 
 class BetheRoots(OfEigenstate, name="bethe_roots"):
@@ -117,13 +118,16 @@ class Norm(OfChain, name="norm"):
     def of_norm(self, norm: acb) -> acb:
         return norm
 
-    @method("(gaudin); for a long chain's ground state, through the kernel's Fourier modes")
+    @method("(gaudin); for a long chain's ground state, through the low rank of its kernel")
     def gaudin(self) -> Plan:
         state = kinds.on_shell(self.state, "state")
-        plan = Plan(lambda: self.of_norm(norm.gaudin(state)), costs.determinant(self.model, state.n, 3))
-        if needs_no_matrix(state) and norm.has_low_rank(self.model, state.n):
-            return replace(plan, operations=costs.low_rank_norm(self.model, state.n), stored=10**5)
-        return plan
+
+        def compute() -> acb:
+            return self.of_norm(norm.gaudin(state))
+
+        if have_low_rank(state):
+            return self.by_low_rank(compute, state.n, sums=1, determinants=1)
+        return Plan(compute, costs.determinant(self.model, state.n, 3))
 
     @method("(norm-kappa)")
     def jacobian(self) -> Plan:
@@ -146,9 +150,10 @@ class Norm(OfChain, name="norm"):
 
 class _OneDeterminant(MatrixElement):
     def apparent_poles(self) -> list[acb]:
-        bracket, u, v = bracket_for(self.model.periods), self.bra.balls(), self.ket.balls()
-        rows = [*bracket.table(u, v), [bracket(total(v) - total(u))]]
-        return [entry / bracket.slope for row in rows for entry in row]
+        periods, u, v = self.model.periods, self.bra.balls(), self.ket.balls()
+        bracket = bracket_for(periods)
+        differences = [u[i] - v[j] for i, j in near_coincidences(periods, u, v)]
+        return [bracket(x) / bracket.slope for x in (*differences, total(v) - total(u))]
 
 
 class ScalarProduct(_OneDeterminant, name="scalar_product"):
@@ -192,48 +197,43 @@ class FormFactor(AtSites, _OneDeterminant, name="form_factor"):
         vanishes = losses.share_momentum(bra, ket) and (traceless or not losses.are_the_same(bra, ket))
         return vanishes * losses.bits_to_zero(bra, ket)
 
-    def of_elements(
-        self, elements: Callable[[State, State], list[acb]], norm: Callable[[State], acb]
-    ) -> list[acb]:
-        return elements(self.bra, self.ket)
+    def of_formula(self, bra: Eigenstate, ket: Eigenstate, sites: Sequence[int], form: Form) -> list[acb]:
+        return form_factors(bra, ket, DIAGONAL_OPERATORS[self.operator], sites, form)
+
+    def of_lattice(self, sites: Sequence[int]) -> list[acb]:
+        return observables.form_factors(self.bra, self.ket, self.operator, sites)
 
     def by_formula(self, form: Form) -> Plan:
-        if twist_of(self.bra) is None or twist_of(self.bra) != twist_of(self.ket):
-            raise InvalidInput(
-                "this method needs two eigenstates with the same kappa; otherwise use `lattice`"
-            )
-        model, operator = self.model, DIAGONAL_OPERATORS[self.operator]
+        bra, ket = self.eigenstates()
+        model, n = self.model, ket.n
 
-        def compute(sites: Sequence[int]) -> list[acb]:
-            return self.of_elements(
-                lambda a, b: form_factors(
-                    kinds.on_shell(a, "bra"), kinds.on_shell(b, "ket"), operator, sites, form
-                ),
-                lambda state: norm.gaudin(kinds.on_shell(state, "state")),
-            )
+        def compute() -> acb | list[acb]:
+            return self.at_sites(lambda sites: self.of_formula(bra, ket, sites, form))
 
-        n, count = self.ket.n, (1 + (form == "rank_one")) * min(self.entries(), len(model.multiplicities))
-        if form == "quickest" and losses.are_the_same(self.bra, self.ket):
-            operations, spared = costs.determinant(model, n), -self.bits_to_zero()
-            return Plan(lambda: self.at_sites(compute), operations, 10 * n * n, lost_bits=spared)
-        operations = count * costs.heights(model) + (count - 1) * costs.determinant(model, n)
-        return self.by_determinants(
-            lambda _: self.at_sites(compute), operations, short_cuts=form == "quickest"
+        distinct_sites = min(self.entries(), len(model.multiplicities))
+        if form in ("circle", "rank_one"):
+            count = distinct_sites * (2 if form == "rank_one" else 1)
+            operations = count * costs.heights(model) + (count - 1) * costs.determinant(model, n)
+            return self.by_determinants(lambda _: compute(), operations)
+        if have_low_rank(bra, ket):
+            plan = self.by_low_rank(compute, n, sums=2, determinants=1)
+        else:
+            plan = Plan(compute, costs.determinant(model, n, 6), 10 * n * n)
+        spared = -self.bits_to_zero()  # the foreseen zeros are proved
+        if losses.are_the_same(bra, ket):
+            return replace(plan, lost_bits=spared)
+        scalar_factors = costs.heights(model) + 4 * costs.bracket(model) * n * distinct_sites
+        return replace(
+            plan, operations=plan.operations + scalar_factors, loss=losses.OF_DETERMINANTS, lost_bits=spared
         )
 
-    @method("(ff4) as one determinant; its limits in closed form, and its zeros by symmetry")
+    @method("(ff6) reduced to a bordered Gaudin determinant, which has a low rank on a long chain")
     def determinant(self) -> Plan:
-        return self.by_formula("quickest")
+        return self.by_formula("bordered")
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        def compute(sites: Sequence[int]) -> list[acb]:
-            return self.of_elements(
-                lambda a, b: observables.form_factors(a, b, self.operator, sites),
-                lambda state: observables.scalar_product(state, state),
-            )
-
-        return self.by_contraction(lambda: self.at_sites(compute))
+        return self.by_contraction(lambda: self.at_sites(self.of_lattice))
 
     @method(
         "(ff5), (ff6), (ff-sigmaz) as printed; not at their 0/0 points",
@@ -246,3 +246,7 @@ class FormFactor(AtSites, _OneDeterminant, name="form_factor"):
     @method("(ff4) with no short cut: at its 0/0 points, a mean over a circle", for_checking=True)
     def circle(self) -> Plan:
         return self.by_formula("circle")
+
+    @method(BY_INTERPOLATION, for_checking=True)
+    def interpolation(self) -> Plan:
+        return self.by_formula("interpolated")

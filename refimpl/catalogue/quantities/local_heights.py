@@ -1,6 +1,9 @@
 """The height at the reference vertex."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from operator import mul
+from typing import Any
 
 from flint import acb
 
@@ -11,7 +14,28 @@ from ...formulas.generating import checked_to_sum_to_one
 from ...lattice import observables
 from .. import costs, kinds, losses
 from ..declaration import Plan, method
-from ..families import BY_CONTRACTION, GROUND, TWO_GROUND_STATES, Average, MatrixElement
+from ..families import (
+    BY_CONTRACTION,
+    BY_INTERPOLATION,
+    GROUND,
+    TWO_GROUND_STATES,
+    Average,
+    MatrixElement,
+    OfChain,
+)
+from ..state_forms import have_low_rank
+
+
+def _by_reduced_determinants(quantity: OfChain, compute: Callable[[], Any]) -> Plan:
+    """L complex determinants of Gaudin's type, and L sums of L terms."""
+    model, states = quantity.model, quantity.states.values()
+    L, n = model.cycle(), max(state.n for state in states)
+    if have_low_rank(*states):
+        plan = quantity.by_low_rank(compute, n, sums=len(states), determinants=3 * L)
+    else:
+        plan = Plan(compute, costs.determinant(model, n, 10) + L * (n**3 / 4 + 8 * n * n), 12 * n * n)
+    weights = 4 * costs.bracket() * L * L
+    return replace(plan, operations=plan.operations + weights, loss=losses.OF_HEIGHT_SUMS)
 
 
 class LocalHeightProbabilities(Average, name="local_height_probabilities"):
@@ -25,13 +49,14 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
         L = self.model.cycle()
         return (L + 1) * costs.determinant(self.model, self.state.n, 0) / 2 + 4 * costs.bracket() * L * L
 
-    @method("(result-spL) at v = u")
-    def cyclic(self) -> Plan:
-        state, L = self.state, self.model.cycle()
-        stored = (8 + L) * state.n**2 + 2 * L * L
-        return Plan(
-            lambda: local_heights.probabilities(state), self._operations(), stored, losses.OF_HEIGHT_SUMS
+    def _by_formula(self, interpolated: bool) -> Plan:
+        return _by_reduced_determinants(
+            self, lambda: local_heights.probabilities(self.state, interpolated=interpolated)
         )
+
+    @method("(result-spL) at v = u, where its L determinants are of Gaudin's type")
+    def cyclic(self) -> Plan:
+        return self._by_formula(interpolated=False)
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
@@ -50,6 +75,10 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
             40 * self.state.n**2,
             losses.OF_HEIGHT_SUMS,
         )
+
+    @method(BY_INTERPOLATION, for_checking=True)
+    def interpolation(self) -> Plan:
+        return self._by_formula(interpolated=True)
 
 
 class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
@@ -76,8 +105,20 @@ class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
             losses.OF_HEIGHT_SUMS,
         )
 
-    @method("(result-spL): L determinants serve all heights")
+    def _between_eigenstates(self, interpolated: bool) -> Plan:
+        bra, ket = self.eigenstates()
+
+        def compute() -> acb:
+            return self._weighted(
+                local_heights.projections_between_eigenstates(bra, ket, interpolated=interpolated)
+            )
+
+        return _by_reduced_determinants(self, compute)
+
+    @method("(result-spL): L determinants serve all heights; between eigenstates they are of Gaudin's type")
     def cyclic(self) -> Plan:
+        if self.share_a_twist():
+            return self._between_eigenstates(interpolated=False)
         return self._by_formula(True, self.model.cycle(), 4 * costs.bracket())
 
     @method("(result-sp): 2n + 1 determinants")
@@ -87,3 +128,7 @@ class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
         return self.by_contraction(lambda: self._weighted(observables.height_projections(self.bra, self.ket)))
+
+    @method(BY_INTERPOLATION, for_checking=True)
+    def interpolation(self) -> Plan:
+        return self._between_eigenstates(interpolated=True)

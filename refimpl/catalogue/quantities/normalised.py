@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from flint import acb, arb
 
+from ...bethe.eigenstate import Eigenstate
 from ...errors import InvalidInput
 from ...formulas import expectation
-from ...formulas.form_factor import Form, form_factors
+from ...formulas.form_factor import Form, form_factors, transition_weights
 from ...formulas.norm import gaudin
 from ...lattice import observables
 from ...lattice.observables import DIAGONAL_OPERATORS
-from ...model.state import State
 from .. import costs, losses
 from ..declaration import Plan, method
 from ..families import BY_CONTRACTION, GROUND, AtSites, Average
@@ -97,8 +97,12 @@ class TransitionWeight(FormFactor, name="transition_weight"):
         plan = super().by_formula(form)
         return replace(plan, operations=2.5 * plan.operations)
 
-    def of_elements(
-        self, elements: Callable[[State, State], list[acb]], norm: Callable[[State], acb]
-    ) -> list[acb]:
-        norms = norm(self.bra) * norm(self.ket)
-        return [a * b / norms for a, b in zip(elements(self.bra, self.ket), elements(self.ket, self.bra))]
+    def of_formula(self, bra: Eigenstate, ket: Eigenstate, sites: Sequence[int], form: Form) -> list[acb]:
+        return transition_weights(bra, ket, DIAGONAL_OPERATORS[self.operator], sites, form)
+
+    def of_lattice(self, sites: Sequence[int]) -> list[acb]:
+        bra, ket = self.bra, self.ket
+        there = observables.form_factors(bra, ket, self.operator, sites)
+        back = observables.form_factors(ket, bra, self.operator, sites)
+        norms = observables.scalar_product(bra, bra) * observables.scalar_product(ket, ket)
+        return [a * b / norms for a, b in zip(there, back)]

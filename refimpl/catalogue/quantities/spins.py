@@ -7,13 +7,12 @@ from typing import Any
 from flint import acb, arb, fmpq
 
 from ... import limits
-from ...balls.loop import ZERO_DEPTH
 from ...bethe.interval_newton import interval_newton
 from ...elliptic.line import Line
 from ...elliptic.root_density import nodes_for
 from ...errors import InvalidInput, LimitExceeded
-from ...formulas.form_factor import Form, form_factors
-from ...formulas.norm import gaudin
+from ...formulas.form_factor import Form, transition_weights
+from ...formulas.root_products import MANY_ROOTS
 from ...lattice import spin_ring
 from ...model.spin_chain import Level, SpinChain, read_level, read_spin_chain
 from ...runtime.precision import precision
@@ -310,25 +309,20 @@ class SpinFormFactor(_OfRing, name="spin_form_factor"):
         bra, ket = self.bethe_level(self.bra), self.bethe_level(self.ket)
 
         def compute() -> acb:
-            u, v = bra.state, ket.state
-            there, back = (form_factors(a, b, (1, -1), [1], form)[0] for a, b in ((u, v), (v, u)))
-            return acb((there * back / (4 * gaudin(u) * gaudin(v))).real)
+            (weight,) = transition_weights(bra.state, ket.state, (1, -1), [1], form)
+            return acb(weight.real / 4)
 
-        numbers = [sum(level.counting.numbers) for level in (bra, ket) if level.counting]
-        is_zero = (
-            len(numbers) == 2
-            and (numbers[0] - numbers[1]) % N == 0
-            and (bra.counting != ket.counting or 2 * bra.down == N)
-        )
-        circle = costs.CIRCLE if not self.spin_chain.couplings[2] else 1  # free fermions share their roots
-        plan = self.from_roots(
-            compute, bra, ket, more=3 * circle * costs.determinant(bra.frame.model, bra.down)
-        )
-        return replace(plan, stored=20 * bra.down**2, lost_bits=plan.lost_bits + is_zero * ZERO_DEPTH / 2)
+        model, n = bra.frame.model, bra.down
+        if form == "bordered" and bra.counting and ket.counting and n >= MANY_ROOTS:
+            more = 4 * (costs.sums_over_real_roots(model, n) + costs.low_rank_determinant(model, n))
+            plan = self.from_roots(compute, bra, ket, more=more)
+            return replace(plan, stored=plan.stored + costs.stored_by_low_rank(model, n))
+        plan = self.from_roots(compute, bra, ket, more=3 * costs.determinant(model, n))
+        return replace(plan, stored=20 * n * n)
 
-    @method("(ff4) in the six-vertex limit")
+    @method("(ff6) in the six-vertex limit, reduced to a bordered Gaudin determinant of low rank")
     def determinant(self) -> Plan:
-        return self._by_formula("quickest")
+        return self._by_formula("bordered")
 
     @method(_BY_LATTICE, singular=_DEGENERATE)
     def lattice(self) -> Plan:

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 
 from ..record import Case
-from .chains import Json, case, homogeneous
+from ..selection import LONG
+from .chains import S0, Json, case, homogeneous
 
+STAGGERED_S0 = "0.25+1.125j"
+"""That of docs/example.md."""
 CHAINS = (
     *(("1/5", "0.5", sites) for sites in (16, 32, 64, 128, 256, 512)),
     *(("1/3", "0.75", sites) for sites in (16, 30, 64, 128)),
@@ -16,6 +19,39 @@ CHAINS = (
 
 
 def cases() -> Iterator[Case]:
+    yield from _to_512_sites()
+    yield from _long()
+
+
+def _long() -> Iterator[Case]:
+    """Only one is confirmed by the paper's dense determinant, which takes a minute at 1,024 sites."""
+    sigma_z: Json = {"operator": "sigma_z", "site": 1}
+    pair: Json = {"bra": {"ground": 0}, "ket": {"ground": 1}}
+    by_low_rank = ("determinant", "interpolation")
+    of_heights = ("cyclic", "interpolation")
+    for quantity, (eta, tau, sites, s0), routes, fields in (
+        ("form_factor", ("1/5", "0.5", 1024, S0), ("determinant", "rank_one"), pair | sigma_z),
+        ("transition_weight", ("1/5", "0.5", 1024, S0), by_low_rank, pair | sigma_z),
+        ("transition_weight", ("2/3", "1.5", 1024, STAGGERED_S0), by_low_rank, pair | sigma_z),
+        (
+            "height_matrix_element",
+            ("1/3", "0.75", 1024, S0),
+            of_heights,
+            pair | {"function": ["1", "0", "-1"]},
+        ),
+        ("local_height_probabilities", ("1/3", "0.75", 1024, S0), of_heights, {"state": {"ground": 0}}),
+        ("form_factor", ("1/5", "0.5", 4096, S0), by_low_rank, pair | sigma_z),
+        ("transition_weight", ("2/3", "1.5", 4096, STAGGERED_S0), by_low_rank, pair | sigma_z),
+    ):
+        name, model = homogeneous(eta, tau, sites, s0)
+        label = "ground0" if "state" in fields else "ground0-ground1"
+        trap = "a kernel cut to too low a rank, or lost digits in the products over the roots"
+        yield case(
+            quantity, f"{name}/{label}", trap, "ground", "large", LONG, methods=routes, model=model, **fields
+        )
+
+
+def _to_512_sites() -> Iterator[Case]:
     for eta, tau, sites in CHAINS:
         name, model = homogeneous(eta, tau, sites)
         for index in (0, 1) if sites <= 128 else (0,):

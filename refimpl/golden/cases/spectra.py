@@ -18,6 +18,34 @@ GENERIC_ETA_STATE = {
 
 
 def cases() -> Iterator[Case]:
+    yield from _bethe_states()
+    yield from _all_eigenvalues()
+
+
+def _all_eigenvalues() -> Iterator[Case]:
+    for name in ("L3-N2", "L3-N4", "L4-N4", "L5-r2-N4", "L3-N5-aleph1", "L5-r1r2-N4"):
+        chain = chains()[name]
+        fields: Json = {"model": chain.model, "u": U, "n": len(chain.free)}
+        trap = chain.trap("a multiple eigenvalue that is listed once")
+        yield case("transfer_eigenvalues", f"{name}/untwisted", trap, **fields, kappa="1")
+        trap = chain.trap("the twist on A in place of D")
+        routes = ("lattice", "bethe")
+        yield case(
+            "transfer_eigenvalues", f"{name}/twisted", trap, "twisted", methods=routes, **fields, kappa=KAPPA
+        )
+    for eta, sites, u, trap in (
+        ("1/3", 4, "0", "a translation, whose eigenvalues are multiple roots of unity"),
+        ("1/3", 6, U, "the nine eigenvalues that no admissible Bethe state has"),
+        ("1/3", 6, "-0.5", "the nine eigenvalues that no admissible Bethe state has"),
+        ("2/3", 4, "-0.5", "an eigenvalue that is exactly zero"),
+        ("1/2", 6, U, "the high multiplicities of free fermions"),
+        ("2/5", 4, "-0.5", "code that assumes r = 1"),
+    ):
+        name, model = homogeneous(eta, "0.75", sites)
+        yield case("transfer_eigenvalues", f"{name}/u{u}", trap, model=model, u=u, kappa="1", n=sites // 2)
+
+
+def _bethe_states() -> Iterator[Case]:
     for name in (
         "L3-N2",
         "L3-N4",

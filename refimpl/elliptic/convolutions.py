@@ -1,0 +1,111 @@
+"""The kernels k(v_j − v_l) that stand beside a diagonal in the determinants between eigenstates.
+
+On the line of real roots, v_j − v_l = iy, each is a Fourier series
+
+    k(iy) = Σ_m c_m·exp(i·k_m·y),     k_m = 2π(m − b)/P,     |c_m| ≤ C·(2π/P)·exp(−|k_m|·strip),
+
+over all integers m, with 0 ≤ b ≤ 1/2 and `Line.strip`(1). Where there is no period P, the sum is an integral.
+docs/proofs/low_rank.md derives the coefficients.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import truediv
+
+from flint import acb, arb
+
+from ..balls.linear import Matrix
+from .bracket import Bracket
+from .line import Line
+
+
+class Convolution(ABC):
+    @abstractmethod
+    def table(self, bracket: Bracket, v: Sequence[acb]) -> Matrix:
+        """k(v_j − v_l), for any complex points."""
+
+    @abstractmethod
+    def mode(self, line: Line, m: int) -> arb:
+        """c_m"""
+
+    @abstractmethod
+    def amplitude(self, line: Line) -> arb:
+        """C"""
+
+    def bound(self, line: Line, clearance: arb) -> arb:
+        """For Σ_m |c_m·exp(i·k_m·y)|, and so for |k(iy)|, where |Im y| ≤ strip − clearance."""
+        # Two geometric series, each at most (2π/P)/(1 − exp(−2π·clearance/P)) ≤ 2π/P + 1/clearance.
+        return 2 * self.amplitude(line) * (2 * line.unit + 1 / clearance)
+
+    def tail(self, line: Line, count: int) -> arb:
+        """A bound for the sum of |c_m| over |m| > count."""
+        # Two geometric series with this ratio, since |m − b| ≥ |m| − b.
+        ratio = (-2 * line.unit * line.strip(1)).exp()
+        return (
+            2 * self.amplitude(line) * 2 * line.unit * ratio ** (count + 1 - self.offset(line)) / (1 - ratio)
+        )
+
+    def offset(self, line: Line) -> arb:
+        """b"""
+        return arb(0)
+
+
+def gaudin_kernel(bracket: Bracket, v: Sequence[acb], shifted: Matrix) -> Matrix:
+    """−K(v_j − v_l) = ζ(v_j − v_l + 1) + ζ(v_l − v_j + 1), given the table `shifted` of [v_j − v_l + 1]."""
+    zeta = [list(map(truediv, *rows)) for rows in zip(bracket.derivative_table(v, v, 1), shifted)]
+    return [[a + b for a, b in zip(row, column)] for row, column in zip(zeta, zip(*zeta))]
+
+
+@dataclass(frozen=True)
+class Gaudin(Convolution):
+    """k(z) = ζ(z + 1) − ζ(z − 1), which is −K(z) of (gaudin). On the line it is twice φ_1'."""
+
+    def table(self, bracket: Bracket, v: Sequence[acb]) -> Matrix:
+        return gaudin_kernel(bracket, v, bracket.table(v, v, 1))
+
+    def mode(self, line: Line, m: int) -> arb:
+        if m == 0:
+            return 2 * line.unit * (1 - 2 * line.eta)
+        k = 2 * line.unit * abs(m)
+        if line.eta.is_zero():
+            return 2 * line.unit * (-k).exp()
+        return 2 * line.unit * ((-k).exp() - (k - k / line.eta).exp()) / -(-k / line.eta).expm1()
+
+    def amplitude(self, line: Line) -> arb:
+        return arb(1)
+
+
+GAUDIN = Gaudin()
+
+
+@dataclass(frozen=True, eq=False)
+class Kronecker(Convolution):
+    """k(z) = [0]'·[z + shift + β]/([z + shift]·[β]), for a shift of ±1.
+
+    Its modes need an elliptic bracket, and a real β with 0 < ηβ ≤ 1/2.
+    """
+
+    beta: acb
+    shift: int
+
+    def table(self, bracket: Bracket, v: Sequence[acb]) -> Matrix:
+        factor = bracket.slope / bracket(self.beta)
+        numerators = bracket.table(v, v, self.beta + self.shift)
+        denominators = bracket.table(v, v, self.shift)
+        return [[factor * a / b for a, b in zip(*rows)] for rows in zip(numerators, denominators)]
+
+    def offset(self, line: Line) -> arb:
+        b = line.eta * self.beta.real
+        assert self.beta.imag.is_zero() and 0 < b <= 0.5
+        return b
+
+    def mode(self, line: Line, m: int) -> arb:
+        k = 2 * line.unit * (m - self.offset(line))
+        real_part = arb(1) if self.shift > 0 else 1 / line.eta - 1  # the shift, brought between 0 and 1/η
+        return -2 * line.unit * (k * real_part).exp() / (k / line.eta).expm1()
+
+    def amplitude(self, line: Line) -> arb:
+        # C = 1/(1 − exp(−|k_0|/η)), as no |k_m| is below |k_0|.
+        lowest = 2 * line.unit * self.offset(line)
+        return -1 / (-lowest / line.eta).expm1()
