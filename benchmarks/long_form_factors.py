@@ -2,7 +2,9 @@
 
 import json
 import sys
+from collections import defaultdict
 from math import log
+from statistics import mean
 
 import plain_scripts
 from research_sizes import GROUND, chain
@@ -52,7 +54,6 @@ WORK = {
 }
 
 SIDE_BY_SIDE = {
-    "norm": lambda: refimpl.norm(chain(4096), GROUND, digits=50),
     "form_factor": lambda: refimpl.form_factor(chain(4096), *PAIR, "sigma_z", 1, digits=50),
     "transition_weight": lambda: weight(chain(4096)),
     "height_matrix_element": lambda: refimpl.height_matrix_element(
@@ -64,10 +65,15 @@ SIDE_BY_SIDE = {
 
 
 def side_by_side():
-    """The best of three. They take turns, so that a slow spell of the machine does not fall on one alone."""
-    rounds = [{name: cold(work) for name, work in SIDE_BY_SIDE.items()} for _ in range(3)]
-    refimpl.assert_close(rounds[0]["NumPy"][1], rounds[0]["transition_weight"][1], rtol=1e-7)
-    return {name: min(times[name][0] for times in rounds) for name in SIDE_BY_SIDE}
+    """Mean times. The sides take turns, so that a slow spell of the machine does not fall on one alone."""
+    times, values = defaultdict(list), {}
+    for _ in range(5):
+        for name, work in SIDE_BY_SIDE.items():
+            times["norm"].append(cold(lambda: refimpl.norm(chain(4096), GROUND, digits=50))[0])
+            seconds, values[name] = cold(work)
+            times[name].append(seconds)
+    refimpl.assert_close(values["NumPy"], values["transition_weight"], rtol=1e-7)
+    return {name: mean(taken) for name, taken in times.items()}
 
 
 def main():

@@ -22,7 +22,7 @@ def squared_element(sites):
     ).acb()
 
 
-def main(picture="staggered.png", largest="512"):
+def main(picture="staggered.png", largest="4096"):
     figure = Figure(figsize=(9, 3.6), layout="constrained")
     roots_axes, error_axes = figure.subplots(1, 2)
     for index, marker in ((0, "o"), (1, "x")):
@@ -32,16 +32,18 @@ def main(picture="staggered.png", largest="512"):
     roots_axes.set_xticks([-1, -0.5, 0, 0.5, 1])
     roots_axes.legend()
 
-    sizes = [sites for sites in (8, 16, 32, 64, 128, 256, 512) if sites <= int(largest)]
+    sizes = [sites for sites in (2**power for power in range(3, 13)) if sites <= int(largest)]
     with ctx.workprec(256):
         values = []
         for sites in sizes:
             values.append(squared_element(sites))
-            print(f"N = {sites:3}  {values[-1].real.str(25, radius=False)}", flush=True)
+            print(f"N = {sites:4}  {values[-1].real.str(50, radius=False)}", flush=True)
         limit = refimpl.infinite_polarisation(chain(None), {"t": 0, "parity": 0}, 1, digits=60).acb() ** 2
-        print(f"limit    {limit.real.str(25, radius=False)}")
-        gaps = [float(abs(value - limit)) for value in values]
-    error_axes.semilogy(sizes, gaps, "o-")
+        print(f"limit     {limit.real.str(50, radius=False)}")
+        gaps = {sites: abs(value - limit) for sites, value in zip(sizes, values)}
+    # The other gaps are within the radii.
+    resolved = {sites: float(gap) for sites, gap in gaps.items() if gap > 0}
+    error_axes.semilogy(list(resolved), list(resolved.values()), "o-")
     error_axes.set(xlabel="N", ylabel="distance from the infinite lattice", title="The squared element")
     figure.savefig(picture, dpi=100)
 

@@ -34,12 +34,12 @@ _Places: TypeAlias = NDArray[np.intp]
 """Among the sorted points."""
 
 # Tuning. Any values give an enclosure.
-_FACTOR_BY_FACTOR = 8  # points in a block that is not halved
+_FACTOR_BY_FACTOR = 16  # points in a block that is not halved
 _LONGEST_POLYNOMIAL = 128
 _FAR = 1.6  # a block is a series for the points with |t − c|/r above this
 _MARGIN = 1 + 2.0**-10  # of r, which keeps the d_l away from ±1
 _WORTH_A_SERIES = 4  # far points for each point of the block; fewer use the series of its halves
-_SPARE_BITS = 40
+_SPARE_BITS = 48
 
 
 def products_of_differences(
@@ -80,9 +80,9 @@ def _halves(block: range) -> tuple[range, range]:
 
 
 def _terms_needed(distances: NDArray[np.float64]) -> _Places:
-    """Tuning: K for each |t − c|/r. It is a multiple of 16, so that many points share a polynomial."""
+    """Tuning: K for each |t − c|/r. It is a multiple of 8, so that many points share a polynomial."""
     terms = (precision() - _SPARE_BITS) * np.log(2) / np.arccosh(np.minimum(distances, 1e9))
-    return np.array(16 * np.ceil(terms / 16), dtype=np.intp)
+    return np.array(8 * np.ceil(terms / 8), dtype=np.intp)
 
 
 class _Tree:

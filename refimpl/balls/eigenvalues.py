@@ -21,7 +21,6 @@ from .linear import Matrix
 from .magnitude import Indeterminate, exponent, largest, power_of_two, square
 
 _BITS_OF_A_RADIUS = 128  # tuning
-_TIE_BREAK = 2.0**-30
 
 
 def eigenvalues(rows: Matrix) -> list[acb]:
@@ -56,9 +55,15 @@ def _row_sums_of_solution(vectors: acb_mat, residual: acb_mat) -> list[arb]:
 
 
 def by_decreasing_modulus(values: Sequence[acb]) -> list[acb]:
-    """Balls cannot prove two moduli equal, so a tiny term that depends on the argument settles ties."""
-    turn = acb(0, -1).exp()
-    return sorted(values, key=lambda z: -(abs(z.mid()) + _TIE_BREAK * (turn * z.mid()).real).mid())
+    """Where the moduli overlap they may be equal, and the order is that of Re(z·exp(−i)), downwards."""
+    ties: list[list[acb]] = []
+    for value in sorted(values, key=lambda z: -abs(z.mid()).mid()):
+        if ties and all(abs(value).overlaps(abs(other)) for other in ties[-1]):
+            ties[-1].append(value)
+        else:
+            ties.append([value])
+    turn = acb(0, -1).exp()  # no symmetry of a spectrum is a reflection in this direction
+    return [value for tie in ties for value in sorted(tie, key=lambda z: -(turn * z.mid()).real.mid())]
 
 
 def _clusters(discs: Sequence[acb]) -> list[list[acb]]:

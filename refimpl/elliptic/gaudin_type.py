@@ -10,11 +10,12 @@ docs/proofs/low_rank.md proves that. It needs neither a symmetric kernel, nor an
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import add
 from typing import TypeAlias
 
 import numpy as np
-from flint import acb, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat
 
 from ..balls.linear import Matrix, det, det_of_nearly_diagonal, product
 from ..balls.magnitude import square
@@ -46,12 +47,9 @@ class GaudinType(ABC):
         """Of Γ with the kernel of (gaudin), one more row and column of ones, and 0 in their corner."""
 
 
-def _combined(diagonal: Sequence[acb], terms: Sequence[tuple[acb, Matrix]]) -> Matrix:
+def _combined(diagonal: Sequence[acb], terms: Sequence[tuple[acb, acb_mat]]) -> Matrix:
     """diag(diagonal) + Σ weight·matrix."""
-    (weight, matrix), *others = terms
-    rows = [list(row) if weight == 1 else [weight * entry for entry in row] for row in matrix]
-    for weight, matrix in others:
-        rows = [[a + weight * b for a, b in zip(*pair)] for pair in zip(rows, matrix)]
+    rows: Matrix = reduce(add, (weight * matrix for weight, matrix in terms)).tolist()
     for j, entry in enumerate(diagonal):
         rows[j][j] += entry
     return rows
@@ -66,7 +64,7 @@ class Dense(GaudinType):
 
     def __init__(self, bracket: Bracket, v: Sequence[acb], g: Sequence[acb]) -> None:
         self._g = g
-        self._table = cache(lambda convolution: convolution.table(bracket, v))
+        self._table = cache(lambda convolution: acb_mat(convolution.table(bracket, v)))
 
     def matrix(self, kernel: Combination = NORM_KERNEL) -> Matrix:
         return _combined(self._g, [(weight, self._table(term)) for term, weight in kernel.items()])
@@ -105,7 +103,7 @@ class LowRank(GaudinType):
             self._expansion = Fourier(line, y, g, mirrored)
         else:
             self._expansion = Chebyshev(line, y, g, panel)
-        self._times_gram = cache(self._expansion.times_gram)
+        self._times_gram = cache(lambda convolution: acb_mat(self._expansion.times_gram(convolution)))
 
     def _small_matrix(self, kernel: Combination) -> Matrix:
         terms = [(weight, self._times_gram(term)) for term, weight in kernel.items()]

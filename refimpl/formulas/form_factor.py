@@ -6,7 +6,7 @@ it, and the x and Γ of two_eigenstates.py,
     ⟨u|E--|v⟩ = norm_factor(v) · T · (ρ − 1) · [0]' · mean/[γ] · x^-n · det ⎛Γ   1⎞
                                                                             ⎝1ᵀ  0⎠
 
-So one determinant serves all sites. docs/proofs/form_factors.md derives this from the paper's (ff6).
+So one determinant serves all sites. docs/proofs/form_factors.md derives this from the paper's (ff4).
 """
 
 from collections import Counter

@@ -20,9 +20,13 @@ from .symmetries import Symmetry, delta, is_image, is_root_of_unity, period_with
 
 def are_proportional(bra: Eigenstate, ket: Eigenstate) -> bool:
     """Whether they are one state, be its roots in another order or in other cells."""
-    return is_same_state(bra, ket) or (
-        _share_a_transfer_matrix(bra, ket) and _is_like_q(bra, ket) and is_image(bra, ket, Symmetry())
-    )
+    if is_same_state(bra, ket):
+        return True
+    if not _share_a_transfer_matrix(bra, ket):
+        return False
+    _, tau = bra.model.periods.balls()
+    is_six_vertex = tau is None  # then no period changes the twist
+    return (is_six_vertex or _is_like_q(bra, ket)) and is_image(bra, ket, Symmetry())
 
 
 def are_orthogonal(bra: Eigenstate, ket: State) -> bool:

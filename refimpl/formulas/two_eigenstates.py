@@ -26,7 +26,7 @@ def gamma_matrix(bra: Eigenstate, ket: Eigenstate, *, interpolated: bool = False
     g = own_diagonal(ket) if is_diagonal else _diagonal(bra, ket)
     if not (has_many_real_roots(bra) and has_many_real_roots(ket)):
         return Dense(bracket_for(ket.model.periods), ket.balls(), g)
-    # Between real roots g is real, since S_j(−1) is the conjugate of S_j(1), and |x| = 1.
+    # Between real roots g is real: step 9 of the proof.
     return LowRank(
         Line(ket.model.periods),
         imaginary_parts(ket.balls()),

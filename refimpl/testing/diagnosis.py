@@ -67,7 +67,7 @@ def _multiple(actual: list[acb], true: list[acb], model: Model | None) -> str | 
 def diagnose(entries: Sequence[Entry], expected: Any, model: Model | None) -> str | None:
     """Ends the sentence "yours is the certified value …"."""
     with working_precision(96):
-        actual, true = [e.actual.ball() for e in entries], [e.certified.acb() for e in entries]
+        actual, true = [e.actual_ball() for e in entries], [e.certified.acb() for e in entries]
         if not entries or _matches(actual, true):
             return None
         variants = {"conjugated": [value.conjugate() for value in true]}

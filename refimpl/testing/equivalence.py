@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from ..balls.exact import to_number
+from ..balls.exact import Number, to_number
 from ..elliptic.floating import Array
 from ..elliptic.modular import split_periods
 from ..elliptic.periods import Periods
@@ -48,7 +48,7 @@ def best_pairing(
 def _paired(ours: Entry, theirs: Entry, periods: Periods | None) -> Entry:
     """Their value beside our ball, moved by exact periods into the cell around that ball."""
     value = theirs.actual
-    if periods:
+    if periods and isinstance(value, Number):
         centre = to_number(ours.certified.acb().mid())
         _, real_steps, tau_steps = split_periods(periods.eta * (value - centre), periods.tau)
         value -= (periods.tau * tau_steps + real_steps) * periods.eta.reciprocal()
@@ -58,7 +58,7 @@ def _paired(ours: Entry, theirs: Entry, periods: Periods | None) -> Entry:
 def _proposal(entries: Sequence[Entry], periods: Periods | None) -> list[int]:
     """For each certified entry, the index of an actual one. The closest pairs are made first."""
     with working_precision(64):
-        actual = np.array([complex(entry.actual) for entry in entries])
+        actual = np.array([complex(entry.actual_ball()) for entry in entries])
         certified = np.array([complex(entry.certified.acb()) for entry in entries])
         cell = (complex(periods.eta), complex(periods.tau)) if periods else None
 

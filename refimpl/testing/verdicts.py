@@ -8,10 +8,10 @@ from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_named_number
 from ..balls.magnitude import is_nonzero, log2_above, power_of_two
+from ..balls.result import Ball
 from ..balls.rounding import complex_text, round_ball
 from ..errors import InvalidInput
-from ..runtime.precision import working_precision
-from .entries import Entry
+from .entries import Entry, precision_beside
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 _WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")
@@ -75,7 +75,7 @@ def judge(
         return Comparison("fail", 0.0, "there is nothing to compare: the expected value is empty")
     results = [_judged(entry, tolerance, scale, variational) for entry in entries]
     worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
-    with _precision_for(worst.entry):
+    with precision_beside(worst.entry.certified):
         message = worst.describe()
     if worst.entry.where and worst.verdict != "pass":
         count = sum(result.verdict != "pass" for result in results)
@@ -90,20 +90,18 @@ def verdict_on(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational
     return _judged(entry, tolerance, scale, variational).verdict
 
 
-def _precision_for(entry: Entry) -> working_precision:
-    return working_precision(4 * entry.certified.digits + 256)
-
-
 def _judged(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational: bool) -> "_Judged":
-    with _precision_for(entry):
+    with precision_beside(entry.certified):
         result = _Judged(entry, tolerance, scale)
         if variational:
             result.require_not_below()
     return result
 
 
-def _is_rounded_correctly(actual: Number, difference: acb, step: int) -> bool:
+def _is_rounded_correctly(actual: Number | Ball, difference: acb, step: int) -> bool:
     """To a subnormal other than zero, whose spacing is 2^step."""
+    if isinstance(actual, Ball):
+        return False
     multiples = [part * fmpq(2) ** -step for part in (actual.real, actual.imag)]
     on_the_grid = actual.is_exact and not actual.is_zero and all(part.q == 1 for part in multiples)
     return on_the_grid and all(
@@ -114,7 +112,7 @@ def _is_rounded_correctly(actual: Number, difference: acb, step: int) -> bool:
 class _Judged:
     def __init__(self, entry: Entry, tolerance: Tolerance | arb, scale: arb) -> None:
         self.entry, certified, single = entry, entry.certified, entry.is_single_precision
-        self._actual, self._true = entry.actual.ball(), certified.acb()
+        self._actual, self._true = entry.actual_ball(), certified.acb()
         self._error, size = abs(self._actual - self._true), scale if certified.zero else abs(self._true)
         self._size = size
         self.digits: float = certified.digits

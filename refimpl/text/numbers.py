@@ -1,8 +1,10 @@
 """Number text to exact rationals. The text is matched against a grammar, never evaluated."""
 
 import re
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
-from flint import fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 from .. import limits
 from ..errors import InvalidInput, LimitExceeded, quoted
@@ -23,6 +25,31 @@ _WITHOUT_E = re.compile(r"(?<![\w.])([0-9]?\.([0-9]*+))([+-][1-9][0-9]{2})(?![\w
 _ENCLOSED = re.compile(r"(?:complex)?(?:\((.*)\)|\[(.*)\]|\{(.*)\})", re.DOTALL)
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-"))
 _EXAMPLES = "write it like 0.1, 2/5, 1e-30, 0.1+0.9j or 0x1.8p-3"
+_LONGEST_EXPONENT_OF_A_BALL = 10**18
+
+_Real = TypeVar("_Real", fmpq, arb)
+
+
+class _Scientific(NamedTuple):
+    """mantissa · base^(exponent − places), with the exponent as it is written in `text`."""
+
+    mantissa: fmpz
+    base: int
+    exponent: fmpz
+    places: int
+    text: str
+
+    def _require_exponent_within(self, limit: int) -> None:
+        if abs(self.exponent) > limit:
+            raise LimitExceeded(f"the exponent of {quoted(self.text)} is past the limit of ±{limit:,}")
+
+    def exactly(self) -> fmpq:
+        self._require_exponent_within(limits.BINARY_EXPONENT if self.base == 2 else limits.DECIMAL_EXPONENT)
+        return scaled(self.mantissa, self.base, int(self.exponent) - self.places)
+
+    def as_ball(self) -> arb:
+        self._require_exponent_within(_LONGEST_EXPONENT_OF_A_BALL)
+        return arb(self.mantissa) * arb(self.base) ** (self.exponent - self.places)
 
 
 def with_plain_minus(text: str) -> str:
@@ -36,13 +63,24 @@ def parse_complex(text: str) -> tuple[fmpq, fmpq]:
     >>> parse_complex("1/3-2/7i"), parse_complex("(1.0D-3, 2.5*^2)")
     ((1/3, -2/7), (1/1000, 250))
     """
+    return _parts(text, _Scientific.exactly)
+
+
+def parse_as_ball(text: str) -> acb:
+    """An enclosure at the working precision, also where an exponent is too large for exact numbers."""
+    return acb(*_parts(text, _Scientific.as_ball))
+
+
+def _parts(text: str, value_of: Callable[[_Scientific], _Real]) -> tuple[_Real, _Real]:
     limits.require_within("the length of a number", len(text), limits.NUMBER_LENGTH)
     body = text.strip().lower().replace("\N{MINUS SIGN}", "-")
     if enclosed := _ENCLOSED.fullmatch(body):
         body = enclosed[enclosed.lastindex or 0]
         if body.count(",") == 1:
-            (real, real_extra), (imag, imag_extra) = (_sum_of_terms(part, text) for part in body.split(","))
-            if real_extra or imag_extra:
+            first_half, second_half = body.split(",")
+            real, real_extra = _sum_of_terms(first_half, text, value_of)
+            imag, imag_extra = _sum_of_terms(second_half, text, value_of)
+            if real_extra != 0 or imag_extra != 0:
                 raise InvalidInput(f"both halves of the pair {quoted(text)} must be real")
             return real, imag
         if re.fullmatch(r"\s*[0-9.]+\s*", body):
@@ -51,7 +89,7 @@ def parse_complex(text: str) -> tuple[fmpq, fmpq]:
         raise InvalidInput(
             f"the comma in {quoted(text)} is ambiguous: use a decimal point, or (re,im) for a complex number"
         )
-    return _sum_of_terms(body, text)
+    return _sum_of_terms(body, text, value_of)
 
 
 def with_fortran_exponent(text: str, least_decimals: int = 0) -> str:
@@ -59,45 +97,43 @@ def with_fortran_exponent(text: str, least_decimals: int = 0) -> str:
     return _WITHOUT_E.sub(lambda m: f"{m[1]}e{m[3]}" if len(m[2]) >= least_decimals else m[0], text)
 
 
-def _sum_of_terms(body: str, text: str) -> tuple[fmpq, fmpq]:
+def _sum_of_terms(body: str, text: str, value_of: Callable[[_Scientific], _Real]) -> tuple[_Real, _Real]:
     body = with_fortran_exponent(body, least_decimals=2)  # 1.5-100 is more likely a forgotten j
     body = with_plain_minus(body)  # only now, as 0.25–100 with a dash is a range and not Fortran's
-    parts: dict[bool, fmpq] = {}
+    parts: dict[bool, _Real] = {}
     position = 0
     while position < len(body) or not parts:
         term = _TERM.match(body, position)
         imaginary = term is not None and (term["real"] is None or term["unit"] is not None)
         if term is None or imaginary in parts or (parts and not term["sign"]):
             raise InvalidInput(f"{quoted(text)} is not a finite number: {_EXAMPLES}")
-        size = _real(term["real"] or term["factor"] or f"1{term['divisor'] or ''}", text)
+        size = _real(term["real"] or term["factor"] or f"1{term['divisor'] or ''}", text, value_of)
         parts[imaginary] = -size if (term["sign"] == "-") != bool(term["second_sign"]) else size
         position = term.end()
-    return parts.get(False, fmpq()), parts.get(True, fmpq())
+    zero = value_of(_scientific("0", text))
+    return parts.get(False, zero), parts.get(True, zero)
 
 
-def _real(token: str, text: str) -> fmpq:
+def _real(token: str, text: str, value_of: Callable[[_Scientific], _Real]) -> _Real:
     numerator, _, denominator = token.partition("/")
-    value = _plain(numerator.strip(), text)
+    value = value_of(_scientific(numerator.strip(), text))
     if not denominator:
         return value
-    divisor = _plain(denominator.lstrip("/").strip(), text)
-    if not divisor:
+    divisor = value_of(_scientific(denominator.lstrip("/").strip(), text))
+    if divisor == 0:
         raise InvalidInput(f"{quoted(text)} divides by zero")
     return value / divisor
 
 
-def _plain(token: str, text: str) -> fmpq:
+def _scientific(token: str, text: str) -> _Scientific:
     is_hex = token.startswith("0x")
     match = (_HEX_PARTS if is_hex else _DECIMAL_PARTS).fullmatch(token)
     assert match is not None, "the term grammar admits only these two shapes"
-    whole, fraction, power_text = match.groups("0")
-    power = fmpz(power_text.lstrip("+"))
-    limit = limits.BINARY_EXPONENT if is_hex else limits.DECIMAL_EXPONENT
-    if abs(power) > limit:
-        raise LimitExceeded(f"the exponent of {quoted(text)} is past the limit of ±{limit:,}")
+    whole, fraction, exponent_text = match.groups("0")
+    exponent = fmpz(exponent_text.lstrip("+"))
     if is_hex:
-        return scaled(fmpz(int(whole + fraction, 16)), 2, int(power) - 4 * len(fraction))
-    return scaled(fmpz(whole + fraction), 10, int(power) - len(fraction))
+        return _Scientific(fmpz(int(whole + fraction, 16)), 2, exponent, 4 * len(fraction), text)
+    return _Scientific(fmpz(whole + fraction), 10, exponent, len(fraction), text)
 
 
 def scaled(mantissa: fmpz, base: int, power: int) -> fmpq:

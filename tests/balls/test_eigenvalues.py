@@ -46,3 +46,9 @@ def test_eigenvalues_that_are_nearly_equal_or_tiny():
 def test_a_nilpotent_matrix_and_the_zero_matrix():
     assert all(ball.zero for ball in to_digits(lambda: eigenvalues(hidden([[0, 1], [0, 0]])), 20))
     assert eigenvalues([[acb(0)] * 2] * 2) == [0, 0]
+
+
+def test_the_order_is_that_of_the_moduli_wherever_balls_tell_them_apart():
+    larger = -1 - acb(2) ** -50
+    values = to_digits(lambda: eigenvalues([[acb(1), acb(0)], [acb(0), larger]]), 40)
+    assert_agree(values, [larger, 1], 40)

@@ -123,3 +123,12 @@ def test_the_heights_of_a_long_chain_are_the_mean_over_its_phases(high_precision
     rows = [refimpl.infinite_height_probabilities(chain("1/3", "0.25j", None), p, digits=40) for p in phases]
     means = [sum((ball.acb() for ball in column), acb(0)) / 4 for column in zip(*rows)]
     assert_agree(refimpl.local_height_probabilities(model, SECOND), means, 30)
+
+
+@pytest.mark.parametrize("sites", [8, 80])
+def test_one_state_of_a_gapped_ring_under_two_names(sites):
+    """Raising every number by two takes the first root a period further."""
+    n = sites // 2
+    bra, ket = (numbers(*range(1 - n + shift, n + shift, 2)) for shift in (-2, 2))
+    weight = refimpl.spin_form_factor(refimpl.SpinChain(1, 1, 3, sites), bra, ket, method="determinant")
+    assert weight.to_json()["rad"] == "0" and weight.zero

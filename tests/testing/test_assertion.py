@@ -142,3 +142,27 @@ def test_the_natural_size_at_a_zero_is_the_local_one():
     assert not compare(1e-300, request, rtol=1e-12) and compare(0.0, request, rtol=1e-12)
     bare = refimpl.theta1(0, "100j")
     assert not compare(1e-50, bare, rtol=1e-12) and compare(0.0, bare) and compare(1e-50, bare, atol=1e-49)
+
+
+@pytest.mark.parametrize("power", [2_300_000, -2_300_000])
+def test_a_value_past_the_exponents_of_inputs_is_judged(power):
+    with working_precision(300):
+        true = acb(3, -2) * arb(10) ** power
+        off = true * (1 + arb("1e-10"))
+    with mpmath.workprec(200), gmpy2.context(precision=200):
+        right = [mpmath.mpc(3, -2) * mpmath.mpf(10) ** power, gmpy2.mpc(3, -2) * gmpy2.mpfr(10) ** power]
+    for value in (*right, true, f"3e{power}-2e{power}j", f"(3d{power}, -2d{power})"):
+        assert_close(value, true, rtol="1e-50")
+        assert compare(value, off, rtol="1e-11").verdict == "fail"
+    assert compare(f"3e{power}+2e{power}j", true).verdict == "fail"
+    assert compare(f"3e{power}", THETA).verdict == compare(1.0, true).verdict == "fail"
+
+
+def test_the_norm_of_a_long_chain_agrees_with_itself():
+    model = refimpl.Model("1/5", "0.5j", sites=1024)
+    norm = refimpl.norm(model, {"ground": 0})
+    request = {"quantity": "norm", "model": model, "state": {"ground": 0}}
+    assert abs(norm.mpc()) > mpmath.mpf("1e100000")
+    for value in (norm, norm.mpc()):
+        assert_close(value, request, rtol=1e-25)
+    assert compare(-norm.mpc(), request, rtol=1e-25).verdict == "fail"
