@@ -34,12 +34,13 @@ _Places: TypeAlias = NDArray[np.intp]
 """Among the sorted points."""
 
 # Tuning. Any values give an enclosure.
-_FACTOR_BY_FACTOR = 16  # points in a block that is not halved
+_FACTOR_BY_FACTOR = 8  # points in a block that is not halved
+_WORTH_A_POLYNOMIAL = 8  # points at which it is evaluated
 _LONGEST_POLYNOMIAL = 128
 _FAR = 1.6  # a block is a series for the points with |t − c|/r above this
 _MARGIN = 1 + 2.0**-10  # of r, which keeps the d_l away from ±1
 _WORTH_A_SERIES = 4  # far points for each point of the block; fewer use the series of its halves
-_SPARE_BITS = 48
+_SPARE_BITS = 56  # Bethe roots lack about as many
 
 
 def products_of_differences(
@@ -104,9 +105,6 @@ class _Tree:
         block = by
         if not len(places):
             return
-        if len(block) <= _FACTOR_BY_FACTOR:
-            self._factor_by_factor(places, block)
-            return
         partners = self._partners[places]
         omits_none = (partners < block.start) | (partners >= block.stop)
         on_the_left = omits_none & (places < block.start)
@@ -121,6 +119,9 @@ class _Tree:
             if done.sum() < _WORTH_A_SERIES * len(block) and len(block) > 2 * _LONGEST_POLYNOMIAL:
                 done[:] = False
             self._by_series(places[done], block, _terms_needed(distances[done]))
+        if len(block) <= _FACTOR_BY_FACTOR:
+            self._factor_by_factor(places[~done], block)
+            return
         for half in _halves(block):
             self.multiply(places[~done], by=half)
 
@@ -144,7 +145,8 @@ class _Tree:
                     self._factors[place] /= difference
 
     def _by_polynomials(self, places: _Places, block: range, origin: arb) -> None:
-        if not len(places):
+        if len(places) < _WORTH_A_POLYNOMIAL:
+            self._factor_by_factor(places, block)
             return
         numerator, denominator = (
             arb_poly.from_roots(

@@ -1,6 +1,6 @@
 """Functions of the height at the reference vertex."""
 
-from operator import mul
+from operator import index, mul
 
 from flint import acb
 
@@ -9,9 +9,10 @@ from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for
 from ..model.state import State
 from ..runtime.progress import progress
-from .height_sums import cyclic_markers, cyclic_weights, free_real_shift
+from .height_sums import cyclic_weights, free_real_shift, root_of_unity
 from .norm import gaudin, norm_factor
 from .partial_scalar_product import partial_scalar_products
+from .root_products import has_many_real_roots
 from .two_eigenstates import gamma_matrix, height_kernels
 
 
@@ -48,9 +49,7 @@ def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> l
     beta = free_real_shift(model.periods)
     gamma = total(ket.balls()) - total(bra.balls()) - beta
     x = ket.omega.ball() / bra.omega.ball()
-    matrix = gamma_matrix(bra, ket, interpolated=interpolated)
-    kernels = height_kernels(beta, [marker / x for marker in cyclic_markers(model.periods.r, L)])
-    determinants = [matrix.det(kernel) for kernel in progress(kernels, L, "determinants")]
+    determinants = _determinants(bra, ket, beta, interpolated)
     common = -bracket(beta) / bracket.slope * x**-ket.n / L
     values = []
     for h in range(L):
@@ -59,6 +58,20 @@ def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> l
         phase = ket.omega.power(s) * bra.omega.power(-s)
         values.append(common * phase * bracket(s) / bracket(s - beta) * weighted_sum)
     return values
+
+
+def _determinants(bra: Eigenstate, ket: Eigenstate, beta: acb, interpolated: bool) -> list[acb]:
+    """det Γ(β, λ) for ℓ = 0 … L − 1. With the labels k of the two ω, λ is exp(2πi(k_u − k_v − ℓr)/L)."""
+    L = bra.model.cycle()
+    # Between real roots, conjugating λ takes Γ to its adjoint: step 9 of the proof.
+    has_adjoints = has_many_real_roots(bra) and has_many_real_roots(ket)
+    needed = L // 2 + 1 if has_adjoints else L
+    matrix = gamma_matrix(bra, ket, interpolated=interpolated)
+    kernels = height_kernels(beta, [root_of_unity(j, L) for j in range(needed)])
+    by_power = [matrix.det(kernel) for kernel in progress(kernels, needed, "determinants")]
+    by_power += [by_power[L - j].conjugate() for j in range(needed, L)]
+    first = index(bra.omega) - index(ket.omega)
+    return [by_power[(first - ell * bra.model.periods.r) % L] for ell in range(L)]
 
 
 def probabilities(state: Eigenstate, *, interpolated: bool = False) -> list[acb]:

@@ -35,6 +35,11 @@ def shared_roots(bra: Eigenstate, ket: Eigenstate) -> dict[int, int]:
 
     The ket's other roots are proved to be new.
     """
+    return _shared_roots(bra, ket, precision())
+
+
+@lru_cache(maxsize=2)
+def _shared_roots(bra: Eigenstate, ket: Eigenstate, _bits: int) -> dict[int, int]:
     return dict(coincidences(bra.model.periods, ket.balls(), bra.balls()))
 
 
