@@ -55,7 +55,7 @@ def determinant(model: Model, n: int, tables: int = 8) -> float:
 
 def eigenvalues(size: float) -> float:
     """The QR iteration with its vectors, and the change of basis."""
-    return 11 * size**3 + 100
+    return 4 * size**3 + 100
 
 
 def roots(model: Model, n: int) -> float:
@@ -91,7 +91,7 @@ def kernel_rank(model: Model, n: int) -> float:
 def low_rank_determinant(model: Model, n: int) -> float:
     """Its small matrix, and the determinant of that."""
     rank = kernel_rank(model, n)
-    return rank**3 / 4 + 40 * rank**2
+    return rank**3 / 8 + 20 * rank**2
 
 
 def sums_over_real_roots(model: Model, n: int) -> float:

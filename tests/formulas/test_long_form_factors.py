@@ -9,6 +9,7 @@ from support import assert_agree, assert_methods_agree
 
 import refimpl
 from refimpl.elliptic import expansions, gaudin_type
+from refimpl.evaluation.request import read_request
 from refimpl.formulas import form_factor, norm, root_products
 
 FIRST, SECOND = {"ground": 0}, {"ground": 1}
@@ -132,3 +133,11 @@ def test_one_state_of_a_gapped_ring_under_two_names(sites):
     bra, ket = (numbers(*range(1 - n + shift, n + shift, 2)) for shift in (-2, 2))
     weight = refimpl.spin_form_factor(refimpl.SpinChain(1, 1, 3, sites), bra, ket, method="determinant")
     assert weight.to_json()["rad"] == "0" and weight.zero
+
+
+@pytest.mark.parametrize("tau", ["0.05j", "0.5j", "8j"])
+@pytest.mark.parametrize("eta", ["1/5", "9/10"])
+@pytest.mark.parametrize("sites", [32, 80, 128, 256, 1024])
+def test_the_norm_of_a_long_chain_is_by_default_not_the_dense_jacobian(eta, tau, sites):
+    request = {"quantity": "norm", "model": chain(eta, tau, sites), "state": {"ground": 0}, "digits": 50}
+    assert read_request(request).choose_method() == "gaudin"

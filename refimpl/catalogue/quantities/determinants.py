@@ -134,7 +134,7 @@ class Norm(OfChain, name="norm"):
         state = kinds.on_shell(self.state, "state")
         return Plan(
             lambda: self.of_norm(norm.jacobian(state)),
-            costs.determinant(self.model, state.n, 6),
+            costs.determinant(self.model, state.n, 18),
             10 * state.n**2,
         )
 

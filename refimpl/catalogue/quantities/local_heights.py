@@ -31,7 +31,7 @@ def _by_reduced_determinants(quantity: OfChain, compute: Callable[[], Any]) -> P
     model, states = quantity.model, quantity.states.values()
     L, n = model.cycle(), max(state.n for state in states)
     if have_low_rank(*states):
-        plan = quantity.by_low_rank(compute, n, sums=len(states), determinants=3 * L)
+        plan = quantity.by_low_rank(compute, n, sums=len(states), determinants=L)
     else:
         plan = Plan(compute, costs.determinant(model, n, 10) + L * (n**3 / 4 + 8 * n * n), 12 * n * n)
     weights = 4 * costs.bracket() * L * L
