@@ -40,7 +40,7 @@ _LONGEST_POLYNOMIAL = 128
 _FAR = 1.6  # a block is a series for the points with |t − c|/r above this
 _MARGIN = 1 + 2.0**-10  # of r, which keeps the d_l away from ±1
 _WORTH_A_SERIES = 4  # far points for each point of the block; fewer use the series of its halves
-_SPARE_BITS = 56  # Bethe roots lack about as many
+_SPARE_BITS = 48
 
 
 def products_of_differences(

@@ -1,6 +1,7 @@
 """Rough counts of ball operations at the working precision. They choose methods and refuse requests."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import exp, lgamma, pi, sqrt
 
 from flint import fmpq
@@ -101,7 +102,7 @@ def sums_over_real_roots(model: Model, n: int) -> float:
 
 
 def stored_by_low_rank(model: Model, n: int) -> float:
-    return 12 * kernel_rank(model, n) ** 2 + 40 * n
+    return 7 * kernel_rank(model, n) ** 2 + 40 * n
 
 
 def stored_by_real_roots(model: Model, n: int) -> float:
@@ -130,8 +131,15 @@ def heights(model: Model) -> float:
 
 def vector(model: Model, n: int) -> float:
     """One Bethe vector at one height. On a thin cell, cancellation takes more than the short series saves."""
-    per_site = sum(4 * binomial(model.sites, k) + 4 * bracket() * k for k in range(1, min(n, 200) + 1))
+    steps = min(n, 200)
+    per_site = 4 * _components(model.sites, steps) + 2 * bracket() * steps * (steps + 1)
     return model.sites * per_site + 200
+
+
+@lru_cache(maxsize=16)
+def _components(sites: int, n: int) -> float:
+    """Of the vectors with 1 to n down spins."""
+    return sum(binomial(sites, k) for k in range(1, n + 1))
 
 
 def pairing(bra: State, ket: State) -> float:

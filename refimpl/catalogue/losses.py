@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from flint import arb
@@ -69,6 +70,7 @@ OF_HEIGHT_SUMS = Loss(1.2, 0.3, follows_zeros=True)
 OF_CONTRACTION = Loss(3.5, 0.3, follows_zeros=True)
 
 
+@lru_cache(maxsize=4)
 def share_roots(bra: State, ket: State) -> bool:
     """Whether a formula between them is likely to be 0/0."""
     if isinstance(bra, PendingState) and isinstance(ket, PendingState) and bra.ground and ket.ground:
@@ -94,6 +96,7 @@ def bits_to_zero(bra: State, ket: State) -> float:
     return ZERO_DEPTH + (0 if share_roots(bra, ket) else float(min(abs(arb(height.imag)), arb(1e9))))
 
 
+@lru_cache(maxsize=4)
 def share_momentum(bra: State, ket: State) -> bool:
     """On a homogeneous chain of N = 2n sites, σ^z between such eigenstates is zero."""
     model = bra.model

@@ -23,6 +23,11 @@ def norm_factor(state: Eigenstate) -> acb:
 
     The product of the Bethe equations turns (−1)^(nrℵ)·Π d(u_j) into t^-n, for the twist t = κ/ω².
     """
+    return _norm_factor(state, precision())
+
+
+@lru_cache(maxsize=4)
+def _norm_factor(state: Eigenstate, _bits: int) -> acb:
     slope = bracket_for(state.model.periods).slope
     one_root_factors = (-slope * state.equations.twist()) ** -state.n
     return one_root_factors * over_own_pairs(state)

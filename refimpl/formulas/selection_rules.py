@@ -1,6 +1,7 @@
 """When a matrix element is zero. Each test is true only when proved, as in docs/zeros.md."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from flint import acb
 
@@ -11,6 +12,7 @@ from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import bracket_for
 from ..model.model import Model
 from ..model.state import FreeState, State
+from ..runtime.precision import precision
 from .eigenvalue import eigenvalue_ratio
 from .exact_kets import has_an_unmatched_parity, holds_a_full_string
 from .on_a_period import Period, has_periodic_heights
@@ -20,6 +22,11 @@ from .symmetries import Symmetry, delta, is_image, is_root_of_unity, period_with
 
 def are_proportional(bra: Eigenstate, ket: Eigenstate) -> bool:
     """Whether they are one state, be its roots in another order or in other cells."""
+    return _are_proportional(bra, ket, precision())
+
+
+@lru_cache(maxsize=4)
+def _are_proportional(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
     if is_same_state(bra, ket):
         return True
     if not _share_a_transfer_matrix(bra, ket):
@@ -49,7 +56,7 @@ def vanishing_at(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number])
         return set()
     order = 8 * model.cycle() * model.sites  # no other root of unity up to this order is within 4/order of 1
     near = {xi for xi in inhomogeneities if order * abs(eigenvalue_ratio(bra, ket, xi) - 1) < 4}
-    if (near and len(model.multiplicities) == 1) or _vanishes_everywhere(bra, ket):
+    if (near and len(model.multiplicities) == 1) or _vanishes_everywhere(bra, ket, precision()):
         zeros = inhomogeneities
     else:
         moves = list(_moves_of_ratio(bra, ket)) if near else []
@@ -111,7 +118,8 @@ def _obeys_sum_rule(state: State) -> bool:
     return isinstance(state, Eigenstate) and any(relating(state, state, inverting=[True]))
 
 
-def _vanishes_everywhere(bra: Eigenstate, ket: Eigenstate) -> bool:
+@lru_cache(maxsize=4)
+def _vanishes_everywhere(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
     """Rules 3 to 5."""
     kinds = [inverts for inverts, like in ((False, _is_like_q), (True, _is_like_p)) if like(bra, ket)]
     if kinds and (all(map(_obeys_sum_rule, (bra, ket))) or any(relating(bra, ket, inverting=kinds))):
