@@ -24,13 +24,13 @@ def cases() -> Iterator[Case]:
 
 
 def _long() -> Iterator[Case]:
-    """Only one is confirmed by the paper's dense determinant, which takes a minute at 1,024 sites."""
+    """The paper's dense determinant would take minutes. It confirms the same formula up to 512 sites."""
     sigma_z: Json = {"operator": "sigma_z", "site": 1}
     pair: Json = {"bra": {"ground": 0}, "ket": {"ground": 1}}
     by_low_rank = ("determinant", "interpolation")
     of_heights = ("cyclic", "interpolation")
     for quantity, (eta, tau, sites, s0), routes, fields in (
-        ("form_factor", ("1/5", "0.5", 1024, S0), ("determinant", "rank_one"), pair | sigma_z),
+        ("form_factor", ("1/5", "0.5", 1024, S0), by_low_rank, pair | sigma_z),
         ("transition_weight", ("1/5", "0.5", 1024, S0), by_low_rank, pair | sigma_z),
         ("transition_weight", ("2/3", "1.5", 1024, STAGGERED_S0), by_low_rank, pair | sigma_z),
         (
