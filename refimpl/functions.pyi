@@ -75,7 +75,7 @@ def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator
 def spin_energy(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives the total energy of a level of the ring H = Σ (jx S^x S^x + jy S^y S^y + jz S^z S^z)."""
 def spin_roots(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
-    """Gives the Bethe roots v of a level; a real rapidity λ is v = −1/2 + iλ."""
+    """Gives the Bethe roots v of a level; a real rapidity y is v = −1/2 + iy."""
 def spin_momentum(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives the momentum of a level, from 0 to below 2π; it needs jx = jy."""
 def spin_correlation(spin_chain: ChainLike, state: LevelLike | None = None, component: str | None = None, distance: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:

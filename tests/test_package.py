@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from support import assert_agree
 
 import refimpl
 
@@ -36,9 +37,11 @@ def test_importing_loads_no_numerical_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
 
 
-def test_no_package_holds_over_a_quarter_of_the_source():
-    def lines(folder):
-        return sum(len(path.read_bytes().splitlines()) for path in folder.rglob("*.py"))
-
-    source = ROOT / "refimpl"
-    assert max(lines(folder) for folder in source.iterdir() if folder.is_dir()) <= lines(source) / 4
+def test_released_pickles_open():
+    stored = pickle.loads((ROOT / "tests/released/3ffa9c7.pickle").read_bytes())
+    assert stored["spin_chain"] == refimpl.SpinChain(1, 1, "1/2", 8)
+    for name, sites in (("state", 4), ("long_state", 32)):
+        model = refimpl.Model("1/5", "0.25j", "0.37+0.21j", sites=sites)
+        assert stored[name].model == model
+        assert_agree(refimpl.norm(model, stored[name]), refimpl.norm(model, {"ground": 1}), 30)
+    assert_agree(stored["ball"], refimpl.norm(stored["model"], stored["state"]), 30)

@@ -8,7 +8,6 @@ from ..errors import InvalidInput, RefimplError
 from ..model.model import read_model
 from ..runtime.precision import one_turn, working_precision
 from ..text.named_fields import read_fields
-from .counting import Counting, consecutive
 from .eigenstate import (
     CERTIFICATE_VERSION,
     Eigenstate,
@@ -16,8 +15,8 @@ from .eigenstate import (
     read_twist,
     require_memory_for_proof,
 )
-from .ground import is_long, quantum_numbers
-from .real_states import RealState, real_state
+from .ground import is_long, plain_counting, require_ground_states
+from .real_states import by_contraction
 
 _LARGEST_MATRIX = 256  # past so many roots, a proof without one is tried first
 
@@ -32,7 +31,7 @@ def _as_a_ground_state(state: Eigenstate) -> Eigenstate | None:
     """A long chain's state, if the box holds its roots and lies in the disc where they are the only ones."""
     model, p = state.model, state.model.periods
     try:
-        quantum_numbers(model, 0)
+        require_ground_states(model)
     except RefimplError:
         return None
     if not (
@@ -41,8 +40,8 @@ def _as_a_ground_state(state: Eigenstate) -> Eigenstate | None:
         return None
     residue = -(p.r * state.n + 2 * state.omega.label) % p.L
     for J in (Fraction(x, p.L) for x in (residue, residue - p.L) if p.r - p.L < x <= p.L - p.r):
-        found = real_state(state.equations, Counting(p, model.sites, consecutive(state.n, J)), once=True)
-        if isinstance(found, RealState) and found.is_alone_in(state):
+        found = by_contraction(state.equations, plain_counting(model, J))
+        if found is not None and found.is_alone_in(state):
             return found
     return None
 

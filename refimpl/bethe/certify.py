@@ -14,7 +14,14 @@ from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..errors import NotCertified
 from ..runtime.precision import precision, working_precision
-from .eigenstate import Eigenstate, from_guess, from_isolation, isolate, require_memory_for_proof
+from .eigenstate import (
+    Eigenstate,
+    from_guess,
+    from_isolation,
+    isolate,
+    require_memory_for_proof,
+    without_roots,
+)
 from .equations import Equations
 from .floating import FloatEquations, log_twist
 from .labels import advice_on_eta, refuse_other_label
@@ -56,7 +63,7 @@ def certify_candidate(
 
 def _newton(equations: Equations, start: list[acb]) -> list[acb]:
     with np.errstate(all="ignore"):
-        links = find_links(FloatEquations(equations.omega.model).at(np.array(list(map(complex, start)))).gaps)
+        links = find_links(FloatEquations(equations.omega.chain).at(np.array(list(map(complex, start)))).gaps)
     # Rounded roots can make a string exact, which is a pole of the equations.
     nudges = links.sum(0) * np.arange(1, len(start) + 1)
     point = [(x + power_of_two(-precision() // 2) * nudge).mid() for x, nudge in zip(start, nudges.tolist())]
@@ -78,15 +85,15 @@ def _newton(equations: Equations, start: list[acb]) -> list[acb]:
 @lru_cache(maxsize=256)
 def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | None = None) -> Eigenstate:
     """The eigenstate whose roots are within reach of the guess, each nearest to its own entry."""
-    model = equations.omega.model
+    chain = equations.omega.chain
     if not guess:
-        return Eigenstate(equations.omega, equations.kappa, (), 0)
+        return without_roots(equations)
     require_memory_for_proof(len(guess))
-    distance = within or DEFAULT_REACH * fmpq(*min(1.0, model.periods.shortest_period()).as_integer_ratio())
+    distance = within or DEFAULT_REACH * fmpq(*min(1.0, chain.regime.shortest_period()).as_integer_ratio())
     reach = float(distance)
     with working_precision(64):
         start = np.array([complex(v) for v in guess])
-    floats, twist = FloatEquations(model), log_twist(equations)
+    floats, twist = FloatEquations(chain), log_twist(equations)
     with np.errstate(all="ignore"):
         log_ratio = floats.at(start).log_ratio + twist
         refuse_other_label(equations.omega, log_ratio, 0.03, may_move=within is not None)
@@ -125,11 +132,11 @@ def _looks_near(roots: Array, guess: Array, reach: float) -> bool:
 
 
 def _advice(equations: Equations) -> str:
-    model = equations.omega.model
+    chain = equations.omega.chain
     if advice := advice_on_eta(equations.omega):
         return advice
     advice = (
         "Check `omega` and `kappa`, give more digits, raise `within`, or list the states with `spectrum`."
     )
-    exact = all_exact((model, equations.kappa, equations.omega.value))
+    exact = all_exact((chain, equations.kappa, equations.omega.value))
     return advice if exact else f"{advice} The inputs that are balls may also be too wide."

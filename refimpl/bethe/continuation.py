@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..elliptic.floating import Array, FloatBracket
+from ..elliptic.floating import Array, FloatBracket, float_bracket
 from ..runtime.precision import working_precision
 from .equations import Equations
 from .floating import Linearised, linearise, log_twist, solve
@@ -23,7 +23,7 @@ _SMALLEST_STEP = 1e-9
 def follow(equations: Equations, subsets: Sequence[Sequence[int]], attempt: int) -> Array:
     """The ends of the paths that start at v = ξ_I − 1 for these subsets I, and arrive."""
     model, rng = equations.omega.model, random.Random(attempt)
-    bracket, spread = FloatBracket(model.periods), min(1.0, model.periods.shortest_period())
+    bracket, spread = float_bracket(model.periods), min(1.0, model.periods.shortest_period())
     with working_precision(64):
         target_xi = np.array([complex(xi) for xi in model.xi])
     turns = np.array(

@@ -15,7 +15,7 @@ from ..balls.krawczyk import Isolation
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
 from ..elliptic.coincidences import coincidences
-from ..elliptic.periods import Periods
+from ..elliptic.regimes import Regime
 from ..errors import InvalidInput, NotCertified
 from ..model.model import Model
 from ..model.state import Omega, State
@@ -51,7 +51,7 @@ class Eigenstate(State):
 
     @cached_property
     def _hash(self) -> int:
-        return hash((self.model, self.omega.label or 0, self.kappa, self.centre[:2]))
+        return hash((self.chain, self.omega.label or 0, self.kappa, self.centre[:2]))
 
     def __hash__(self) -> int:
         return self._hash
@@ -65,7 +65,7 @@ class Eigenstate(State):
 
     @property
     def is_exact(self) -> bool:
-        return all_exact((self.model, self.kappa, self.omega.value))
+        return all_exact((self.chain, self.kappa, self.omega.value))
 
     @property
     def is_alone_in_its_box(self) -> bool:
@@ -140,15 +140,19 @@ def _root_text(root: acb, digits: int) -> str:
 def isolate(equations: Equations, centre: list[acb], depth: int) -> Isolation | None:
     """Krawczyk's test, which also proves admissibility, and the proof that the roots are distinct."""
     isolation = krawczyk.isolate(equations, centre, power_of_two(-depth))
-    periods = equations.omega.model.periods
-    return isolation if isolation and _off_diagonal(periods, isolation.enclosure) else None
+    regime = equations.omega.chain.regime
+    return isolation if isolation and _off_diagonal(regime, isolation.enclosure) else None
 
 
-def _off_diagonal(periods: Periods, roots: list[acb]) -> bool:
+def _off_diagonal(regime: Regime, roots: list[acb]) -> bool:
     try:
-        return all(j == k for j, k in coincidences(periods, roots, roots))
+        return all(j == k for j, k in coincidences(regime, roots, roots))
     except Indeterminate:
         return False
+
+
+def without_roots(equations: Equations) -> Eigenstate:
+    return Eigenstate(equations.omega, equations.kappa, centre=(), depth=0)
 
 
 def from_isolation(equations: Equations, isolation: Isolation) -> Eigenstate:

@@ -4,15 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..elliptic.floating import Array, FloatBracket
-from ..model.model import Model
+from ..elliptic.floating import Array, FloatBracket, float_bracket, principal
+from ..model.chain import Chain
 from ..runtime.precision import working_precision
 from .equations import Equations
-
-
-def principal(logarithm: Array) -> Array:
-    wrapped: Array = logarithm - 2j * np.pi * np.round(logarithm.imag / (2 * np.pi))
-    return wrapped
 
 
 def solve(matrices: Array, vectors: Array) -> Array:
@@ -27,9 +22,9 @@ def solve(matrices: Array, vectors: Array) -> Array:
 
 def log_twist(equations: Equations) -> complex:
     """The log of the constant factor of ρ."""
-    model, n = equations.omega.model, equations.omega.n
+    chain, n = equations.omega.chain, equations.omega.n
     with working_precision(64):
-        factor = equations.twist() * model.sector_sign(n) * (-1) ** (n + 1)
+        factor = equations.twist() * chain.sector_sign(n) * (-1) ** (n + 1)
         return complex(float(abs(factor).log()), float(factor.mid().arg()))
 
 
@@ -62,11 +57,11 @@ def linearise(bracket: FloatBracket, v: Array, xi: Array, counts: Array | int = 
 
 
 class FloatEquations:
-    def __init__(self, model: Model) -> None:
-        self._bracket = FloatBracket(model.periods)
+    def __init__(self, chain: Chain) -> None:
+        self._bracket = float_bracket(chain.regime)
         with working_precision(64):
-            self._xi = np.array([complex(xi) for xi in model.multiplicities])
-        self._counts = np.array(list(model.multiplicities.values()))
+            self._xi = np.array([complex(xi) for xi in chain.multiplicities])
+        self._counts = np.array(list(chain.multiplicities.values()))
 
     def at(self, v: Array) -> Linearised:
         return linearise(self._bracket, v, self._xi, self._counts)

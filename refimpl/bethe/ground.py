@@ -1,8 +1,8 @@
-"""Ground states of the homogeneous chain: defined in docs/conventions.md, proved in docs/certified.md."""
+"""Ground states of the homogeneous chain, as docs/conventions.md defines them."""
 
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count, islice
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -13,73 +13,109 @@ from ..model.state import Omega
 from .counting import Counting, consecutive
 from .eigenstate import Eigenstate
 from .equations import Equations
-from .real_states import real_state
+from .real_states import by_contraction, by_krawczyk
+
+# Tuning.
+_RANGE_OF_DOUBLES = 10**100  # they propose the roots
+_LONG_WITH_FEW_MODES = 32  # sites
+_LONG = 256
 
 
-def _halves(residue: int, L: int) -> list[int]:
-    """The k with 2k ≡ residue mod L, in order."""
-    return [twice // 2 for twice in (residue, residue + L) if twice % 2 == 0]
+class GroundLabels(NamedTuple):
+    J: Fraction
+    omega: int
+    """The label k of ω."""
 
 
-def quantum_numbers(model: Model, index: int) -> tuple[Fraction, int]:
-    """(J, k) of ground state `index`."""
+def require_ground_states(model: Model) -> None:
     model.require_chain()
-    p = model.periods
-    if (
-        p.r2
-        or not 0 < p.r < p.L
-        or p.tau.real
-        or not p.is_exact
-        or not model.is_homogeneous
-        or model.sites % 2
-    ):
+    periods = model.periods
+    has_real_eta = not periods.r2 and 0 < periods.r < periods.L
+    has_imaginary_tau = periods.is_exact and not periods.tau.real
+    if not (has_real_eta and has_imaginary_tau and model.is_homogeneous and model.sites % 2 == 0):
         raise InvalidInput(
             "`ground` needs 0 < eta = r/L < 1, an exact imaginary tau and a homogeneous chain of even N; "
             "elsewhere give `roots`, or list the states with `spectrum`"
         )
-    L, r, n = p.L, p.r, model.sites // 2
-    if L.bit_count() == 1 and (meant := p.fraction_meant()):
+    is_a_float = periods.L.bit_count() == 1
+    if is_a_float and (meant := periods.fraction_meant()):
         raise LimitExceeded(
             f"eta is a float, whose ground states are not those of {meant}: pass the string '{meant}'"
         )
-    if not 0 <= index < 2 * (L - r):
-        raise InvalidInput(
-            f"`ground` is {quoted(index)}, but the ground states are 0 to {quoted(2 * (L - r) - 1)}"
-        )
-    # 2k ≡ −(rn + LJ) mod L has one solution at odd L. At even L it has two for every other numerator LJ.
-    # Four states further on, |LJ| has grown by 2, so all but the last few can be skipped.
-    first, skipped = (0, 0) if index < 8 else (2 * (index // 4 - 1) + 1, 4 * (index // 4 - 1))
-    skipped += len(_halves(-r * n % L, L)) * (first > 0)
-    numerators = (x for size in count(first) for x in sorted({-size, size}) if x > r - L)
-    pairs = ((x, k) for x in numerators for k in _halves(-(r * n + x) % L, L))
-    numerator, k = next(islice(pairs, index - skipped, None))
-    return Fraction(numerator, L), k
+
+
+def quantum_numbers(model: Model, index: int) -> GroundLabels:
+    """Of ground state `index`, in the order of |J|, then J, then k.
+
+    With J = m/L, they are the solutions of 2k ≡ −(rn + m) mod L with −(L − r) < m ≤ L − r and 0 ≤ k < L.
+    """
+    require_ground_states(model)
+    L = model.periods.L
+    r = model.periods.r
+    n = model.sites // 2
+    count = 2 * (L - r)
+    if not 0 <= index < count:
+        raise InvalidInput(f"`ground` is {quoted(index)}, but the ground states are 0 to {quoted(count - 1)}")
+    if L % 2:
+        # Every m has one k.
+        which_k = 0
+        m = _by_modulus(index)
+    else:
+        # An m with the parity of rn has two k, and the others have none.
+        place, which_k = divmod(index, 2)
+        m = _odd_by_modulus(place) if r * n % 2 else 2 * _by_modulus(place)
+    if m == -(L - r):  # that end of the range is left out, and the other comes next
+        m = L - r
+    residue = -(r * n + m) % L
+    labels = [twice // 2 for twice in (residue, residue + L) if twice % 2 == 0]
+    return GroundLabels(Fraction(m, L), labels[which_k])
+
+
+def _by_modulus(place: int) -> int:
+    """0, −1, 1, −2, 2, …"""
+    return -((place + 1) // 2) if place % 2 else place // 2
+
+
+def _odd_by_modulus(place: int) -> int:
+    """−1, 1, −3, 3, …"""
+    return place if place % 2 else -(place + 1)
+
+
+def plain_counting(model: Model, J: Fraction) -> Counting:
+    return Counting(model.periods, model.sites, consecutive(model.sites // 2, J))
 
 
 def counting_of(model: Model, J: Fraction) -> Counting:
     """At J = 1 − η the last root is at half the period, by symmetry."""
-    n, pinned = model.sites // 2, 1 - Fraction(model.periods.r, model.periods.L) == J
-    return Counting(model.periods, model.sites, consecutive(n - 1) if pinned else consecutive(n, J), pinned)
+    eta = Fraction(model.periods.r, model.periods.L)
+    if 1 - eta == J:
+        return Counting(model.periods, model.sites, consecutive(model.sites // 2 - 1), pinned=True)
+    return plain_counting(model, J)
 
 
 def is_long(model: Model) -> bool:
-    """Whether its ground states are quicker to prove without a matrix."""
-    p = model.periods
-    has_few_modes = p.tau.imag < 8 * min(p.eta.real, 1 - p.eta.real)
-    return model.sites >= (32 if has_few_modes else 256)
+    """Tuning: whether its ground states are quicker to prove without a matrix."""
+    eta = model.periods.eta.real
+    has_few_modes = model.periods.tau.imag < 8 * min(eta, 1 - eta)
+    return model.sites >= (_LONG_WITH_FEW_MODES if has_few_modes else _LONG)
+
+
+def _fits_doubles(model: Model) -> bool:
+    imaginary_tau = model.periods.tau.imag
+    smallest = min(imaginary_tau, model.periods.eta.real)
+    return bool(fmpq(1, _RANGE_OF_DOUBLES) < smallest and imaginary_tau < _RANGE_OF_DOUBLES)
 
 
 @lru_cache(maxsize=8)
 def ground_state(model: Model, index: int) -> Eigenstate:
-    (J, label), p, state = quantum_numbers(model, index), model.periods, None
-    # Doubles propose the roots.
-    if fmpq(1, 10**100) < min(p.tau.imag, p.eta.real) and p.tau.imag < 10**100:
-        equations = Equations(Omega.labelled(model, model.sites // 2, label), ONE)
+    labels = quantum_numbers(model, index)
+    state: Eigenstate | None = None
+    if _fits_doubles(model):
+        equations = Equations(Omega.labelled(model, model.sites // 2, labels.omega), ONE)
         if is_long(model):
-            state = real_state(
-                equations, Counting(p, model.sites, consecutive(model.sites // 2, J)), once=True
-            )
-        state = state or real_state(equations, counting_of(model, J), dense=True)
+            state = by_contraction(equations, plain_counting(model, labels.J))
+        if state is None:
+            state = by_krawczyk(equations, counting_of(model, labels.J))
     if state is None:
         raise NotCertified(f"ground state {index} was not certified here; give approximate `roots` instead")
     return state

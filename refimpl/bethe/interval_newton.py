@@ -14,6 +14,6 @@ def interval_newton(state: Eigenstate) -> list[acb]:
     if not box:
         return []
     centre = [root.mid() for root in box]
-    residual = state.equations.y(bracket_for(state.model.periods), centre)
+    residual = state.equations.y(bracket_for(state.chain.regime), centre)
     steps = solve(state.equations.y_jacobian(box), [[value] for value in residual])
     return [point - step for point, (step,) in zip(centre, steps)]

@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 
 from .. import limits
-from ..elliptic.floating import Array
+from ..elliptic.floating import Array, principal
 from ..errors import NotCertified
+from ..model.model import Model
 from ..model.state import Omega
-from .floating import principal
 
 _FAR_BETTER = 30
 _NOISE = 1e-6
@@ -19,9 +19,10 @@ def refuse_other_label(omega: Omega, log_ratio: Array, tolerance: float, *, may_
 
     With `may_move`, the user has said how far the roots may go, and only the first reason counts.
     """
-    L, mismatch = omega.model.periods.L, principal(log_ratio)
+    mismatch = principal(log_ratio)
     if omega.label is None or not np.all(np.isfinite(mismatch)):
         return
+    L = omega.model.periods.L
     own = np.abs(mismatch).max()
     _refuse_label_of_the_fraction(omega, omega.label, mismatch)
     common = mismatch[0].imag + principal(mismatch - mismatch[0]).imag.mean()
@@ -54,7 +55,7 @@ def _refuse_label_of_the_fraction(omega: Omega, label: int, mismatch: Array) -> 
 
 
 def advice_on_eta(omega: Omega) -> str:
-    if (meant := omega.model.periods.fraction_meant()) is None:
+    if not isinstance(omega.chain, Model) or (meant := omega.model.periods.fraction_meant()) is None:
         return ""
     return (
         f"This eta is near {meant} but has another L, so `omega` names another ω: pass the string '{meant}'."

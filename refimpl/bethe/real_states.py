@@ -1,47 +1,63 @@
-"""Eigenstates whose roots are −1/2 + iy with real y, from their quantum numbers."""
+"""Eigenstates whose roots are −1/2 + iy with real y, from their quantum numbers.
+
+docs/proofs/real_roots.md has both proofs: by a contraction with no matrix, and by Krawczyk's test.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from operator import sub
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_number
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
-from ..elliptic.floating import Array
-from ..elliptic.line import Line
+from ..elliptic.line import line_of, periodic_line_of
+from ..elliptic.mirror import NO_SYMMETRY
+from ..elliptic.regimes import Elliptic
 from ..errors import NotCertified
 from ..runtime.precision import one_turn, precision, working_precision
 from .certify import PRECISIONS, certify_candidate
-from .counting import Counting, FloatCounting
-from .eigenstate import ROOT_GUARD_BITS, Eigenstate, require_memory_for_proof
+from .counting import Counting, CountingOnBalls
+from .eigenstate import ROOT_GUARD_BITS, Eigenstate, require_memory_for_proof, without_roots
 from .equations import Equations
-from .real_roots import RealRoots, phases
+from .float_counting import FloatCounting, Proposal
+from .real_roots import RealRoots
 
-_HALF = fmpq(1, 2)
+# Part of the proofs.
+_ABOVE_ROOT_OF_TWO = 1.5  # from the centre of a square to its corner, in half-widths
+_BELOW_PI = 3
+
+# Tuning.
+_DEPTH_FOR_KRAWCZYK = 44  # a certificate's box is made this small, so that either proof accepts it
+_BITS_OF_DOUBLES_TO_SPARE = 32
+_MOST_LOST_BITS = 2**16
 
 
-def _with_pinned(counting: Counting, y: Sequence[arb]) -> list[acb]:
-    period = Line(counting.periods).period if counting.pinned else None
-    return [acb(-0.5, x) for x in (*y, *([] if period is None else [period / 2]))]
+def _as_roots(counting: Counting, y: Sequence[arb]) -> list[acb]:
+    """The v of these rapidities, and last that of a pinned root."""
+    roots = [acb(-0.5, rapidity) for rapidity in y]
+    if counting.pinned:
+        roots.append(acb(-0.5, periodic_line_of(counting.regime).period / 2))
+    return roots
 
 
 def _are_distinct(counting: Counting, y: Sequence[arb]) -> bool:
-    """Modulo the period too, and from a pinned root."""
-    period = Line(counting.periods).period
-    ends = [-period / 2, *y, period / 2] if counting.pinned and period is not None else y
-    return all(a < b for a, b in pairwise(ends)) and (period is None or not y or bool(y[-1] - y[0] < period))
+    """Whether they increase within one period, and are not at a pinned root."""
+    if counting.pinned:
+        half_period = periodic_line_of(counting.regime).period / 2
+        return all(a < b for a, b in pairwise([-half_period, *y, half_period]))
+    are_increasing = all(a < b for a, b in pairwise(y))
+    return are_increasing and line_of(counting.regime).is_within_a_period(y[-1] - y[0])
 
 
 @dataclass(frozen=True, repr=False)
 class RealState(Eigenstate):
-    """Proved by real_roots.py.
+    """Proved by a contraction.
 
     With a pinned root, that proves less than the base class says: the solution is simple, and alone in its
     box, only among the symmetric ones that keep that root in place.
@@ -57,9 +73,8 @@ class RealState(Eigenstate):
 
     @cached_property
     def real_roots(self) -> RealRoots:
-        proposal = _proposal(self.counting)
-        roots = None if proposal is None else _real_roots(self.counting, proposal)
-        if roots is None:
+        proposal = FloatCounting(self.counting).solve()
+        if proposal is None or (roots := _distinct_real_roots(self.counting, proposal)) is None:
             raise NotCertified("these quantum numbers were not proved to give real roots")
         return roots
 
@@ -68,100 +83,123 @@ class RealState(Eigenstate):
         return not self.counting.pinned
 
     def balls(self) -> list[acb]:
-        bits = precision() - ROOT_GUARD_BITS
-        return [+v for v in _with_pinned(self.counting, self.real_roots.narrowed(bits))]
+        y = self.real_roots.narrowed(precision() - ROOT_GUARD_BITS)
+        return [+root for root in _as_roots(self.counting, y)]
 
     @one_turn
     def recheck(self) -> None:
         """Run the proof again. Raises NotCertified if it fails."""
-        if not replace(self).is_alone_in(self):
+        with_no_proof_yet = replace(self)
+        if not with_no_proof_yet.is_alone_in(self):
             raise NotCertified("the box was not proved to hold exactly these roots")
 
     def is_alone_in(self, box: Eigenstate) -> bool:
-        """Whether that state's box holds these roots, and lies in the disc where they are the only ones."""
+        """Whether that state's box holds these roots, and no other solution: step 6."""
         with working_precision(max(box.depth, 0) + 128 + ROOT_GUARD_BITS):
-            half, centre, roots = power_of_two(-box.depth), [c.ball() for c in box.centre], self.real_roots
-            ours = _with_pinned(self.counting, roots.centre)
-            inside = largest(map(sub, centre, ours)) + 1.5 * half <= roots.radius and half <= roots.half_width
-            return bool(inside and largest(map(sub, centre, self.balls())) <= half)
+            half_width = power_of_two(-box.depth)
+            centre = [number.ball() for number in box.centre]
+            proved = self.real_roots.neighbourhood
+            between_centres = largest(map(sub, centre, _as_roots(self.counting, proved.centre)))
+            is_in_the_polydisc = between_centres + _ABOVE_ROOT_OF_TWO * half_width <= proved.radius
+            has_one_branch = half_width <= proved.half_width
+            if not (is_in_the_polydisc and has_one_branch):
+                return False
+            return bool(largest(map(sub, centre, self.balls())) <= half_width)
 
     def first_enclosure(self) -> list[acb]:
-        return _with_pinned(self.counting, self.real_roots.enclosure)
+        return _as_roots(self.counting, self.real_roots.enclosure)
 
 
-class _Proposal(NamedTuple):
-    """From doubles."""
-
-    heights: Array
-    inverse_jacobian: Callable[[Array], Array]
-    shrinking: fmpq
-
-
-def _proposal(counting: Counting) -> _Proposal | None:
-    floats = FloatCounting(counting)
-    solution = floats.solve()
-    return None if solution is None else _Proposal(*solution, floats.shrinking)
-
-
-def _real_roots(counting: Counting, proposal: _Proposal) -> RealRoots | None:
-    with suppress(Indeterminate):
-        roots = RealRoots(counting, *proposal)
-        with working_precision(128 + counting.periods.lost_bits()):
-            return roots if _are_distinct(counting, roots.enclosure) else None
-    return None
-
-
-def real_state(
-    equations: Equations, counting: Counting, *, dense: bool = False, once: bool = False
-) -> Eigenstate | None:
-    """None if it is not proved. `dense` asks for Krawczyk's test, which unless `once` is the second try."""
-    if not equations.omega.n:
-        return Eigenstate(equations.omega, equations.kappa, (), 0)
-    if not counting.numbers:  # the only root is pinned
-        return None if once else _dense_state(equations, counting, [])
-    if (proposal := _proposal(counting)) is None:
+def real_state(equations: Equations, counting: Counting) -> Eigenstate | None:
+    """By a contraction, or else by Krawczyk's test. None if neither proves it."""
+    if not counting.numbers:
+        return by_krawczyk(equations, counting)
+    proposal = FloatCounting(counting).solve()
+    if proposal is None:
         return None
-    if not dense and (roots := _real_roots(counting, proposal)):
-        centre = [Number(-_HALF, to_number(y).real) for y in roots.centre]
-        with working_precision(128):
-            centre += [to_number(v.mid()) for v in _with_pinned(counting, [])]
-        # This square holds the zero, and lies in the proof's disc. Krawczyk's test needs a small one.
-        error = log2_above(largest(y.rad() for y in roots.enclosure))
-        depth = int(max(1 - log2_above(roots.half_width), min(44, -3 - error)))
-        state = RealState(equations.omega, equations.kappa, tuple(centre), depth, counting=counting)
-        state.__dict__["real_roots"] = roots
-        return state
-    return None if once else _dense_state(equations, counting, proposal.heights.tolist())
+    return _contracted(equations, counting, proposal) or _tested(equations, counting, proposal.y.tolist())
 
 
-def _dense_state(equations: Equations, counting: Counting, heights: list[float]) -> Eigenstate | None:
+def by_contraction(equations: Equations, counting: Counting) -> RealState | None:
+    """For one root or more, besides a pinned one."""
+    proposal = FloatCounting(counting).solve()
+    return None if proposal is None else _contracted(equations, counting, proposal)
+
+
+def by_krawczyk(equations: Equations, counting: Counting) -> Eigenstate | None:
+    if not equations.omega.n:
+        return without_roots(equations)
+    if not counting.numbers:  # the only root is pinned
+        return _tested(equations, counting, [])
+    proposal = FloatCounting(counting).solve()
+    return None if proposal is None else _tested(equations, counting, proposal.y.tolist())
+
+
+def _distinct_real_roots(counting: Counting, proposal: Proposal) -> RealRoots | None:
+    try:
+        roots = RealRoots(counting, proposal)
+    except Indeterminate:
+        return None
+    with working_precision(128 + counting.regime.lost_bits()):
+        return roots if _are_distinct(counting, roots.enclosure) else None
+
+
+def _contracted(equations: Equations, counting: Counting, proposal: Proposal) -> RealState | None:
+    roots = _distinct_real_roots(counting, proposal)
+    if roots is None:
+        return None
+    proved = roots.neighbourhood
+    centre = [Number(fmpq(-1, 2), to_number(y).real) for y in proved.centre]
+    with working_precision(128):
+        centre += [to_number(pinned.mid()) for pinned in _as_roots(counting, [])]
+    # Step 6: the box may have any half-width from the error of the centre up to h.
+    least_depth = 1 - log2_above(proved.half_width)
+    greatest_depth = -3 - log2_above(largest(y.rad() for y in roots.enclosure))
+    depth = int(max(least_depth, min(_DEPTH_FOR_KRAWCZYK, greatest_depth)))
+    state = RealState(equations.omega, equations.kappa, tuple(centre), depth, counting=counting)
+    vars(state)["real_roots"] = roots  # so that the proof is not run twice
+    return state
+
+
+def _lost_bits(counting: Counting) -> int:
+    """Tuning, for Krawczyk's test."""
+    bits = 2 * counting.regime.lost_bits()
+    if counting.pinned and isinstance(counting.regime, Elliptic):
+        # That root is far from the rest, and its equation is flat to within exp(−π Im τ).
+        bits += int((10 * counting.regime.rough_tau().imag).ceil())
+    return bits
+
+
+def _tested(equations: Equations, counting: Counting, y: list[float]) -> Eigenstate | None:
     require_memory_for_proof(equations.omega.n)
-    # A pinned root is far from the rest, and its equation is flat to within exp(−π Im τ).
-    flatness = (
-        int((10 * counting.periods.tau.imag).ceil()) * counting.pinned + 2 * counting.periods.lost_bits()
-    )
+    lost_bits = _lost_bits(counting)
+    precisions = [bits + lost_bits for bits in PRECISIONS[:3]]
     state = certify_candidate(
         equations,
-        lambda: _with_pinned(counting, list(map(arb, heights))),
-        converged=flatness < 32,
-        precisions=[bits + flatness for bits in PRECISIONS[:3]] if flatness < 2**16 else (),
+        lambda: _as_roots(counting, list(map(arb, y))),
+        converged=lost_bits < _BITS_OF_DOUBLES_TO_SPARE,
+        precisions=precisions if lost_bits < _MOST_LOST_BITS else (),
         project=lambda v: acb(-0.5, v.imag.mid()),
     )
     return state if state is not None and has_quantum_numbers(state, counting) else None
 
 
 def has_quantum_numbers(state: Eigenstate, counting: Counting) -> bool:
-    """For a box centred on Re v = −1/2: whether its solution is on this branch (docs/certified.md)."""
-    with working_precision(96 + state.depth + counting.periods.lost_bits()):
-        y, line = [root.imag for root in state.first_enclosure()], Line(counting.periods)
-        numbers = [arb(fmpq(x.numerator, x.denominator)) for x in counting.numbers]
+    """For a box centred on Re v = −1/2: whether its solution is on this branch. Part 3 of the proof."""
+    with working_precision(96 + state.depth + counting.regime.lost_bits()):
+        y = [root.imag for root in state.first_enclosure()]
+        # Neither a pinned root nor a symmetry is taken for granted here.
+        as_a_plain_ring = replace(counting, pinned=False)
+        equations = CountingOnBalls(as_a_plain_ring, NO_SYMMETRY)
+        numbers = [arb(fmpq(number.numerator, number.denominator)) for number in counting.numbers]
         if counting.pinned:
-            numbers = [x + 0.5 - line.eta for x in numbers] + [arb(len(y) + 1) / 2 - line.eta]
-        # With no numbers, `phases` does not take these roots to be symmetric, which is not yet proved.
-        unpinned = Counting(counting.periods, counting.sites, ())
+            eta = equations.line.eta
+            numbers = [number + 0.5 - eta for number in numbers]
+            numbers.append(arb(len(y) + 1) / 2 - eta)
+        if not _are_distinct(as_a_plain_ring, y):
+            return False
         try:
-            return _are_distinct(unpinned, y) and all(
-                abs(phase - arb.pi() * number) < 3 for phase, number in zip(phases(unpinned, y), numbers)
-            )
+            phases = equations.phases(y)
         except Indeterminate:
             return False
+        return all(abs(phase - arb.pi() * number) < _BELOW_PI for phase, number in zip(phases, numbers))

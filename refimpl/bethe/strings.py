@@ -12,8 +12,7 @@ import numpy as np
 from flint import acb
 
 from ..balls.linear import product
-from ..elliptic.floating import Array
-from .floating import principal
+from ..elliptic.floating import Array, principal
 
 _LINK = 2e-3
 SMALLEST_DOUBLE_GAP = 1e-7

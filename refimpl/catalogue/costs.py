@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import exp, lgamma, pi, sqrt
 
-from flint import fmpq
-
 from ..balls.exact import Number
 from ..balls.speed import multiplication_seconds
-from ..bethe.counting import grid_size
+from ..bethe.float_counting import grid_size
 from ..elliptic.expansions import nodes_needed
-from ..elliptic.line import Line
-from ..elliptic.modes import needed
+from ..elliptic.line import line_of
+from ..elliptic.modes import modes_needed
+from ..model.chain import Chain
 from ..model.model import Model
 from ..model.state import State
 from ..runtime.precision import precision
@@ -25,10 +24,9 @@ def seconds(operations: float) -> float:
     return 0.6 * operations * multiplication_seconds(precision())
 
 
-def bracket(model: Model | None = None) -> float:
+def bracket(model: Chain | None = None) -> float:
     """A sine and a series. At a high precision, the short series of a long or thin cell saves time."""
-    tau = Number(imag=fmpq(1)) if model is None else model.periods.tau
-    aspect = float(min(max(tau.imag, fmpq(1) if tau.real else 1 / tau.imag), fmpq(10**6)))
+    aspect = 1.0 if model is None else model.regime.elongation()
     return max((0.3 + aspect**-0.5) * sqrt(precision()), min(30.0, 1.3 * sqrt(precision())))
 
 
@@ -41,13 +39,18 @@ def power(base: float, exponent: int) -> float:
     return float(base ** min(exponent, 60))
 
 
-def table(model: Model, n: int) -> float:
+def _has_quick_tables(model: Chain) -> bool:
+    is_modified = isinstance(model, Model) and model.periods.r2
+    return not (model.regime.is_thin or is_modified)
+
+
+def table(model: Chain, n: int) -> float:
     """n × n brackets. Large tables are a matrix product, unless Im τ is small."""
-    quick = n >= 14 + precision() // 128 and 10 * model.periods.tau.imag > 1 and not model.periods.r2
+    quick = n >= 14 + precision() // 128 and _has_quick_tables(model)
     return n * n * bracket(model) * (0.3 if quick else 1)
 
 
-def determinant(model: Model, n: int, tables: int = 8) -> float:
+def determinant(model: Chain, n: int, tables: int = 8) -> float:
     """One determinant with its tables."""
     return (
         n**3 / 4 + (tables + 1) * table(model, n) + 4 * bracket(model) * n * len(model.multiplicities) + 100
@@ -59,58 +62,58 @@ def eigenvalues(size: float) -> float:
     return 4 * size**3 + 100
 
 
-def roots(model: Model, n: int) -> float:
+def roots(model: Chain, n: int) -> float:
     """Narrowing the roots of an eigenstate, and the brackets' series at each precision on the way."""
     return 4 * table(model, n) + bracket(model) * (8 * n * len(model.multiplicities) + 20)
 
 
-def _strip(model: Model) -> float:
+def _strip(model: Chain) -> float:
     """How near the kernel's poles are to the line of the roots."""
-    eta = model.periods.eta.real
+    eta = model.regime.rough_eta
     return max(1e-9, float(1 / eta - 1)) if 2 * eta > 1 else 1.0
 
 
-def real_roots(model: Model, n: int) -> float:
+def real_roots(model: Chain, n: int) -> float:
     """Certifying real roots by fast sums: in steps of about 40 bits, or if they are few by Newton's."""
     boxes = min(n / 3, 50 / _strip(model))
     one_step = min(n * n * bracket() / 3, n * 4 * bracket() + boxes * 25 * precision())
-    one_step = min(one_step, n * (2 * bracket() + needed(Line(model.periods)) / 4) + 3000)
+    one_step = min(one_step, n * (2 * bracket() + modes_needed(line_of(model.regime)) / 4) + 3000)
     steps = min(precision() / 60 + 1, 3 + n / 6) * (3 if _strip(model) < 1e-6 else 1)
     return steps * one_step + 40 * bracket()
 
 
-def kernel_rank(model: Model, n: int) -> float:
+def kernel_rank(model: Chain, n: int) -> float:
     """Of the kernel between n real roots that are spread like a ground state's, with the density 1/(2 cosh
     πy)."""
-    line = Line(model.periods)
+    line = line_of(model.regime)
     strip = max(1e-9, float(line.strip(1)))
     half_widths = (2.0**k for k in range(-8, 3))
     by_panel = min(nodes_needed(h, strip) + 1.3 * n * exp(-pi * h) for h in half_widths)
-    return min(n, 2 * needed(line) + 1, by_panel)
+    return min(n, 2 * modes_needed(line) + 1, by_panel)
 
 
-def low_rank_determinant(model: Model, n: int) -> float:
+def low_rank_determinant(model: Chain, n: int) -> float:
     """Its small matrix, and the determinant of that."""
     rank = kernel_rank(model, n)
     return rank**3 / 8 + 20 * rank**2
 
 
-def sums_over_real_roots(model: Model, n: int) -> float:
+def sums_over_real_roots(model: Chain, n: int) -> float:
     """The products and sums over all the roots of one state, at all those of one state."""
-    smooth = min(needed(Line(model.periods)) + 6 * bracket(), 12 * precision() / _strip(model) ** 0.5)
+    smooth = min(modes_needed(line_of(model.regime)) + 6 * bracket(), 12 * precision() / _strip(model) ** 0.5)
     return n * (smooth + 2 * precision())
 
 
-def stored_by_low_rank(model: Model, n: int) -> float:
+def stored_by_low_rank(model: Chain, n: int) -> float:
     return 7 * kernel_rank(model, n) ** 2 + 40 * n
 
 
-def stored_by_real_roots(model: Model, n: int) -> float:
+def stored_by_real_roots(model: Chain, n: int) -> float:
     """The doubles are counted as balls of the same size."""
     return n * (30 + min(n, grid_size(7, _strip(model))) / 5)
 
 
-def residues(model: Model, n: int, m: int, repeats: int) -> float:
+def residues(model: Chain, n: int, m: int, repeats: int) -> float:
     """For a window of m sites, in which so many ξ repeat an earlier one."""
     L = model.cycle()
     once = binomial(n + m, n) * (m**3 * L + 2 * L * L + L * bracket(model) + 8 * m * (m + L) * min(n, 2 * m))
@@ -118,18 +121,18 @@ def residues(model: Model, n: int, m: int, repeats: int) -> float:
     return float(once * (11 + 4 * repeats**1.5 if repeats else 1))
 
 
-def proof_seconds(model: Model, n: int) -> float:
+def proof_seconds(model: Chain, n: int) -> float:
     """Finding an eigenstate and certifying it, which the digits do not affect."""
-    each = 2e-5 if 10 * model.periods.tau.imag > 1 else 1e-4
+    each = 1e-4 if model.regime.is_thin else 2e-5
     return each * n * (n + len(model.multiplicities)) + 2e-9 * n**3
 
 
-def heights(model: Model) -> float:
+def heights(model: Chain) -> float:
     """One sum over the heights."""
     return 2.5 * bracket(model) * model.cycle()
 
 
-def vector(model: Model, n: int) -> float:
+def vector(model: Chain, n: int) -> float:
     """One Bethe vector at one height. On a thin cell, cancellation takes more than the short series saves."""
     steps = min(n, 200)
     per_site = 4 * _components(model.sites, steps) + 2 * bracket() * steps * (steps + 1)
@@ -147,7 +150,7 @@ def pairing(bra: State, ket: State) -> float:
     return model.cycle() * (vector(model, bra.n) + vector(model, ket.n))
 
 
-def dimension(model: Model, n: int) -> float:
+def dimension(model: Chain, n: int) -> float:
     return model.cycle() * binomial(model.sites, n)
 
 

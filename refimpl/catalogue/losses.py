@@ -9,7 +9,7 @@ from flint import arb
 
 from ..balls.exact import Number
 from ..balls.loop import ZERO_DEPTH
-from ..elliptic.floating import FloatBracket
+from ..elliptic.floating import float_bracket
 from ..elliptic.modular import split_periods
 from ..elliptic.periods import Periods
 from ..model.model import Model
@@ -107,7 +107,7 @@ def share_momentum(bra: State, ket: State) -> bool:
     u, v = approximate_roots(bra), approximate_roots(ket)
     if not 0 < len(u) == len(v):
         return False
-    bracket = FloatBracket(model.periods)
+    bracket = float_bracket(model.periods)
     with np.errstate(all="ignore"):
         shifts = [(bracket.logarithm(x + 1)[0] - bracket.logarithm(x)[0]).sum() for x in (u, v)]
         return bool(

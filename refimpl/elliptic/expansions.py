@@ -22,7 +22,8 @@ from ..balls.power_sums import chebyshev_sums
 from ..runtime.precision import precision
 from .convolutions import Convolution
 from .floating import Array
-from .line import Line
+from .line import Line, PeriodicLine
+from .mirror import Layout
 from .modes import Modes
 
 # Tuning. Any values give an enclosure.
@@ -55,12 +56,12 @@ class Fourier(Expansion):
     No g_j may be zero.
     """
 
-    def __init__(self, line: Line, y: Sequence[arb], g: Sequence[arb], mirrored: bool) -> None:
+    def __init__(self, line: PeriodicLine, y: Sequence[arb], g: Sequence[arb], layout: Layout) -> None:
         modes = Modes(line)
         self._line = line
         self._count = M = modes.count
         self._orders = range(-M, M + 1)
-        sums = modes.power_sums(y, [1 / entry for entry in g], 2 * M, mirrored)
+        sums = modes.power_sums(y, [1 / entry for entry in g], 2 * M, layout)
         p = dict(enumerate(sums)) | {-m: value.conjugate() for m, value in enumerate(sums)}
         self._rows = {k: [p[m - k].real + p[m + k].imag for m in self._orders] for k in self._orders}
         self.gram = arb_mat(list(self._rows.values()))

@@ -22,8 +22,9 @@ from ..balls.magnitude import square
 from .bracket import Bracket
 from .convolutions import GAUDIN, Convolution
 from .expansions import Chebyshev, Expansion, Fourier, best_panel
-from .line import Line
-from .modes import needed
+from .line import Line, PeriodicLine
+from .mirror import NO_SYMMETRY, Layout
+from .modes import modes_needed
 
 Combination: TypeAlias = Mapping[Convolution, acb]
 """The kernel Σ weight·convolution. Its terms have the same offset b."""
@@ -80,7 +81,7 @@ class Dense(GaudinType):
 class LowRank(GaudinType):
     """For roots −1/2 + iy with real, increasing y, and a real g.
 
-    `mirrored` promises that reversal changes the signs of the y, and keeps g. With `interpolated` the kernel
+    The layout is that of the y, with the g as their weights. With `interpolated` the kernel
     is never expanded in its modes.
     """
 
@@ -90,17 +91,18 @@ class LowRank(GaudinType):
         y: Sequence[arb],
         g: Sequence[arb],
         *,
-        mirrored: bool = False,
+        layout: Layout = NO_SYMMETRY,
         interpolated: bool = False,
     ) -> None:
         self._line = line
         self._w = [abs(entry).max(arb(1)) for entry in g]
         divisors = [j for j, entry in enumerate(g) if abs(entry) > _LEAST_DIVISOR]
         panel = best_panel(np.array(list(map(float, y))), divisors, float(line.strip(1)))
-        modes_are_fewer = 2 * needed(line) + 1 < _COST_OF_A_NODE * panel.rank(len(y))
+        modes_are_fewer = 2 * modes_needed(line) + 1 < _COST_OF_A_NODE * panel.rank(len(y))
         self._expansion: Expansion
-        if modes_are_fewer and len(divisors) == len(g) and not interpolated:
-            self._expansion = Fourier(line, y, g, mirrored)
+        has_no_small_entry = len(divisors) == len(g)
+        if isinstance(line, PeriodicLine) and modes_are_fewer and has_no_small_entry and not interpolated:
+            self._expansion = Fourier(line, y, g, layout)
         else:
             self._expansion = Chebyshev(line, y, g, panel)
         self._times_gram = cache(lambda convolution: acb_mat(self._expansion.times_gram(convolution)))

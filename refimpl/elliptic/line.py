@@ -1,110 +1,202 @@
-"""The functions g(y) = [c + iy] of real y, in which the Bethe equations of real roots are written.
+"""The functions g(y) = [c + iy] of a real rapidity y, in which the Bethe equations of real roots are written.
 
-For 0 < η < 1 and imaginary τ, and in the three degenerate limits, the zeros of g in y form a rectangular
-lattice with the spacings 1/η and P = Im τ/η, either of which may be infinite.
+For 0 < η < 1 and imaginary τ, the zeros of g in y form a rectangular lattice with the spacings 1/η and
+P = Im τ/η. The other regimes are the limits in which one or both are infinite. docs/proofs/kernels.md has the
+facts that are used here.
 """
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Literal, NamedTuple
 
 from flint import acb, acb_series, arb, fmpq
 
 from ..balls.magnitude import Indeterminate, largest, near_integer
 from .bracket import bracket_for
-from .periods import Periods
+from .regimes import Elliptic, Hyperbolic, Rational, Regime, Trigonometric
+
+_COEFFICIENTS_BY_THEMSELVES = 5  # part of the proof: the sum over the zeros bounds those from this one on
 
 
 class Kernel(NamedTuple):
     """The imaginary or real part of log g (order 0), g'/g (order 1) or g''/g (order 2)."""
 
     c: float | fmpq
-    order: int
+    order: Literal[0, 1, 2]
     imaginary: bool
+
+    @staticmethod
+    def phase(c: float | fmpq) -> Kernel:
+        """φ_c"""
+        return Kernel(c, order=0, imaginary=True)
+
+    @staticmethod
+    def slope(c: float | fmpq) -> Kernel:
+        """φ_c'"""
+        return Kernel(c, order=1, imaginary=True)
+
+    @staticmethod
+    def log_modulus(c: float | fmpq) -> Kernel:
+        """ln|g|"""
+        return Kernel(c, order=0, imaginary=False)
 
     @property
     def is_odd(self) -> bool:
-        """As g(−y) is the conjugate of g(y)."""
-        return self.imaginary != (self.order == 1)
+        """g(−y) is the conjugate of g(y). So is g''/g, while g'/g changes its sign as well."""
+        if self.order == 1:
+            return not self.imaginary
+        return self.imaginary
 
     def part(self, value: acb) -> arb:
         return value.imag if self.imaginary else value.real
 
-    def reflected(self, first_half: list[arb], count: int) -> list[arb]:
-        """The values of a function with this parity at `count` symmetric points, from those up to the
-        middle."""
-        second_half = first_half[: count // 2][::-1]
-        return first_half + ([-x for x in second_half] if self.is_odd else second_half)
+
+PHASE = Kernel.phase(1)
+SLOPE = Kernel.slope(1)
+MODULUS = Kernel.log_modulus(1)
 
 
-PHASE, SLOPE = Kernel(1, 0, True), Kernel(1, 1, True)
-"""φ_1 and its derivative."""
-MODULUS = Kernel(1, 0, False)
-"""ln|[1 + iy]|"""
-
-
-class Line:
+def line_of(regime: Regime) -> Line:
     """At the working precision."""
+    if isinstance(regime, Elliptic):
+        eta, tau = regime.balls()
+        return PeriodicLine(regime, eta.real, period=tau.imag / eta.real)
+    if isinstance(regime, Hyperbolic):
+        return PeriodicLine(regime, eta=arb(0), period=1 / regime.rate().imag)
+    if isinstance(regime, Trigonometric):
+        return EndlessLine(regime, regime.rate().real)
+    assert isinstance(regime, Rational)
+    return EndlessLine(regime, eta=arb(0))
 
-    def __init__(self, periods: Periods) -> None:
-        self.bracket = bracket_for(periods)
-        eta, tau = periods.balls()
-        self.eta = arb(0) if eta is None else eta.real
-        self.period: arb | None = None
-        if eta is not None and (tau is not None or not eta.imag.is_zero()):
-            self.period = 1 / eta.imag if tau is None else tau.imag / eta.real
-        self.unit = arb(0) if self.period is None else arb.pi() / self.period
-        """π/P"""
+
+def periodic_line_of(regime: Regime) -> PeriodicLine:
+    """For a regime that is known to have a period P."""
+    line = line_of(regime)
+    assert isinstance(line, PeriodicLine)
+    return line
+
+
+class Line(ABC):
+    def __init__(self, regime: Regime, eta: arb, unit: arb) -> None:
+        self.bracket = bracket_for(regime)
+        self.eta = eta
+        """Exactly 0 where the bracket has no real period."""
+        self.unit = unit
+        """π/P, which is 0 if P is infinite."""
+
+    @abstractmethod
+    def phase(self, c: float | fmpq, y: arb) -> arb:
+        """φ_c(y)"""
+
+    @abstractmethod
+    def distance_from_periods(self, y: arb) -> arb:
+        """From y to the nearest multiple of P."""
+
+    @abstractmethod
+    def is_within_a_period(self, length: arb) -> bool:
+        """Whether balls show that the length is less than P."""
 
     def strip(self, c: float | fmpq) -> arb:
-        """How far the zeros of g are from the real axis."""
-        return arb(c) if self.eta.is_zero() else arb(c).min(1 / self.eta - c)
-
-    def _reduced(self, y: arb) -> tuple[arb, arb]:
-        if self.period is None:
-            return y, arb(0)
-        turns = near_integer(y / self.period)
-        return y - turns * self.period, turns
+        """σ_c: how far the zeros of g are from the real axis."""
+        if self.eta.is_zero():
+            return arb(c)
+        return arb(c).min(1 / self.eta - c)
 
     def value(self, kernel: Kernel, y: arb) -> arb:
-        """The phase is the continuous odd one, which is the principal one for |y| < P (docs/certified.md)."""
-        if kernel.order == 2:
-            jet = self.bracket.jet(acb(kernel.c, y), 3)
-            return kernel.part(-2 * jet[2] / jet[0])
+        if kernel.order == 0 and kernel.imaginary:
+            return self.phase(kernel.c, y)
+        u = acb(kernel.c, y)
+        if kernel.order == 0:
+            return abs(self.bracket(u)).log()
         if kernel.order == 1:
-            return kernel.part(self.bracket.log_derivative(acb(kernel.c, y)) * 1j)
-        if not kernel.imaginary:
-            return abs(self.bracket(acb(kernel.c, y))).log()
-        y, turns = self._reduced(y)
-        if self.period is not None and not abs(y) < self.period:
-            raise Indeterminate
-        phase = self.bracket(acb(kernel.c, y)).arg()
-        return phase if turns.is_zero() else phase + turns * arb.pi() * (1 - 2 * self.eta * kernel.c)
+            return kernel.part(self.bracket.log_derivative(u) * 1j)
+        g = self.bracket.jet(u, 3, direction=1j)
+        return kernel.part(2 * g[2] / g[0])
 
     def distance(self, c: float | fmpq, y: arb) -> arb:
         """A lower bound for the distance from y to the zeros of g."""
-        along = abs(self._reduced(y)[0])
-        if self.period is not None:
-            along = along.min(self.period - along)
-        return acb(self.strip(c), along).abs_lower()
+        return acb(self.strip(c), self.distance_from_periods(y)).abs_lower()
 
-    def taylor(self, kernel: Kernel, y: arb, length: int) -> tuple[list[arb], arb]:
-        """The coefficients at y, and a B with |coefficient k| ≤ (k + 1)·B/d^k for all k ≥ 1, d = `distance`.
-
-        By Hadamard's product, coefficient k ≥ 5 of g'/g is a sum of w^-(k+1) over the zeros w. Within
-        (j + 1)d there are at most (j + 1)²·C of those, C = (2dη + 1)(2d/P + 1), and Σ (j + 1)²/j^6 < 5. So
-        A/d^(k+1) bounds coefficient k of g'/g for all k, once A ≥ 5C also covers the first five. Integrating
-        gives A/d^k for log g, and g''/g = (g'/g)' + (g'/g)² has (k + 1)(A + A²)/d^(k+2).
-        """
-        d, size = self.distance(kernel.c, y), max(length, 6) + 2
-        jet = self.bracket.jet(acb(kernel.c, y), size, direction=1j)
-        if not (d > 0 and abs(jet[0]) > 0):
+    def taylor(self, kernel: Kernel, y: arb, length: int) -> TaylorSeries:
+        """Of the kernel at y: part 3 of the proof."""
+        distance = self.distance(kernel.c, y)
+        size = max(length, _COEFFICIENTS_BY_THEMSELVES + 1) + 2  # each derivative loses one coefficient
+        g = self.bracket.jet(acb(kernel.c, y), size, direction=1j)
+        if not (distance > 0 and abs(g[0]) > 0):
             raise Indeterminate
-        slope = jet.derivative() / jet
-        crowding = 5 * (2 * d * self.eta + 1) * (1 if self.period is None else 2 * d / self.period + 1)
-        bound = largest([arb(crowding), *(slope[k] * d ** (k + 1) for k in range(5))])
-        series: acb_series = (slope.integral(), slope, slope.derivative() + slope * slope)[kernel.order]
+        slope = g.derivative() / g
+        A = self._bound_of_slope(slope, distance)
+        series: acb_series
+        if kernel.order == 0:
+            series = slope.integral()
+        elif kernel.order == 1:
+            series = slope
+        else:
+            series = slope.derivative() + slope * slope
         if slope.prec < size - 1 or series.prec < length:  # another thread changed ctx.cap
             raise Indeterminate
         coefficients = [kernel.part(series[k]) for k in range(length)]
         if kernel.order == 0:
             coefficients[0] = self.value(kernel, y)
-        return coefficients, (bound + bound * bound) / d**kernel.order
+        # B = (A + A²)/D^order
+        return TaylorSeries(coefficients, bound=(A + A * A) / distance**kernel.order)
+
+    def _bound_of_slope(self, slope: acb_series, distance: arb) -> arb:
+        """An A such that coefficient k of g'/g is at most A/D^(k+1), for all k."""
+        # From k = 5 on, A = 5·(2Dη + 1)·(2D/P + 1) will do.
+        crowding = (2 * distance * self.eta + 1) * (2 * distance * self.unit / arb.pi() + 1)
+        first_ones = [slope[k] * distance ** (k + 1) for k in range(_COEFFICIENTS_BY_THEMSELVES)]
+        return largest([5 * crowding, *first_ones])
+
+
+class TaylorSeries(NamedTuple):
+    coefficients: list[arb]
+    bound: arb
+    """A B with |coefficient k| ≤ (k + 1)·B/D^k for all k ≥ 1, where D is the `distance`."""
+
+
+class EndlessLine(Line):
+    """P is infinite: the trigonometric and the rational regime."""
+
+    def __init__(self, regime: Regime, eta: arb) -> None:
+        super().__init__(regime, eta, unit=arb(0))
+
+    def phase(self, c: float | fmpq, y: arb) -> arb:
+        return self.bracket(acb(c, y)).arg()
+
+    def distance_from_periods(self, y: arb) -> arb:
+        return abs(y)
+
+    def is_within_a_period(self, length: arb) -> bool:
+        return True
+
+
+class PeriodicLine(Line):
+    """The elliptic and the hyperbolic regime."""
+
+    def __init__(self, regime: Regime, eta: arb, period: arb) -> None:
+        super().__init__(regime, eta, unit=arb.pi() / period)
+        self.period = period
+
+    def _split(self, y: arb) -> tuple[arb, arb]:
+        """(rest, turns) with y = rest + turns·P, for an exact integer `turns`."""
+        turns = near_integer(y / self.period)
+        return y - turns * self.period, turns
+
+    def phase(self, c: float | fmpq, y: arb) -> arb:
+        # φ_c is the principal argument for |y| < P, and gains π(1 − 2ηc) on each turn: part 2 of the proof.
+        rest, turns = self._split(y)
+        if not abs(rest) < self.period:
+            raise Indeterminate
+        principal = self.bracket(acb(c, rest)).arg()
+        if turns.is_zero():
+            return principal
+        return principal + turns * arb.pi() * (1 - 2 * self.eta * c)
+
+    def distance_from_periods(self, y: arb) -> arb:
+        rest, _ = self._split(y)
+        return abs(rest).min(self.period - abs(rest))
+
+    def is_within_a_period(self, length: arb) -> bool:
+        return bool(length < self.period)

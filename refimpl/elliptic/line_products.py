@@ -26,13 +26,14 @@ from operator import mul
 import numpy as np
 from flint import acb, acb_poly, arb
 
-from ..balls.differences import products_of_differences, vandermonde
+from ..balls.differences import products_of_differences
 from ..balls.error_terms import error_term
 from ..balls.linear import product
 from ..balls.magnitude import Indeterminate, largest
 from ..balls.power_sums import power_sums
 from ..runtime.precision import precision
-from .line import Line
+from .line import Line, PeriodicLine
+from .mirror import NO_SYMMETRY, Layout
 
 _MOST_TERMS = 10_000  # tuning
 
@@ -75,36 +76,30 @@ def line_products(
     return products
 
 
-def product_over_pairs(line: Line, points: Sequence[arb], mirrored: bool) -> arb:
+def product_over_pairs(line: Line, points: Sequence[arb], layout: Layout) -> arb:
     """The product of |[i(y_j − y_l)]/[0]'| over all j ≠ l.
 
-    `mirrored` promises that reversal changes the signs of the points, which lie within half a period of 0.
+    Points with a symmetry lie within half a period of 0.
     """
     splitting = _splitting(line, points)
-    y = list(points) if mirrored else [point - splitting.origin for point in points]
+    # Another origin would spoil the symmetry.
+    origin = splitting.origin if layout is NO_SYMMETRY else 0
+    y = [point - origin for point in points]
     cosines, tangents = _cosines_and_tangents(splitting.f, y)
-    differences = _mirrored_vandermonde(tangents) if mirrored else vandermonde(tangents)
-    sines = differences * product(map(acb, cosines)).real ** (len(y) - 1)
+    sines = layout.vandermonde(tangents) * product(map(acb, cosines)).real ** (len(y) - 1)
     return sines * sines * _SmoothFactor(splitting).sum_over_pairs(y).exp()
-
-
-def _mirrored_vandermonde(t: Sequence[arb]) -> arb:
-    """The points ±a and ±b give (a² − b²)². A point a gives 2a with −a, and the two give a² with a point
-    0."""
-    one_half = t[: len(t) // 2]
-    has_zero = len(t) % 2 == 1
-    own_pairs = product(acb(2 * a**3 if has_zero else 2 * a) for a in one_half).real
-    return vandermonde([a * a for a in one_half]) ** 2 * abs(own_pairs)
 
 
 def _splitting(line: Line, points: Sequence[arb]) -> _Splitting:
     """The one whose series converges faster."""
-    pi, eta, P = arb.pi(), line.eta, line.period
+    pi = arb.pi()
+    eta = line.eta
     middles = [y.mid() for y in points]
     centre = ((min(middles) + max(middles)) / 2).mid()
     zero = arb(0)
-    if P is None:
+    if not isinstance(line, PeriodicLine):
         return _Splitting(acb(0, pi * eta), centre, a=zero, Q=zero, R=zero)
+    P = line.period
     if eta.is_zero():
         return _Splitting(acb(pi / P), _opposite_the_widest_gap(middles, P), a=zero, Q=zero, R=zero)
     span = 2 * largest(y - centre for y in points)

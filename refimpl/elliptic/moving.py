@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import add, sub
 
-from flint import acb, arb
+from flint import acb, acb_series, arb
 
 from ..balls.error_terms import error_term
 from ..balls.linear import Matrix, product
 from ..balls.magnitude import Indeterminate, square
 from .bracket import Argument, Bracket, bracket_for
-from .periods import Periods
+from .regimes import Regime
 
 
 @dataclass(slots=True)
@@ -54,10 +54,10 @@ class Moving:
 class TorusBracket(Bracket):
     """A bracket of `Moving` arguments. Calls enclose the polydisc; the inverses enclose only the torus."""
 
-    def __init__(self, periods: Periods, radii: Sequence[arb]) -> None:
+    def __init__(self, periods: Regime, radii: Sequence[arb]) -> None:
         self._plain = bracket_for(periods)
         self._radii = radii
-        self.periods, self.slope, self.one = periods, self._plain.slope, self._plain.one
+        self.regime, self.slope, self.one = periods, self._plain.slope, self._plain.one
 
     def _reaches(self, u: Moving) -> list[arb]:
         return [abs(slope) * radius for slope, radius in zip(u.slopes, self._radii)]
@@ -94,8 +94,8 @@ class TorusBracket(Bracket):
     def inverse_vandermonde(self, x: Sequence[Argument]) -> acb:
         return product(self.inverse(a - b) for j, a in enumerate(x) for b in x[j + 1 :])
 
-    def _quick_table(self, x: Sequence[Argument], y: Sequence[Argument], derivative: int) -> None:
-        """A matrix product would lose the dependence on w."""
+    def of_series(self, u: acb_series) -> acb_series:
+        return self._plain.of_series(u)
 
-    def related(self, periods: Periods) -> Bracket:
+    def related(self, periods: Regime) -> Bracket:
         return TorusBracket(periods, self._radii)

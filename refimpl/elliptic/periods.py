@@ -1,4 +1,4 @@
-"""η and τ, exactly: everything that defines the bracket."""
+"""The regime of the height model: η and τ as exact numbers."""
 
 from __future__ import annotations
 
@@ -16,11 +16,14 @@ from ..errors import InvalidInput, Pole, quoted
 from ..runtime.precision import working_precision
 from . import theta
 from .modular import require_upper_half_plane, split_periods, to_fundamental_domain
+from .regimes import CLOSEST_TO_ONE, Elliptic, NearestPeriod, Regime
 from .series import theta1_series
+
+_NEARLY_A_FRACTION = 1e-5  # tuning, for hints: the error over 1/denominator²
 
 
 @dataclass(frozen=True)
-class Periods:
+class Periods(Elliptic):
     """[u] = θ1(ηu; τ)·exp(iπ r2 η u²/L). In a cyclic model Lη = r1 + r2·τ; otherwise L = 0."""
 
     eta: Number
@@ -63,29 +66,59 @@ class Periods:
 
     @property
     def has_free_fermions(self) -> bool:
-        """Whether 2 is a period, so that the kernel K of the Bethe equations vanishes."""
         return self.L == 2
 
     def reduced(self) -> Periods:
         """(m1-m2): the plain bracket with η = r/L that this one is a constant multiple of."""
         if not self.r2:
             return self
-        d, c = self.r1 // self.r, self.r2 // self.r
+        # (a, b; c, d) in SL(2, Z) has the lower row (r2, r1)/r.
+        c = self.r2 // self.r
+        d = self.r1 // self.r
         a = pow(d, -1, abs(c))
-        tau = (self.tau * a + (a * d - 1) // c) * (self.tau * c + d).reciprocal()
+        b = (a * d - 1) // c
+        tau = (self.tau * a + b) * (self.tau * c + d).reciprocal()
         return Periods.plain(Number(fmpq(self.r, self.L)), tau)
 
-    def balls(self) -> tuple[acb | None, acb | None]:
-        """η and τ at the working precision. A degenerate bracket has no τ, and [u] = u has no η either."""
+    def balls(self) -> tuple[acb, acb]:
         return self.eta.ball(), self.tau.ball()
 
+    def gaussian(self) -> acb:
+        if not self.r2:
+            return acb(0)
+        return self.eta.ball() * self.r2 / self.L
+
+    def nearest_period(self, u: acb) -> NearestPeriod:
+        """A modified bracket has the multipliers of its reduction."""
+        return Elliptic.nearest_period(self.reduced(), u)
+
     def input_bits(self) -> int:
-        """The length of the longest exact number that defines it."""
         return max(self.eta.height_bits, self.tau.height_bits)
 
+    def rough_tau(self) -> Number:
+        return self.tau
+
+    @property
+    def rough_eta(self) -> fmpq:
+        return self.eta.real
+
     def lost_bits(self) -> int:
-        """Next to η = 1, where [1] is nearly zero."""
-        return 0 if (gap := self.eta - 1).is_zero or not gap.is_exact else gap.reciprocal().whole_bits
+        gap = self.eta - 1
+        if gap.is_zero or not gap.is_exact:
+            return 0
+        return gap.reciprocal().whole_bits
+
+    def away_from_one(self) -> Regime:
+        least_gap = CLOSEST_TO_ONE * min(fmpq(1), self.tau.imag)
+        if 1 - self.eta.real < least_gap:
+            return Periods(Number(1 - least_gap), self.tau)
+        return self
+
+    def shortest_period(self) -> float:
+        a, b, c, d = to_fundamental_domain(self.tau)
+        basis = (self.tau * a + b, self.tau * c + d)
+        with working_precision(64):
+            return min(float(abs(side.ball() / self.eta.ball())) for side in basis)
 
     def fraction_meant(self) -> Fraction | None:
         """The simple fraction that η approximates, as the float 0.4 does 2/5, if it is not that fraction."""
@@ -93,23 +126,13 @@ class Periods:
             return None
         eta = Fraction(self.r1, self.L)
         simple = eta.limit_denominator(limits.HEIGHTS)
-        return simple if simple and abs(eta - simple) * simple.denominator**2 < 1e-5 else None
-
-    def shortest_period(self) -> float:
-        """About the distance from 0 to the nearest other zero of [u]."""
-        a, b, c, d = to_fundamental_domain(self.tau)
-        with working_precision(64):
-            lengths = [abs((self.tau * m + n).ball() / self.eta.ball()) for m, n in ((a, b), (c, d))]
-        return min(map(float, lengths))
+        is_near = abs(eta - simple) * simple.denominator**2 < _NEARLY_A_FRACTION
+        return simple if simple and is_near else None
 
     def steepness(self, u: Number) -> int:
-        """About log2 of the bracket's logarithmic derivative near u, where that is large; else 0."""
+        """For the starting precision: about log2 of ζ near u, where that is large; else 0."""
         rate = self.eta * self.eta * (Number(abs(u.imag)) + 1) * Number(1 / self.tau.imag)
         return max(0, rate.whole_bits - 4)
-
-    def gaussian(self) -> acb:
-        """The g of the factor exp(iπ g u²)."""
-        return self.eta.ball() * self.r2 / self.L if self.r2 else acb(0)
 
     def vanishes(self, u: Number) -> bool:
         """Whether [u] is exactly zero."""
@@ -130,11 +153,12 @@ class Periods:
         if self.eta.is_real and ((self.eta * s).imag / self.tau.imag).q != 1:
             return  # no real shift reaches a zero
         for h in offsets:
-            self.require_nonzero(s + h, f"[{name}{'+' * (h > 0)}{quoted(h)}]" if h else f"[{name}]")
+            self.require_nonzero(s + h, f"[{name}{_signed(h)}]")
 
     def bracket(self, u: Number, derivative: int = 0, *, by_series: bool = False) -> acb:
         """The derivative of [u] for an exact u, by Leibniz' rule on the definition."""
-        z, eta = self.eta * u, self.eta.ball()
+        z = self.eta * u
+        eta = self.eta.ball()
 
         def theta_part(order: int) -> acb:
             if by_series and not theta.vanishes(z, self.tau, order):
@@ -144,9 +168,18 @@ class Periods:
         if not self.r2:
             return theta_part(derivative)
         # The j-th derivative of exp(a·u²) is that function times a polynomial in u.
-        a, x = acb.pi() * 1j * self.gaussian(), u.ball()
-        polynomial, value = acb_poly([1]), acb(0)
+        a = acb.pi() * 1j * self.gaussian()
+        point = u.ball()
+        polynomial = acb_poly([1])
+        value = acb(0)
         for j in range(derivative + 1):
-            value += arb.bin_uiui(derivative, j) * polynomial(x) * theta_part(derivative - j)
+            value += arb.bin_uiui(derivative, j) * polynomial(point) * theta_part(derivative - j)
             polynomial = polynomial.derivative() + polynomial * acb_poly([0, 2 * a])
-        return value * (a * x * x).exp()
+        return value * (a * point * point).exp()
+
+
+def _signed(offset: int) -> str:
+    """As it is written after a symbol."""
+    if not offset:
+        return ""
+    return f"+{quoted(offset)}" if offset > 0 else quoted(offset)

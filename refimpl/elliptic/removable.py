@@ -22,7 +22,7 @@ from ..contours.trapezoid import aliasing, first_node, grid_mean, sufficient_pre
 from ..runtime.precision import precision, working_precision
 from .bracket import Argument, Bracket, bracket_for
 from .moving import Moving, TorusBracket
-from .periods import Periods
+from .regimes import Regime
 
 _MAX_NODES = 64
 _LEAST_ORDER = 3  # a determinant's loss can set in only on smaller circles than the probes'
@@ -42,7 +42,7 @@ def at_rest(values: Sequence[acb], step: int = 1) -> list[Argument]:
     return list(values)
 
 
-def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: int = 0) -> list[acb]:
+def analytic_values(periods: Regime, formula: Formula, moved: int, derivative: int = 0) -> list[acb]:
     """Evaluate directly where the denominators allow it, else by a mean. `moved` counts the parameters."""
     if not derivative:
         with suppress(Indeterminate):
@@ -90,7 +90,7 @@ def analytic_values(periods: Periods, formula: Formula, moved: int, derivative: 
 
 
 def analytic_value(
-    periods: Periods, formula: Callable[[Bracket, Move], acb], moved: int, derivative: int = 0
+    periods: Regime, formula: Callable[[Bracket, Move], acb], moved: int, derivative: int = 0
 ) -> acb:
     return analytic_values(periods, lambda bracket, move: [formula(bracket, move)], moved, derivative)[0]
 
@@ -100,7 +100,7 @@ def _excess(bounds: Sequence[arb], sizes: Sequence[float]) -> int:
     return int(max([log2_above(bound) - size for bound, size in zip(bounds, sizes) if bound != 0] + [1]))
 
 
-def _bounds(periods: Periods, formula: Formula, depth: int) -> list[arb] | None:
+def _bounds(periods: Regime, formula: Formula, depth: int) -> list[arb] | None:
     """M with |f| ≤ M on |t| = 2^-depth, and no true pole inside."""
     with working_precision(precision() + 2 * depth):
         try:
@@ -113,7 +113,7 @@ def _bounds(periods: Periods, formula: Formula, depth: int) -> list[arb] | None:
     return [value.abs_upper() for value in values] if largest(values).is_finite() else None
 
 
-def _bound_on_a_circle(periods: Periods, formula: Formula, moved: int) -> tuple[int, list[arb]]:
+def _bound_on_a_circle(periods: Regime, formula: Formula, moved: int) -> tuple[int, list[arb]]:
     """The first depth that has `_bounds`, with them."""
     usual = max(10, 2 * moved.bit_length())
     # Smaller circles exclude nearby poles; the larger ones are for inputs that are wide balls.

@@ -17,10 +17,10 @@ from ..balls.exact import Number, to_number, to_numbers
 from ..balls.magnitude import largest, power_of_two
 from ..balls.result import leaves
 from ..balls.rounding import round_ball, scientific_ball
+from ..bethe.counting import CountingOnBalls
 from ..bethe.eigenstate import Eigenstate, log2_sensitivity
 from ..bethe.floating import FloatEquations
 from ..bethe.real_states import RealState
-from ..elliptic.line import Line
 from ..errors import RefimplError
 from ..runtime.precision import working_precision
 from . import canonical
@@ -90,9 +90,12 @@ def _root_bounds(state: Eigenstate) -> dict[str, float]:
         v = np.array([complex(root) for root in state.balls()])
         if isinstance(state, RealState) and state.n > _LARGEST_MATRIX:
             roots = state.real_roots
-            diagonal = np.array(list(map(float, roots.diagonal(Line(state.model.periods), roots.enclosure))))
+            diagonal = np.array(list(map(float, CountingOnBalls(state.counting).diagonal(roots.enclosure))))
             rounding = 2 * (np.abs(v[: len(diagonal)]) + 1) @ diagonal
-            return {"rounding": float(rounding), "solving": state.n / float(2 * roots.least_slope)}
+            return {
+                "rounding": float(rounding),
+                "solving": state.n / float(2 * roots.neighbourhood.least_slope),
+            }
         jacobian = FloatEquations(state.model).at(v).jacobian
         try:
             solving = state.n * np.abs(np.linalg.inv(jacobian)).sum(1).max()

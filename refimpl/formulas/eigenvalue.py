@@ -23,7 +23,7 @@ def baxter_terms(bracket: Bracket, state: State, kappa: Number, x: Argument) -> 
     v, omega = state.balls(), state.omega.ball()
     from_a = omega * bracket.product([root - x + 1 for root in v])
     from_d = kappa.ball() / omega * bracket.product([root - x - 1 for root in v])
-    return from_a, state.sign * state.model.d(bracket, x) * from_d
+    return from_a, state.sign * state.chain.d(bracket, x) * from_d
 
 
 def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
@@ -34,7 +34,7 @@ def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
         from_a, from_d = baxter_terms(bracket, state, state.kappa, x)
         return (from_a + from_d) * product(bracket.inverse(root - x) for root in state.balls())
 
-    return analytic_value(state.model.periods, formula, 1, derivative)
+    return analytic_value(state.chain.regime, formula, 1, derivative)
 
 
 def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: acb) -> acb:
@@ -49,7 +49,7 @@ def of_state_at(state: Eigenstate, xi: Number) -> acb:
 
 @lru_cache(maxsize=4096)
 def _cached_at(state: Eigenstate, xi: Number, _bits: int) -> acb:
-    return at_inhomogeneity(bracket_for(state.model.periods), state.balls(), state.omega.ball(), xi.ball())
+    return at_inhomogeneity(bracket_for(state.chain.regime), state.balls(), state.omega.ball(), xi.ball())
 
 
 def eigenvalue_ratio(first: Eigenstate, second: Eigenstate, xi: Number) -> acb:

@@ -12,9 +12,9 @@ from typing import TypeAlias
 from flint import acb, fmpq
 
 from ..balls.exact import Number
-from ..balls.linear import solve, total
+from ..balls.linear import total
 from ..bethe.eigenstate import Eigenstate
-from ..bethe.equations import gaudin_matrix
+from ..bethe.equations import solve_gaudin
 from ..elliptic.bracket import bracket_for
 from ..runtime.precision import precision
 from .selection_rules import is_unpolarised
@@ -25,9 +25,7 @@ Diagonal: TypeAlias = tuple[int, int]
 
 @lru_cache(maxsize=4)
 def _velocities(state: Eigenstate, _bits: int) -> list[acb]:
-    v = state.balls()
-    gaudin = gaudin_matrix(state.omega, v, bracket_for(state.model.periods).table(v, v, 1))
-    return [entry for (entry,) in solve(gaudin, [[acb(1)]] * state.n)]
+    return solve_gaudin(state.omega, state.balls(), [acb(1)] * state.n)
 
 
 def expectations(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
@@ -46,4 +44,4 @@ def by_translation(state: Eigenstate, operator: Diagonal) -> acb:
     """With all ξ equal, t(ξ) moves a local operator by one site and only scales the state, so every site has
     the same share of the n down spins."""
     up, down = operator
-    return acb(up + (down - up) * fmpq(state.n, state.model.sites))
+    return acb(up + (down - up) * fmpq(state.n, state.chain.sites))

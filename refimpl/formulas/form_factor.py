@@ -77,20 +77,20 @@ def transition_weights(
 
 
 def _means(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
-    if len(state.model.multiplicities) == 1:
+    if len(state.chain.multiplicities) == 1:
         return [by_translation(state, operator)] * len(sites)
     return expectations(state, operator, sites)
 
 
 def _translation(bra: Eigenstate, ket: Eigenstate, site: int) -> acb:
     """T"""
-    model = bra.model
-    counts = {model.xi[0]: site - 1} if model.is_homogeneous else Counter(model.xi[: site - 1])
+    chain = bra.chain
+    counts = {chain.xi[0]: site - 1} if chain.is_homogeneous else Counter(chain.xi[: site - 1])
     return product(eigenvalue_ratio(bra, ket, xi) ** count for xi, count in counts.items() if count)
 
 
 def _printed(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, site: int, form: Form) -> acb:
-    xi = bra.model.xi[site - 1]
+    xi = bra.chain.xi[site - 1]
     return _translation(bra, ket, site) * _PRINTED[form](bra, ket, operator, xi, precision())
 
 
@@ -98,12 +98,12 @@ def _over_norm_factor(
     bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form
 ) -> list[acb]:
     """For states that are not known to be proportional. The formula makes them orthogonal, so E++ is −E--."""
-    model = bra.model
+    chain = bra.chain
     up, down = operator
-    zeros = vanishing_at(bra, ket, {model.xi[site - 1] for site in sites})
+    zeros = vanishing_at(bra, ket, {chain.xi[site - 1] for site in sites})
 
     def at_site(site: int) -> acb:
-        xi = model.xi[site - 1]
+        xi = chain.xi[site - 1]
         if xi in zeros:
             return acb(0)
         common = _common_to_all_sites(bra, ket, form, precision())
@@ -121,7 +121,7 @@ def _common_to_all_sites(bra: Eigenstate, ket: Eigenstate, form: Form, _bits: in
     of_heights = mean_over_gamma(bra, ket)
     if of_heights is None:
         return None
-    slope = bracket_for(bra.model.periods).slope
+    slope = bracket_for(bra.chain.regime).slope
     x = ket.omega.ball() / bra.omega.ball()
     matrix = gamma_matrix(bra, ket, interpolated=form == "interpolated")
     return slope * of_heights * x**-ket.n * matrix.bordered_det()

@@ -17,7 +17,7 @@ from ..bethe.equations import gaudin_matrix
 from ..contours.annuli import Annuli, Sector
 from ..contours.torus import Rule
 from ..contours.trapezoid import circle, grid_mean
-from ..elliptic.bracket import Argument, Bracket, bracket_for
+from ..elliptic.bracket import Argument, EllipticBracket, bracket_for
 from ..elliptic.periods import Periods
 from ..errors import LimitExceeded, NotCertified
 from ..runtime.precision import precision, working_precision
@@ -29,7 +29,7 @@ _MAX_BOXES = 40_000
 _RING = [(x, y) for x in range(-4, 5, 2) for y in range(-4, 5, 2) if 4 in (abs(x), abs(y))]
 
 
-class _Moduli(Bracket):
+class _Moduli(EllipticBracket):
     """For bounds: it inverts any ball that excludes zero, however wide."""
 
     def inverse(self, u: Argument) -> acb:

@@ -7,7 +7,6 @@ each, so after L inversions a determinant is the diagonal one times a k × k min
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import combinations
-from operator import mul
 
 from flint import acb, acb_mat
 
@@ -16,7 +15,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..elliptic.gaudin_type import Dense
 from ..runtime.precision import precision
-from .height_sums import cyclic_markers, cyclic_weights, free_gamma
+from .height_factors import height_factors
 from .omega import OmegaColumns
 from .two_eigenstates import height_kernels, own_diagonal
 
@@ -25,11 +24,11 @@ class Diagonal:
     """What depends on the eigenstate alone, at one precision."""
 
     def __init__(self, state: Eigenstate) -> None:
-        model, u = state.model, state.balls()
-        bracket, L = bracket_for(model.periods), model.cycle()
-        self.gamma = free_gamma(model.periods)
-        self.heights = [model.height(h).ball() for h in range(L * model.has_heights)]
-        self.markers = cyclic_markers(model.periods.r, L)
+        u = state.balls()
+        bracket = bracket_for(state.chain.regime)
+        heights = height_factors(state.chain)
+        self.gamma = heights.free_gamma()
+        self.markers = heights.markers()
         self.shifted, self.differences = bracket.table(u, u, 1), bracket.table(u, u)
         self._state = state
         # (def-OmegaL) at v = u, with column j divided by (−1)^(rℵ)·Π_t [u_t − u_j + 1], is −Γᵀ/[0]' at β =
@@ -40,17 +39,7 @@ class Diagonal:
             [[scale * entry for entry in column] for column in zip(*gamma_matrix.matrix(kernel))]
             for kernel in height_kernels(-self.gamma, self.markers)
         ]
-        if not self.heights:
-            return
-        determinants = list(map(det, self._matrices))
-        weights = [
-            [bracket(s) * w * d for w, d in zip(cyclic_weights(bracket, s, self.gamma, L), determinants)]
-            for s in self.heights
-        ]
-        sums = [total(row) / bracket(self.gamma + s) for row, s in zip(weights, self.heights)]
-        norm = total(sums)
-        self.weights = [[w / norm for w in row] for row in weights]
-        """By height and ℓ: what multiplies a minor over [|u| − |v| + γ + s] in a normalised pairing."""
+        self.pairing = heights.pairing(self._matrices)
 
     @cached_property
     def inverses(self) -> list[acb_mat]:
@@ -82,7 +71,7 @@ class Replacements:
     ) -> None:
         self._bracket, self._u, self._w, self._diagonal = bracket, state.balls(), w, diagonal(state)
         omega = OmegaColumns(
-            bracket, state.model, self._u, w, self._diagonal.gamma, at_inhomogeneity=at_inhomogeneity
+            bracket, state.chain, self._u, w, self._diagonal.gamma, at_inhomogeneity=at_inhomogeneity
         )
         arriving = list(map(product, bracket.inverse_table(w, self._u)))
         self._solved: list[Matrix] = []
@@ -100,10 +89,5 @@ class Replacements:
         factor *= product(self._between[later][earlier] for earlier, later in combinations(inserted, 2))
         factor /= product(known.differences[a][b] for a, b in combinations(removed, 2))
         minors = [factor * det([[rows[a][t] for t in inserted] for a in removed]) for rows in self._solved]
-        if not known.heights:
-            return minors
-        excess = total(self._u[a] for a in removed) + known.gamma - sum(self._w[t] for t in inserted)
-        return [
-            total(map(mul, row, minors)) * bracket.inverse(excess + s)
-            for row, s in zip(known.weights, known.heights)
-        ]
+        difference = total(self._u[a] for a in removed) - sum(self._w[t] for t in inserted)
+        return known.pairing(bracket, minors, difference)

@@ -28,7 +28,7 @@ def norm_factor(state: Eigenstate) -> acb:
 
 @lru_cache(maxsize=4)
 def _norm_factor(state: Eigenstate, _bits: int) -> acb:
-    slope = bracket_for(state.model.periods).slope
+    slope = bracket_for(state.chain.regime).slope
     one_root_factors = (-slope * state.equations.twist()) ** -state.n
     return one_root_factors * over_own_pairs(state)
 
@@ -43,12 +43,12 @@ def _gaudin_determinant(state: Eigenstate, interpolated: bool, _bits: int) -> ac
     if has_many_real_roots(state):
         return gamma_matrix(state, state, interpolated=interpolated).det()
     u = state.balls()
-    return det(gaudin_matrix(state.omega, u, bracket_for(state.model.periods).table(u, u, 1)))
+    return det(gaudin_matrix(state.omega, u, bracket_for(state.chain.regime).table(u, u, 1)))
 
 
 def jacobian(state: Eigenstate) -> acb:
     """(norm-kappa), for every ℵ."""
-    bracket, u, n = bracket_for(state.model.periods), state.balls(), state.n
-    one_root_factors = product(state.model.d(bracket, root) for root in u) / (-bracket.slope) ** n
+    bracket, u, n = bracket_for(state.chain.regime), state.balls(), state.n
+    one_root_factors = product(state.chain.d(bracket, root) for root in u) / (-bracket.slope) ** n
     over_distinct_pairs: acb = (-1) ** (n * (n - 1) // 2) * bracket.vandermonde(u) ** 2
     return one_root_factors / over_distinct_pairs * det(state.equations.y_jacobian(u))

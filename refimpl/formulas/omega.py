@@ -5,12 +5,12 @@ from typing import TypeAlias
 
 from flint import acb
 
-from ..balls.linear import Matrix, product, products_omitting_one, total, transposed
+from ..balls.linear import Matrix, product, products_omitting_one, transposed
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..model.model import Model
+from ..model.chain import Chain
 from ..model.state import Omega
-from .height_sums import free_gamma
+from .height_factors import height_factors
 
 Points: TypeAlias = Sequence[Argument]
 
@@ -25,7 +25,7 @@ class OmegaColumns:
     def __init__(
         self,
         bracket: Bracket,
-        model: Model,
+        chain: Chain,
         u: Sequence[Argument],
         v: Sequence[Argument],
         gamma: Argument,
@@ -33,13 +33,13 @@ class OmegaColumns:
         at_inhomogeneity: bool = False,
     ) -> None:
         """With `at_inhomogeneity` each v_j is one of the ξ, so that d(v_j) is exactly zero."""
-        sign, over_gamma = model.sector_sign(len(u)), self._over_gamma(bracket, gamma)
+        sign, over_gamma = chain.sector_sign(len(u)), self._over_gamma(bracket, gamma)
         # Tables are indexed [j][i] and hold [v_j − u_i − c] = −[u_i − v_j + c].
         numerators = {shift: self._numerators(bracket, u, v, gamma, shift) for shift in (0, 1, -1)}
         self._kernel = self._quotients(bracket, u, v, numerators[0])
         parity = (-1) ** len(u) * over_gamma
         self._raised = _Shifted(bracket.table(v, u, -1), numerators[1], [parity * sign] * len(v))
-        vacuum = [acb(0) if at_inhomogeneity else parity * model.d(bracket, x) for x in v]
+        vacuum = [acb(0) if at_inhomogeneity else parity * chain.d(bracket, x) for x in v]
         self._lowered = _Shifted(bracket.table(v, u, 1), numerators[-1], vacuum)
 
     def _over_gamma(self, bracket: Bracket, gamma: Argument) -> acb:
@@ -75,28 +75,24 @@ class _Shifted:
         ]
 
 
-def excess(model: Model, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
-    """γ = Σv − Σu. With no heights it drops out of Ω, so one is taken that is no period."""
-    return sum(v) - total(u) if model.has_heights else free_gamma(model.periods)
+def excess(chain: Chain, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
+    """γ"""
+    return height_factors(chain).gamma(u, v)
 
 
 def height_mean(bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> acb:
-    """(1/L) Σ_s (ω_ket/ω_bra)^s [γ + s]/[s]."""
-    if not bra.model.has_heights:
-        return acb(1)
-    heights = [bra.model.height(h).ball() for h in range(bra.model.cycle())]
-    phase = ket.logarithm() - bra.logarithm()
-    return total((phase * s).exp_pi_i() * bracket(gamma + s) / bracket(s) for s in heights) / len(heights)
+    """(1/L) Σ_s (ω_v^s/ω_u^s)·[γ + s]/[s]"""
+    return height_factors(bra.chain).mean(bracket, bra, ket, gamma)
 
 
-def prefactor(bracket: Bracket, model: Model, u: Sequence[acb], v: Sequence[Argument]) -> acb:
+def prefactor(bracket: Bracket, chain: Chain, u: Sequence[acb], v: Sequence[Argument]) -> acb:
     """Π d(u_t) / Π_{j<k} [u_j − u_k][v_k − v_j]."""
-    vacuum = product(model.d(bracket, root) for root in u)
+    vacuum = product(chain.d(bracket, root) for root in u)
     return vacuum / bracket.vandermonde(u) * bracket.inverse_vandermonde(v[::-1])
 
 
 def printed_columns(bra: Eigenstate, ket: Eigenstate) -> Matrix:
     """The columns of Ω between two eigenstates, for the methods that do not go through its 0/0 points."""
-    bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
-    omega = OmegaColumns(bracket, bra.model, u, v, excess(bra.model, u, v))
+    bracket, u, v = bracket_for(bra.chain.regime), bra.balls(), ket.balls()
+    omega = OmegaColumns(bracket, bra.chain, u, v, excess(bra.chain, u, v))
     return omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist())

@@ -14,21 +14,21 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb
 
 from ..balls.error_terms import error_term
 from ..balls.linear import Matrix, det, total, transposed
-from ..balls.magnitude import Indeterminate, is_nonzero, near_integer
+from ..balls.magnitude import Indeterminate, is_nonzero
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
-from ..model.model import Model
+from ..model.chain import Chain
 from ..model.state import Omega, State
 from .omega import OmegaColumns, Points, excess, height_mean, prefactor
 
 
 def has_periodic_heights(*states: State) -> bool:
     """Then each ω is a root of unity, which balls can tell from the others."""
-    return all(state.model.has_heights and state.omega.label is not None for state in states)
+    return all(state.omega.label is not None for state in states)
 
 
 @dataclass(frozen=True)
@@ -36,51 +36,38 @@ class Period:
     bracket: Bracket
     frequency: acb
     """kη"""
-    epsilon: acb
+    offset: acb
     """E: it holds both 0 and ε."""
     constant: acb
     """[γ]/[ε]"""
 
     @staticmethod
     def at(bracket: Bracket, gamma: acb) -> Period | None:
-        """None unless the ball holds exactly one period.
-
-        A modified bracket is a constant times a plain one, whose η and τ these are.
-        """
-        eta, tau = bracket.periods.reduced().balls()
+        """None unless the ball holds exactly one period."""
         if not gamma.is_finite():
             return None
-        # A degenerate bracket lacks the period τ/η, and [u] = u has none but 0.
-        turns, frequency, period, exponent = arb(0), acb(0), acb(0), acb(0)
-        if eta is not None:
-            along_tau = acb(0)
-            if tau is not None:
-                turns = near_integer((eta * gamma).imag / tau.imag)
-                along_tau = turns * tau
-            m = near_integer((eta * gamma - along_tau).real)
-            frequency = turns * eta
-            period = (m + along_tau) / eta
-            exponent = m + turns - turns * along_tau
-        epsilon = gamma - period
-        if not (epsilon.contains(0) and is_nonzero(bracket.with_derivative(epsilon)[1])):
+        period = bracket.regime.nearest_period(gamma)
+        offset = gamma - period.value
+        if not (offset.contains(0) and is_nonzero(bracket.derivative(offset))):
             return None
-        return Period(bracket, frequency, epsilon, (exponent - 2 * frequency * epsilon).exp_pi_i())
+        constant = (period.exponent - 2 * period.frequency * offset).exp_pi_i()
+        return Period(bracket, period.frequency, offset, constant)
 
     def e(self, z: Argument) -> acb:
         return acb(-2 * self.frequency * z).exp_pi_i()
 
-    def y(self, bra: State, ket: State) -> acb:
+    def chi(self, bra: State, ket: State) -> acb:
         return self.e(1) * ket.omega.ball() / bra.omega.ball()
 
     def slope(self) -> acb:
-        return self.bracket.with_derivative(self.epsilon)[1]
+        return self.bracket.with_derivative(self.offset)[1]
 
     def height_mean_over_epsilon(self, bra: Omega, ket: Omega) -> acb:
         """For y ≠ 1."""
         bracket, phase = self.bracket, ket.logarithm() - bra.logarithm()
-        heights = [bra.model.height(h).ball() for h in range(bra.model.cycle())]
+        heights = [bra.model.height(h).ball() for h in range(bra.chain.cycle())]
         terms = (
-            (phase * s).exp_pi_i() * self.e(s) * bracket.with_derivative(s + self.epsilon)[1] / bracket(s)
+            (phase * s).exp_pi_i() * self.e(s) * bracket.with_derivative(s + self.offset)[1] / bracket(s)
             for s in heights
         )
         return self.constant * total(terms) / (len(heights) * self.slope())
@@ -91,7 +78,7 @@ class Segment(NamedTuple):
 
     points: acb
     """It holds the whole segment."""
-    epsilon: acb
+    offset: acb
     """It holds 0 and ε."""
 
 
@@ -99,21 +86,21 @@ def segment_to_period(bracket: Bracket, v: acb, u: acb) -> Segment:
     period = Period.at(bracket, v - u)
     if period is None:
         raise Indeterminate
-    return Segment(v.union(v - error_term("segment-to-a-shared-root", period.epsilon)), period.epsilon)
+    return Segment(v.union(v - error_term("segment-to-a-shared-root", period.offset)), period.offset)
 
 
 class OnShellColumns(OmegaColumns):
     """Ω for u on shell, also where some v_j is some u_i."""
 
-    def __init__(self, bracket: Bracket, model: Model, u: Points, v: Points, gamma: Argument) -> None:
+    def __init__(self, bracket: Bracket, chain: Chain, u: Points, v: Points, gamma: Argument) -> None:
         self._denominators, self._v = bracket.table(v, u), list(v)
         self._shared = {
             j: i for j, row in enumerate(self._denominators) for i, x in enumerate(row) if x.contains(0)
         }
         for j, i in self._shared.items():
             self._v[j] = segment_to_period(bracket, v[j], u[i]).points
-        self._inputs, self._limits = (bracket, model, u), dict[int, acb]()
-        super().__init__(bracket, model, u, self._v, gamma)
+        self._inputs, self._limits = (bracket, chain, u), dict[int, acb]()
+        super().__init__(bracket, chain, u, self._v, gamma)
 
     def _quotients(self, bracket: Bracket, u: Points, v: Points, numerators: Matrix) -> Matrix:
         for j, i in self._shared.items():
@@ -122,12 +109,12 @@ class OnShellColumns(OmegaColumns):
         return [[a / b for a, b in zip(*rows)] for rows in zip(numerators, self._denominators)]
 
     def columns(self, x: acb, twist: acb) -> Matrix:
-        columns, (bracket, model, u) = super().columns(x, twist), self._inputs
+        columns, (bracket, chain, u) = super().columns(x, twist), self._inputs
         shared = [self._v[j] for j in self._shared]
         tables = ((bracket.derivative_table(shared, u, c), bracket.table(shared, u, c)) for c in (-1, 1))
         sums = ([total(a / b for a, b in zip(*rows)) for rows in zip(*pair)] for pair in tables)
         for (j, i), raised, lowered in zip(self._shared.items(), *sums):
-            lowered += model.log_d_derivative(bracket, self._v[j])
+            lowered += chain.log_d_derivative(bracket, self._v[j])
             slope = self._raised.products[j] * raised + twist * self._lowered.products[j] * lowered
             columns[j][i] += self._limits[j] * slope
         return columns
@@ -141,7 +128,7 @@ class RegularColumns(OnShellColumns):
 
     def _numerators(self, bracket: Bracket, u: Points, v: Points, gamma: Period, shift: int) -> Matrix:
         left, right = [gamma.e(shift - b) for b in v], list(map(gamma.e, u))
-        slopes = bracket.derivative_table(v, u, -gamma.epsilon - shift)
+        slopes = bracket.derivative_table(v, u, -gamma.offset - shift)
         return [[a * b * slope for b, slope in zip(right, row)] for a, row in zip(left, slopes)]
 
     def singular_row(self, period: Period, y: acb, twist: acb) -> list[acb]:
@@ -152,39 +139,39 @@ class RegularColumns(OnShellColumns):
 
 def mean_over_gamma(bra: State, ket: State) -> acb | None:
     """The mean over the heights, divided by [γ]. None where it may have a pole, at a period with y = 1."""
-    bracket = bracket_for(bra.model.periods)
+    bracket = bracket_for(bra.chain.regime)
     gamma = total(ket.balls()) - total(bra.balls())
     period = Period.at(bracket, gamma)
     if period is None:
         return height_mean(bracket, bra.omega, ket.omega, gamma) / bracket(gamma)
-    if not is_nonzero(period.y(bra, ket) - 1):
+    if not is_nonzero(period.chi(bra, ket) - 1):
         return None
     return period.height_mean_over_epsilon(bra.omega, ket.omega) / period.constant
 
 
 def scalar_product_by_limits(bra: Eigenstate, ket: State) -> acb:
     """(scal-prod) with its limits in closed form, for states with periodic heights."""
-    model, bracket = bra.model, bracket_for(bra.model.periods)
+    chain, bracket = bra.chain, bracket_for(bra.chain.regime)
     u, v = bra.balls(), ket.balls()
-    gamma = excess(model, u, v)
+    gamma = excess(chain, u, v)
     x = ket.omega.ball() / bra.omega.ball()
     twist = bra.equations.twist()
     period = Period.at(bracket, gamma)
     if period is None:
-        omega = OnShellColumns(bracket, model, u, v, gamma).matrix(x, twist)
+        omega = OnShellColumns(bracket, chain, u, v, gamma).matrix(x, twist)
         return (
-            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(omega)
+            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, chain, u, v) * det(omega)
         )
-    regular = RegularColumns(bracket, model, u, v, period)
+    regular = RegularColumns(bracket, chain, u, v, period)
     columns = regular.columns(x, twist)
-    y = period.y(bra, ket)
-    if model.cycle() * abs(y - 1) < 1:  # no other L-th root of unity is so near 1
+    y = period.chi(bra, ket)
+    if chain.cycle() * abs(y - 1) < 1:  # no other L-th root of unity is so near 1
         mean = height_mean(bracket, bra.omega, ket.omega, gamma)
     elif is_nonzero(y - 1):
         # [ε]·det(R + a·b/[ε]) is the determinant of R with the border a, −b and the corner [ε].
         columns = [[*column, -b] for column, b in zip(columns, regular.singular_row(period, y, twist))]
-        columns.append([*map(period.e, u), bracket(period.epsilon)])
+        columns.append([*map(period.e, u), bracket(period.offset)])
         mean = period.height_mean_over_epsilon(bra.omega, ket.omega)
     else:
         raise Indeterminate
-    return mean * prefactor(bracket, model, u, v) * det(transposed(columns))
+    return mean * prefactor(bracket, chain, u, v) * det(transposed(columns))

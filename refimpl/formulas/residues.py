@@ -16,6 +16,7 @@ from ..elliptic.removable import Move, analytic_values
 from ..runtime.progress import progress
 from .eigenvalue import of_state_at
 from .generating import Window, checked_to_sum_to_one, down_counts
+from .height_factors import height_factors
 from .nearly_diagonal import Replacements, diagonal
 
 Coefficient: TypeAlias = Any
@@ -27,7 +28,7 @@ Terms: TypeAlias = dict[tuple[tuple[int, ...], tuple[int, ...]], list[Coefficien
 
 class _Action:
     def __init__(self, bracket: Bracket, state: Eigenstate, w: Sequence[Argument], unmoved: bool) -> None:
-        model, u, n = state.model, state.balls(), state.n
+        chain, u, n = state.chain, state.balls(), state.n
         self._n, points = n, [*u, *w]
         # step[y][x] = [y − x + 1]/[y − x], and its inverse where y or x is a root that may have to go.
         self._step = [[acb(1)] * len(points) for _ in points]
@@ -45,14 +46,13 @@ class _Action:
         omega = state.omega.ball()
         back = state.sign * state.kappa.ball() / omega
         self._from_a = [omega * product(row[x] for row in self._step[:n]) for x in range(len(points))]
-        vacuum = [acb(0) if unmoved and x >= n else model.d(bracket, p) for x, p in enumerate(points)]
+        vacuum = [acb(0) if unmoved and x >= n else chain.d(bracket, p) for x, p in enumerate(points)]
         self._from_d = [back * d * product(row[:n]) for d, row in zip(vacuum, self._step)]
-        heights = diagonal(state).heights
-        over_height = [1 / bracket(s) for s in heights]
+        shifts = height_factors(chain).shifts(bracket)
 
         def exchange(x: Argument) -> list[acb]:
             common = bracket.one * bracket.inverse(x)
-            return [bracket(s + x) * c * common for s, c in zip(heights, over_height)] or [common]
+            return [shift * common for shift in shifts(x)]
 
         self._exchange = [[exchange(p - new) for p in points[: n + i]] for i, new in enumerate(w)]
 
@@ -96,8 +96,8 @@ def _expectation(
     parts: Callable[[Coefficient], list[acb]],
 ) -> list[acb]:
     """`parts` of ⟨Π_i (E++ + twist_i·E--)⟩ over the window."""
-    model = state.model
-    inhomogeneities = [model.xi[site - 1] for site in window]
+    chain = state.chain
+    inhomogeneities = [chain.xi[site - 1] for site in window]
     _ = diagonal(state).inverses  # if these lack precision, no circle can help
 
     def formula(bracket: Bracket, move: Move) -> list[acb]:
@@ -107,7 +107,7 @@ def _expectation(
         unmoved = w[0] is points[0]
         bracket.inverse_vandermonde(w)  # coinciding ξ are found before any work is done
         action, replacements = _Action(bracket, state, w, unmoved), Replacements(bracket, state, w, unmoved)
-        terms: Terms = {((), ()): [acb(1)] * model.cycle()}
+        terms: Terms = {((), ()): [acb(1)] * chain.cycle()}
         for i, twist in enumerate(twists()):
             terms = action.apply(terms, i, twist)
         value: Coefficient = acb(0)
@@ -116,7 +116,7 @@ def _expectation(
         eigenvalues = product(of_state_at(state, xi) for xi in inhomogeneities)
         return [part / eigenvalues for part in parts(value)]
 
-    return analytic_values(model.periods, formula, len(window))
+    return analytic_values(chain.regime, formula, len(window))
 
 
 def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb:
@@ -126,7 +126,7 @@ def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb
 
 
 def height_probabilities(state: Eigenstate, window: Window) -> list[acb]:
-    powers = down_counts(state.model.sites, state.n, len(window))
+    powers = down_counts(state.chain.sites, state.n, len(window))
     coefficients = [acb(k in powers) for k in range(len(window) + 1)]
     if len(powers) > 1:
         coefficients[powers.start : powers.stop] = _expectation(

@@ -14,7 +14,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..bethe.real_states import RealState
 from ..elliptic.bracket import bracket_for
 from ..elliptic.coincidences import coincidences
-from ..elliptic.line import MODULUS, PHASE, SLOPE, Line
+from ..elliptic.line import MODULUS, PHASE, SLOPE, line_of
 from ..elliptic.line_products import line_products, product_over_pairs
 from ..elliptic.pair_sums import pair_sums, unordered_pair_sums
 from ..runtime.precision import precision
@@ -40,19 +40,21 @@ def shared_roots(bra: Eigenstate, ket: Eigenstate) -> dict[int, int]:
 
 @lru_cache(maxsize=2)
 def _shared_roots(bra: Eigenstate, ket: Eigenstate, _bits: int) -> dict[int, int]:
-    return dict(coincidences(bra.model.periods, ket.balls(), bra.balls()))
+    return dict(coincidences(bra.chain.regime, ket.balls(), bra.balls()))
 
 
 def over_own_pairs(state: Eigenstate) -> acb:
     """Π_{j,k} [v_j − v_k + 1] / Π_{j≠k} [v_j − v_k]."""
-    bracket, v, n = bracket_for(state.model.periods), state.balls(), state.n
+    bracket, v, n = bracket_for(state.chain.regime), state.balls(), state.n
     if not has_many_real_roots(state):
         sign: int = (-1) ** (n * (n - 1) // 2)
         return sign * product(map(product, bracket.table(v, v, 1))) / bracket.vandermonde(v) ** 2
     # On the line, the factors of (j, k) and (k, j) are conjugates, so only their moduli count.
-    line, y, mirrored = Line(state.model.periods), imaginary_parts(v), state.counting.is_symmetric
-    numerator = sum(pair_sums(line, MODULUS, y, mirrored=mirrored), arb(0)).exp()
-    return numerator / (bracket.slope ** (n * n - n) * product_over_pairs(line, y, mirrored))
+    line = line_of(state.chain.regime)
+    y = imaginary_parts(v)
+    layout = state.counting.layout
+    numerator = sum(pair_sums(line, MODULUS, y, layout=layout), arb(0)).exp()
+    return numerator / (bracket.slope ** (n * n - n) * product_over_pairs(line, y, layout))
 
 
 class Ratios(NamedTuple):
@@ -74,7 +76,7 @@ def ratios(bra: Eigenstate, ket: Eigenstate) -> Ratios:
         first, second = sorted((bra, ket), key=lambda state: state.counting.numbers)
         at_second, at_first = _ratios_on_the_line(first, second, precision())
         return at_second if second is ket else at_first
-    bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
+    bracket, u, v = bracket_for(bra.chain.regime), bra.balls(), ket.balls()
     shared = shared_roots(bra, ket)
 
     def products(roots: list[acb], shift: int, omitted: dict[int, int]) -> list[acb]:
@@ -91,7 +93,8 @@ def ratios(bra: Eigenstate, ket: Eigenstate) -> Ratios:
 @lru_cache(maxsize=2)
 def _ratios_on_the_line(bra: RealState, ket: RealState, _bits: int) -> tuple[Ratios, Ratios]:
     """For these states, and for the two exchanged. The bra's roots have the exponent 1, and the ket's −1."""
-    line, n = Line(bra.model.periods), bra.n
+    line = line_of(bra.chain.regime)
+    n = bra.n
     y = imaginary_parts([*bra.balls(), *ket.balls()])
     exponents = [1] * n + [-1] * n
     shared = shared_roots(bra, ket)
@@ -122,9 +125,9 @@ def kernel_sums(state: Eigenstate, points: Sequence[acb], *, on_the_line: bool) 
     if on_the_line:
         y = imaginary_parts([*points, *roots])
         weights = [0] * len(points) + [1] * len(roots)
-        (sums,) = unordered_pair_sums(Line(state.model.periods), [SLOPE], y, weights)
+        (sums,) = unordered_pair_sums(line_of(state.chain.regime), [SLOPE], y, weights)
         return [acb(2 * value) for value in sums[: len(points)]]
-    bracket = bracket_for(state.model.periods)
+    bracket = bracket_for(state.chain.regime)
 
     def sums_of_zeta(shift: int) -> list[acb]:
         slopes = bracket.derivative_table(points, roots, shift)

@@ -18,19 +18,19 @@ from .selection_rules import are_orthogonal
 
 def as_printed(bra: Eigenstate, ket: State) -> acb:
     """(scal-prod) and (sc-kappa). In the ket's parameters its only poles are those of the weights."""
-    model = bra.model
+    chain = bra.chain
 
     def formula(bracket: Bracket, move: Move) -> acb:
         u = bra.balls()
         v = move(ket.balls())
-        gamma = excess(model, u, v)
+        gamma = excess(chain, u, v)
         x = ket.omega.ball() / bra.omega.ball()
-        omega = OmegaColumns(bracket, model, u, v, gamma).matrix(x, bra.equations.twist())
+        omega = OmegaColumns(bracket, chain, u, v, gamma).matrix(x, bra.equations.twist())
         return (
-            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, model, u, v) * det(omega)
+            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, chain, u, v) * det(omega)
         )
 
-    return analytic_value(model.periods, formula, bra.n)
+    return analytic_value(chain.regime, formula, bra.n)
 
 
 def scalar_product(bra: Eigenstate, ket: State, *, short_cuts: bool = True) -> acb:

@@ -10,6 +10,7 @@ from ..balls.linear import total
 from ..balls.magnitude import is_nonzero
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import bracket_for
+from ..elliptic.regimes import Elliptic
 from ..model.model import Model
 from ..model.state import FreeState, State
 from ..runtime.precision import precision
@@ -31,8 +32,7 @@ def _are_proportional(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
         return True
     if not _share_a_transfer_matrix(bra, ket):
         return False
-    _, tau = bra.model.periods.balls()
-    is_six_vertex = tau is None  # then no period changes the twist
+    is_six_vertex = not isinstance(bra.chain.regime, Elliptic)  # then no period changes the twist
     return (is_six_vertex or _is_like_q(bra, ket)) and is_image(bra, ket, Symmetry())
 
 
@@ -51,16 +51,16 @@ def are_orthogonal(bra: Eigenstate, ket: State) -> bool:
 
 def vanishing_at(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number]) -> set[Number]:
     """Those of the ξ at which the elements of E++, E-- and σ^z between two different states are zero."""
-    model = bra.model
+    chain = bra.chain
     if not _share_a_transfer_matrix(bra, ket):
         return set()
-    order = 8 * model.cycle() * model.sites  # no other root of unity up to this order is within 4/order of 1
+    order = 8 * chain.cycle() * chain.sites  # no other root of unity up to this order is within 4/order of 1
     near = {xi for xi in inhomogeneities if order * abs(eigenvalue_ratio(bra, ket, xi) - 1) < 4}
-    if (near and len(model.multiplicities) == 1) or _vanishes_everywhere(bra, ket, precision()):
+    if (near and len(chain.multiplicities) == 1) or _vanishes_everywhere(bra, ket, precision()):
         zeros = inhomogeneities
     else:
         moves = list(_moves_of_ratio(bra, ket)) if near else []
-        zeros = {xi for xi in near if _is_forced(model, xi, moves)}
+        zeros = {xi for xi in near if _is_forced(bra.model, xi, moves)}
     return zeros if zeros and are_orthogonal(bra, ket) else set()
 
 
@@ -72,7 +72,11 @@ def is_unpolarised(state: Eigenstate, xi: Number) -> bool:
 
 def _share_a_transfer_matrix(bra: Eigenstate, ket: Eigenstate) -> bool:
     """With no heights, ω is a part of the twist."""
-    return bra.kappa == ket.kappa and bra.n == ket.n and (bra.model.has_heights or bra.omega == ket.omega)
+    return (
+        bra.kappa == ket.kappa
+        and bra.n == ket.n
+        and (has_periodic_heights(bra, ket) or bra.omega == ket.omega)
+    )
 
 
 def _new_roots(bra: Eigenstate, ket: Eigenstate) -> int:
@@ -95,18 +99,18 @@ def _is_like_q(bra: Eigenstate, ket: State) -> bool:
 
 def _is_like_p(bra: Eigenstate, ket: State) -> bool:
     """The same for those of the bra's P."""
-    model = bra.model
-    if not (has_periodic_heights(bra, ket) and model.sites == 2 * bra.n and is_root_of_unity(bra.kappa)):
+    if not (has_periodic_heights(bra, ket) and bra.chain.sites == 2 * bra.n and is_root_of_unity(bra.kappa)):
         return False
+    model = bra.model
     gap = (delta(model, bra.balls()) + delta(model, ket.balls())) / 2
     return _closes(model, gap, bra.omega.ball() * ket.omega.ball() / bra.kappa.ball())
 
 
 def _is_unlike_q(bra: Eigenstate, ket: State) -> bool:
     """Whether γ is no period, or one that ω_v/ω_u does not make up for."""
-    bracket, gamma = bracket_for(bra.model.periods), total(ket.balls()) - total(bra.balls())
+    bracket, gamma = bracket_for(bra.chain.regime), total(ket.balls()) - total(bra.balls())
     if period := Period.at(bracket, gamma):
-        return is_nonzero(period.y(bra, ket) - 1)
+        return is_nonzero(period.chi(bra, ket) - 1)
     return is_nonzero(bracket(gamma))
 
 
@@ -124,7 +128,7 @@ def _vanishes_everywhere(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
     kinds = [inverts for inverts, like in ((False, _is_like_q), (True, _is_like_p)) if like(bra, ket)]
     if kinds and (all(map(_obeys_sum_rule, (bra, ket))) or any(relating(bra, ket, inverting=kinds))):
         return True
-    return bra.model.periods.has_free_fermions and _vanishes_for_free_fermions(bra, ket)
+    return bra.chain.regime.has_free_fermions and _vanishes_for_free_fermions(bra, ket)
 
 
 def _vanishes_for_free_fermions(bra: Eigenstate, ket: Eigenstate) -> bool:

@@ -17,6 +17,7 @@ from ..balls.magnitude import is_nonzero, largest, power_of_two, square
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.coincidences import coincidences
+from ..model.chain import Chain
 from ..model.model import Model
 from ..runtime.precision import precision
 from .on_a_period import Period, has_periodic_heights
@@ -77,15 +78,15 @@ def is_root_of_unity(x: Number) -> bool:
     return x * x * x * x == ONE
 
 
-def is_one(model: Model, root_of_unity: acb) -> bool:
+def is_one(chain: Chain, root_of_unity: acb) -> bool:
     """Its order divides 4L."""
-    return bool(model.cycle() * abs(root_of_unity - 1) < 1)
+    return bool(chain.cycle() * abs(root_of_unity - 1) < 1)
 
 
-def period_with(model: Model, gap: acb, phase: acb, power: int) -> Period | None:
+def period_with(chain: Chain, gap: acb, phase: acb, power: int) -> Period | None:
     """The period in `gap`, if it makes up for the phase, a 4L-th root of unity: phase·e(power) = 1."""
-    period = Period.at(bracket_for(model.periods), gap)
-    return period if period and is_one(model, phase * period.e(power)) else None
+    period = Period.at(bracket_for(chain.regime), gap)
+    return period if period and is_one(chain, phase * period.e(power)) else None
 
 
 def delta(model: Model, roots: list[acb]) -> acb:
@@ -94,7 +95,7 @@ def delta(model: Model, roots: list[acb]) -> acb:
 
 def _image(state: Eigenstate, g: Symmetry) -> tuple[list[acb], acb]:
     """The mapped roots, and the twist for which they solve the Bethe equations."""
-    roots, d = g.of_roots(state), partial(state.model.d, bracket_for(state.model.periods))
+    roots, d = g.of_roots(state), partial(state.chain.d, bracket_for(state.chain.regime))
     return roots, (state.equations.twist() * d(state.balls()[0])) ** g.sign / d(roots[0])
 
 
@@ -105,17 +106,17 @@ def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     """
     if not bra.is_alone_in_its_box:
         return False
-    model, bracket = bra.model, bracket_for(bra.model.periods)
+    chain, bracket = bra.chain, bracket_for(bra.chain.regime)
     u, (w, twist) = bra.balls(), _image(ket, g)
     phase = twist / bra.equations.twist()
-    if not period_with(model, total(u) - total(w), phase, 2):
+    if not period_with(chain, total(u) - total(w), phase, 2):
         return False
-    partners = dict(coincidences(model.periods, u, w))
+    partners = dict(coincidences(chain.regime, u, w))
     shifts = [shift for j, k in partners.items() if (shift := Period.at(bracket, u[j] - w[k]))]
     if len(shifts) < len(u) or sorted(partners.values()) != list(range(len(u))):
         return False
-    offset = largest(root - shift.epsilon - c.ball() for root, shift, c in zip(u, shifts, bra.centre))
-    return is_one(model, phase * product(s.e(2) for s in shifts)) and offset <= power_of_two(-bra.depth)
+    offset = largest(root - shift.offset - c.ball() for root, shift, c in zip(u, shifts, bra.centre))
+    return is_one(chain, phase * product(s.e(2) for s in shifts)) and offset <= power_of_two(-bra.depth)
 
 
 def _residues(state: Eigenstate) -> list[acb]:
@@ -136,7 +137,7 @@ def _is_self_dual(state: Eigenstate) -> bool:
         return False
 
     def kernel(x: acb) -> acb:
-        return bracket.with_derivative(x + period.epsilon)[1] / bracket(x)
+        return bracket.with_derivative(x + period.offset)[1] / bracket(x)
 
     offsets = (model.xi[0].ball() - root for root in u)
     terms = (r * period.e(x) * (kernel(x) - kernel(x - 1)) for r, x in zip(_residues(state), offsets))

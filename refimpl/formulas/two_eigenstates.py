@@ -11,11 +11,13 @@ from collections.abc import Sequence
 
 from flint import acb
 
+from ..bethe.counting import CountingOnBalls
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import bracket_for
 from ..elliptic.convolutions import Convolution, Kronecker
 from ..elliptic.gaudin_type import Combination, Dense, GaudinType, LowRank
-from ..elliptic.line import Line
+from ..elliptic.line import line_of
+from ..elliptic.mirror import NO_SYMMETRY
 from .on_a_period import segment_to_period
 from .root_products import has_many_real_roots, imaginary_parts, kernel_sums, ratios
 
@@ -25,13 +27,13 @@ def gamma_matrix(bra: Eigenstate, ket: Eigenstate, *, interpolated: bool = False
     is_diagonal = is_same_state(bra, ket)
     g = own_diagonal(ket) if is_diagonal else _diagonal(bra, ket)
     if not (has_many_real_roots(bra) and has_many_real_roots(ket)):
-        return Dense(bracket_for(ket.model.periods), ket.balls(), g)
+        return Dense(bracket_for(ket.chain.regime), ket.balls(), g)
     # Between real roots g is real: step 9 of the proof.
     return LowRank(
-        Line(ket.model.periods),
+        line_of(ket.chain.regime),
         imaginary_parts(ket.balls()),
         [entry.real for entry in g],
-        mirrored=is_diagonal and ket.counting.is_symmetric,
+        layout=ket.counting.layout if is_diagonal else NO_SYMMETRY,
         interpolated=interpolated,
     )
 
@@ -46,16 +48,16 @@ def height_kernels(beta: acb, markers: Sequence[acb]) -> list[Combination]:
 def own_diagonal(state: Eigenstate) -> list[acb]:
     """g for a state with itself: Φ less its kernel."""
     if has_many_real_roots(state):
-        halves = state.real_roots.diagonal(Line(state.model.periods), imaginary_parts(state.balls()))
+        halves = CountingOnBalls(state.counting).diagonal(imaginary_parts(state.balls()))
         return [acb(2 * half) for half in halves]
     return _own_diagonal_at(state, state.balls(), on_the_line=False)
 
 
 def _own_diagonal_at(state: Eigenstate, points: Sequence[acb], *, on_the_line: bool) -> list[acb]:
     """G(z) = −(log d)'(z) + Σ_l K(z − u_l), whose values at the roots are the `own_diagonal`."""
-    bracket = bracket_for(state.model.periods)
+    bracket = bracket_for(state.chain.regime)
     sums = kernel_sums(state, points, on_the_line=on_the_line)
-    return [-state.model.log_d_derivative(bracket, z) - of_pairs for z, of_pairs in zip(points, sums)]
+    return [-state.chain.log_d_derivative(bracket, z) - of_pairs for z, of_pairs in zip(points, sums)]
 
 
 def _diagonal(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
@@ -64,7 +66,7 @@ def _diagonal(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
     differences = [x * lowered - raised / x for lowered, raised in zip(S.lowered, S.raised)]
     for j, quotient in _quotients_at_shared_roots(bra, ket, S.shared).items():
         differences[j] = S.raised[j] / x * quotient
-    slope = bracket_for(bra.model.periods).slope
+    slope = bracket_for(bra.chain.regime).slope
     return [slope * difference / plain for difference, plain in zip(differences, S.plain)]
 
 
@@ -77,12 +79,12 @@ def _quotients_at_shared_roots(bra: Eigenstate, ket: Eigenstate, shared: dict[in
     """
     if not shared:
         return {}
-    bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
+    bracket, u, v = bracket_for(bra.chain.regime), bra.balls(), ket.balls()
     segments = [segment_to_period(bracket, v[j], u[i]) for j, i in shared.items()]
     points = [segment.points for segment in segments]
     slopes = _own_diagonal_at(bra, points, on_the_line=has_many_real_roots(bra) and has_many_real_roots(ket))
     quotients = {}
     for (j, i), segment, G in zip(shared.items(), segments, slopes):
         _, bracket_slope = bracket.with_derivative(segment.points - u[i])
-        quotients[j] = G * (-segment.epsilon * G).exp() / bracket_slope
+        quotients[j] = G * (-segment.offset * G).exp() / bracket_slope
     return quotients

@@ -5,7 +5,7 @@ from math import ceil, log
 from flint import acb, arb, fmpq
 
 from ..balls.error_terms import error_term
-from ..elliptic.line import Kernel, Line
+from ..elliptic.line import Kernel, PeriodicLine, periodic_line_of
 from ..elliptic.periods import Periods
 from ..elliptic.root_density import mean_over_roots
 from ..runtime.precision import precision
@@ -30,7 +30,7 @@ def by_series(periods: Periods, w: fmpq) -> arb:
     return value + arb(0, error_term("free-energy-series-tail", tail).upper())
 
 
-def _mean_logarithm(line: Line, c: fmpq, shift: fmpq) -> arb:
+def _mean_logarithm(line: PeriodicLine, c: fmpq, shift: fmpq) -> arb:
     """∫ ρ(y − i·shift)·log[c + iy] dy, with ρ(y) = 1/(2 cosh πy) and |shift| ≤ 1/4.
 
     Less its linear part iπ(1 − 2ηc)y/P, the logarithm is a constant minus
@@ -38,7 +38,6 @@ def _mean_logarithm(line: Line, c: fmpq, shift: fmpq) -> arb:
     exp(−2π·strip/P). That bounds it on |Im y| ≤ s, where also
     |cosh πy/cosh π(y − i·shift)| ≤ 1/cos π(s + 1/4).
     """
-    assert line.period is not None
     period, slope = line.period, arb.pi() * (1 - 2 * line.eta * c) / line.period
 
     def even_part(y: arb) -> arb:
@@ -56,7 +55,7 @@ def by_integral(periods: Periods, w: fmpq) -> arb:
 
     Past w = 1/2 the eigenvalue's other term is the larger, which adds ln([w]/[1 − w]) to the value at 1 − w.
     """
-    line = Line(periods)
+    line = periodic_line_of(periods)
     if 2 * w > 1:
         return by_integral(periods, 1 - w) + abs(line.bracket(acb(w)) / line.bracket(acb(1 - w))).log()
     return _mean_logarithm(line, (1 + w) / 2, -w / 2) - _mean_logarithm(line, (1 - w) / 2, w / 2)

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
-from flint import acb, fmpz
+from flint import fmpz
 
 from .. import limits
 from ..balls.exact import ONE, ZERO, Number, all_exact, json_integer, to_integer, to_named_number, to_numbers
-from ..balls.linear import product, total
-from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.periods import Periods
 from ..errors import InvalidInput, LimitExceeded, quoted
 from ..text.named_fields import read_fields
+from .chain import Chain
 
 MODEL_FIELDS = ("eta", "tau", "s0", "xi", "sites")
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Model:
+class Model(Chain):
     """A chain with its parameters. `s0` and the sites may be left out where a quantity does not use them.
 
     `eta` is a number, or a mapping with `r1`, `r2` and `L` for Lη = r1 + r2·τ. Give the inhomogeneities
@@ -35,7 +33,6 @@ class Model:
     periods: Periods
     s0: Number | None
     xi: tuple[Number, ...]
-    has_heights: ClassVar[bool] = True
 
     def __init__(
         self, eta: object, tau: object, s0: object = None, xi: object = None, sites: object = None
@@ -56,33 +53,18 @@ class Model:
 
     def to_json(self) -> dict[str, Any]:
         """The `model` of a request."""
-        p = self.periods
-        fields: dict[str, Any] = {
-            "eta": f"{fmpz(p.r1)}/{fmpz(p.L)}" if p.L else str(p.eta),
-            "tau": str(p.tau),
-        }
-        if p.r2:
-            fields["eta"] = {name: json_integer(getattr(p, name)) for name in ("r1", "r2", "L")}
+        fields: dict[str, Any] = {"eta": _eta_as_json(self.periods), "tau": str(self.periods.tau)}
         if self.s0 is not None:
             fields["s0"] = str(self.s0)
-        if self.xi:
-            fields |= {"sites": self.sites} if self.is_homogeneous else {"xi": list(map(str, self.xi))}
+        if self.is_homogeneous:
+            fields["sites"] = self.sites
+        elif self.xi:
+            fields["xi"] = list(map(str, self.xi))
         return fields
 
     @property
-    def sites(self) -> int:
-        return len(self.xi)
-
-    @cached_property
-    def multiplicities(self) -> dict[Number, int]:
-        """How often each distinct ξ occurs."""
-        if self.xi and all(x is self.xi[0] for x in self.xi):
-            return {self.xi[0]: self.sites}
-        return dict(Counter(self.xi))
-
-    @property
-    def is_homogeneous(self) -> bool:
-        return list(self.multiplicities) == [ZERO]
+    def regime(self) -> Periods:
+        return self.periods
 
     @cached_property
     def is_exact(self) -> bool:
@@ -96,15 +78,16 @@ class Model:
 
     def sector_sign(self, n: int) -> int:
         """(−1)^(rℵ), for N = 2n + ℵL."""
-        L, excess = self.periods.L, self.sites - 2 * n
-        if not 0 <= n <= self.sites or (excess % L if L else excess):
-            rule = (
-                f"N = 2n + ℵL with L = {quoted(L)} and an integer ℵ"
-                if L
-                else "N = 2n, since eta is not rational"
-            )
+        L = self.periods.L
+        excess = self.sites - 2 * n
+        fits = excess % L == 0 if L else excess == 0
+        if not (fits and 0 <= n <= self.sites):
+            rule = "N = 2n, since eta is not rational"
+            if L:
+                rule = f"N = 2n + ℵL with L = {quoted(L)} and an integer ℵ"
             raise InvalidInput(f"n = {n} roots do not fit N = {self.sites} sites: the space needs {rule}")
-        return -1 if excess and self.periods.r * (excess // L) % 2 else 1
+        aleph = excess // L if L else 0
+        return -1 if self.periods.r * aleph % 2 else 1
 
     def height(self, h: int) -> Number:
         """s0 + h."""
@@ -135,14 +118,13 @@ class Model:
             if self.periods.vanishes(u - xi + 1):
                 self.periods.require_nonzero(u - xi + 1, f"[{name} − xi_{self.xi.index(xi) + 1} + 1]")
 
-    def d(self, bracket: Bracket, u: Argument) -> acb:
-        """(a-d): the vacuum eigenvalue of D. That of A is a = 1."""
-        shifted = [(u - xi.ball(), count) for xi, count in self.multiplicities.items()]
-        return product((bracket(x) / bracket(x + 1)) ** count for x, count in shifted)
 
-    def log_d_derivative(self, bracket: Bracket, u: acb) -> acb:
-        shifted = [(u - xi.ball(), count) for xi, count in self.multiplicities.items()]
-        return total((bracket.log_derivative(x) - bracket.log_derivative(x + 1)) * k for x, k in shifted)
+def _eta_as_json(periods: Periods) -> str | dict[str, int | str]:
+    if periods.r2:
+        return {name: json_integer(getattr(periods, name)) for name in ("r1", "r2", "L")}
+    if periods.L:
+        return f"{fmpz(periods.r1)}/{fmpz(periods.L)}"
+    return str(periods.eta)
 
 
 def read_model(value: object) -> Model:

@@ -83,11 +83,19 @@ class Level:
         """By its roots or their quantum numbers, and not by its place in the spectrum."""
         return self.ground is None and self.sz is None
 
+    @property
+    def rank(self) -> int:
+        """How many levels of its sector lie below it, if it is named by its place in the spectrum."""
+        return 0 if self.ground is None else self.ground
+
     def to_json(self) -> dict[str, Any]:
-        if self.ground is not None or self.sz is not None:
-            return {"ground": self.ground} if self.sz is None else {"sz": str(self.sz)}
-        name = "quantum_numbers" if self.roots is None else "roots"
-        return {name: list(map(str, getattr(self, name)))}
+        if self.sz is not None:
+            return {"sz": str(self.sz)}
+        if self.quantum_numbers is not None:
+            return {"quantum_numbers": list(map(str, self.quantum_numbers))}
+        if self.roots is not None:
+            return {"roots": list(map(str, self.roots))}
+        return {"ground": self.ground}
 
 
 def _half_integer(value: object, name: str) -> Fraction:

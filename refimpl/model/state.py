@@ -6,26 +6,44 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, fmpq
+from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, all_exact, json_integer
 from ..errors import InvalidInput
 from ..runtime.precision import one_turn, working_precision
+from .chain import Chain
 from .model import Model
+
+
+def _as_double(part: arb) -> float:
+    return 0.0 if part.contains(0) else float(part)
 
 
 @dataclass(frozen=True, repr=False)
 class Omega:
     """The ω of a state with n roots: by its label k, ω = exp(iπ(rn + 2k)/L), or by its value."""
 
-    model: Model
+    chain: Chain
     n: int
     label: int | None
     value: Number | None = None
 
     @staticmethod
     def labelled(model: Model, n: int, label: int) -> Omega:
-        return Omega(model, n, label % model.periods.L if model.periods.L else label)
+        if model.periods.L:
+            label %= model.periods.L
+        return Omega(model, n, label)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        """A pickle may hold the chain under the name `model`."""
+        vars(self).update(("chain" if name == "model" else name, value) for name, value in fields.items())
+
+    @property
+    def model(self) -> Model:
+        """The chain, for a formula that needs its heights."""
+        if not isinstance(self.chain, Model):
+            raise TypeError("a spin chain has no heights")
+        return self.chain
 
     def __index__(self) -> int:
         if self.label is None:
@@ -42,7 +60,9 @@ class Omega:
         L = self.model.periods.L
         if not L or self.label is None:
             raise InvalidInput("eta is not r/L, so no integer names ω: give the state `omega_value` instead")
-        return acb(fmpq(L - (L - self.model.periods.r * self.n - 2 * self.label) % (2 * L), L))
+        # The m ≡ rn + 2k mod 2L with −L < m ≤ L.
+        m = L - (L - self.model.periods.r * self.n - 2 * self.label) % (2 * L)
+        return acb(fmpq(m, L))
 
     def ball(self) -> acb:
         return self.logarithm().exp_pi_i() if self.value is None else self.value.ball()
@@ -61,7 +81,12 @@ class State(ABC):
     omega: Omega
 
     @property
+    def chain(self) -> Chain:
+        return self.omega.chain
+
+    @property
     def model(self) -> Model:
+        """The chain, for a formula that needs its heights."""
         return self.omega.model
 
     @property
@@ -74,14 +99,12 @@ class State(ABC):
     def roots(self) -> tuple[complex, ...]:
         """Rounded to doubles, as a golden case gives them. `bethe_roots` gives balls."""
         with working_precision(192):
-            return tuple(
-                complex(*(0 if x.contains(0) else float(x) for x in (v.real, v.imag))) for v in self.balls()
-            )
+            return tuple(complex(_as_double(v.real), _as_double(v.imag)) for v in self.balls())
 
     @property
     def sign(self) -> int:
-        """(−1)^(rℵ)."""
-        return self.model.sector_sign(self.n)
+        """ε = (−1)^(rℵ)."""
+        return self.chain.sector_sign(self.n)
 
     @property
     @abstractmethod

@@ -1,22 +1,41 @@
-"""The lowest energy per site of the infinite chain: (c/4)·[1]/[0]'·(ζ(1) − 4S), S = ∫ φ_½'(y)·ρ(y) dy."""
+"""The lowest energy per site of the infinite chain: (c/4)·[1]/[0]'·(ζ(1) − 4S).
 
+S is the integral of φ_½'(y)/(2 cosh πy). docs/proofs/spin_chains.md has both of its forms, in part 4.
+"""
+
+from collections.abc import Callable
 from math import ceil, log, pi
 
 from flint import acb, arb
 
 from ..balls.error_terms import error_term
 from ..balls.quadrature import adaptive_integral
-from ..elliptic.bracket import bracket_for
-from ..elliptic.line import Kernel, Line
+from ..elliptic.line import Kernel, Line, PeriodicLine, line_of
 from ..elliptic.root_density import mean_over_roots
 from ..runtime.precision import precision
+from .energy import in_units_of_c
 from .frame import Frame
+
+# Part of the proof: |φ_½'(y)| ≤ π/P + 1/(1/2 − |Im y|), and 1/(1/2 − 13/32) < 11.
+STRIP = 13 / 32
+_BOUND_ON_THE_STRIP = 11
+
+
+def has_closed_form(frame: Frame) -> bool:
+    return frame.is_ferromagnet or frame.is_ising
+
+
+def energy_density(frame: Frame, *, by_modes: bool) -> arb:
+    if has_closed_form(frame):
+        return arb(-abs(frame.couplings.jz) / 4)
+    line = line_of(frame.regime)
+    S = _over_modes(line) if by_modes else _over_rapidities(line)
+    return frame.factor() * in_units_of_c(line.bracket, line.bracket.log_derivative(1) - 4 * S)
 
 
 def _over_rapidities(line: Line) -> arb:
-    """Mode k of φ_½' is at most exp(−|k|/2)·π/P, so |φ_½'| ≤ π/P + 1/(1/2 − |Im y|)."""
-    bound = 11 + (0 if line.period is None else arb.pi() / line.period)
-    return mean_over_roots(lambda y: line.value(Kernel(0.5, 1, True), y), 0.40625, arb(bound))
+    slope = Kernel.slope(0.5)
+    return mean_over_roots(lambda y: line.value(slope, y), STRIP, bound=line.unit + _BOUND_ON_THE_STRIP)
 
 
 def _last_frequency() -> int:
@@ -24,35 +43,41 @@ def _last_frequency() -> int:
     return ceil(precision() * log(2))
 
 
+def _mode(eta: arb, k: acb) -> acb:
+    """G(k) = sinh(k(1 − η)/(2η))/(sinh(k/(2η))·2 cosh(k/2)). For real k ≥ 0 it lies in [0, exp(−k)]."""
+    if eta.is_zero():
+        return 1 / (k.exp() + 1)
+    wide = k / (2 * eta)
+    if abs(wide) < 2:  # tuning: this form is regular at 0, and the other does not overflow
+        ratio_of_sines = (1 - eta) * ((wide - k / 2) * 1j).sinc() / (wide * 1j).sinc()
+    else:
+        ratio_of_sines = (-k / 2).exp() * (k - 2 * wide).expm1() / (-2 * wide).expm1()
+    return ratio_of_sines / (2 * (k / 2).cosh())
+
+
 def _over_modes(line: Line) -> arb:
-    """S = (π/P)·Σ g(k) over k in 2πZ/P, or ∫ g(k) dk/2 if P is infinite, with 0 ≤ g(k) ≤ exp(−|k|)."""
-
     def mode(k: acb) -> acb:
-        if line.eta.is_zero():
-            return 1 / (k.exp() + 1)
-        wide = k / (2 * line.eta)
-        if abs(wide) < 2:
-            ratio = (1 - line.eta) * ((wide - k / 2) * 1j).sinc() / (wide * 1j).sinc()
-        else:
-            ratio = (-k / 2).exp() * (k - 2 * wide).expm1() / (-2 * wide).expm1()
-        return ratio / (2 * (k / 2).cosh())
+        return _mode(line.eta, k)
 
+    if isinstance(line, PeriodicLine):
+        return _series(mode, line.period)
+    return _integral(mode)
+
+
+def _integral(mode: Callable[[acb], acb]) -> arb:
+    """S = ∫ G(k) dk over k > 0."""
     end = _last_frequency()
-    if line.period is None:
-        integral = adaptive_integral(mode, end, eval_limit=1000 * precision() ** 2).real
-        # ∫ exp(−k) dk from `end` on
-        return integral + arb(0, error_term("energy-density-integral-tail", arb(-end).exp()).upper())
-    step = 2 * arb.pi() / line.period
-    count = ceil(end * float(line.period) / (2 * pi))
+    up_to_the_end = adaptive_integral(mode, end, eval_limit=1000 * precision() ** 2).real
+    # tail ≤ ∫ exp(−k) dk from `end` on
+    tail = arb(-end).exp()
+    return up_to_the_end + arb(0, error_term("energy-density-integral-tail", tail).upper())
+
+
+def _series(mode: Callable[[acb], acb], period: arb) -> arb:
+    """S = step·(G(0)/2 + Σ_{j≥1} G(j·step)), with step = 2π/P."""
+    step = 2 * arb.pi() / period
+    count = ceil(_last_frequency() * float(period) / (2 * pi))
     modes = sum((mode(acb(j * step)).real for j in range(1, count + 1)), mode(acb(0)).real / 2)
-    # step·Σ exp(−j·step) over j > count is below ∫ exp(−k) dk from count·step on.
-    return step * modes + arb(0, error_term("energy-density-series-tail", (-count * step).exp()).upper())
-
-
-def energy_density(frame: Frame, *, by_modes: bool) -> arb:
-    jx, _, jz = frame.couplings
-    if frame.is_ferromagnet or not jx:
-        return arb(-abs(jz) / 4)
-    bracket, line = bracket_for(frame.periods), Line(frame.periods)
-    mean = _over_modes(line) if by_modes else _over_rapidities(line)
-    return frame.factor() * (bracket.one / bracket.slope * (bracket.log_derivative(1) - 4 * mean)).real / 4
+    # tail ≤ step·Σ_{j>count} exp(−j·step) ≤ ∫ exp(−k) dk from count·step on
+    tail = (-count * step).exp()
+    return step * modes + arb(0, error_term("energy-density-series-tail", tail).upper())

@@ -1,103 +1,138 @@
-"""Rotations that bring a ring's couplings to a standard form, and the vertex model that solves that form."""
+"""Rotations that bring a ring's couplings to a standard form, and the vertex model that solves that form.
+
+docs/proofs/spin_chains.md has the rotations in part 1.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from ..balls.exact import ONE, ZERO
+from ..balls.exact import ONE
 from ..bethe.equations import Equations
-from ..elliptic.anisotropy import Anisotropy
-from ..model.model import Model
+from ..elliptic.couplings import regime_of
+from ..elliptic.regimes import Elliptic, Regime
+from ..model.chain import VertexChain
 from ..model.spin_chain import SpinChain
 from ..model.state import Omega
 
-
-class VertexModel(Model):
-    """A homogeneous chain with no heights: with a degenerate bracket, the six-vertex model."""
-
-    has_heights = False
-
-    def __init__(self, periods: Anisotropy, sites: int) -> None:
-        vars(self).update(periods=periods, s0=None, xi=(ZERO,) * sites)
-
-    def sector_sign(self, n: int) -> int:
-        return 1
-
-    def cycle(self) -> int:
-        return 1
+X, Y, Z = range(3)
+_CYCLIC_ORDERS = ((X, Y, Z), (Y, Z, X), (Z, X, Y))
 
 
+class Couplings(NamedTuple):
+    jx: fmpq
+    jy: fmpq
+    jz: fmpq
+
+
+@dataclass(frozen=True, repr=False)
 class _OmegaOfNextLevel(Omega):
-    """ω^-2 = exp(2πiJ) at J = 1 − η."""
+    """exp(iπη), so that ω^-2 = exp(2πiJ) at J = 1 − η. It is irrational, so it has no label and no value."""
 
     def logarithm(self) -> acb:
-        eta, _ = self.model.periods.balls()
-        return acb(0) if eta is None else eta
+        assert isinstance(self.chain.regime, Elliptic)
+        eta, _ = self.chain.regime.balls()
+        return eta
 
 
 @dataclass(frozen=True)
 class Frame:
     """The frame's axis a is the user's axes[a], and on every other site its spin has the sign signs[a]."""
 
-    chain: SpinChain
+    spin_chain: SpinChain
     axes: tuple[int, ...]
-    signs: tuple[int, ...]
+    signs: tuple[int, ...] = (1, 1, 1)
 
     @staticmethod
-    def of(chain: SpinChain) -> Frame:
-        """With two equal couplings first if a rotation can make them so; else with jx > jy > |jz|."""
-        j, can_flip = chain.couplings, chain.sites % 2 == 0
-        for axes in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            if j[axes[0]] == j[axes[1]]:
-                return Frame(chain, axes, (1, 1, 1))
-        for axes in ((0, 1, 2), (1, 2, 0), (2, 0, 1)) if can_flip else ():
-            if j[axes[0]] == -j[axes[1]]:
-                return Frame(chain, axes, (1, -1, -1))
-        order = sorted(range(3), key=lambda axis: -abs(j[axis]))
-        x, y = (-1 if j[axis] < 0 and can_flip else 1 for axis in order[:2])
-        return Frame(chain, tuple(order), (x, y, x * y))
+    def of(spin_chain: SpinChain) -> Frame:
+        """With two equal couplings first if a rotation can make them so; else with jx > jy > |jz|.
+
+        Only on an even ring can every other spin be rotated, which changes the signs of two couplings.
+        """
+        j = spin_chain.couplings
+        is_even = spin_chain.sites % 2 == 0
+        for first, second, third in _CYCLIC_ORDERS:
+            if j[first] == j[second]:
+                return Frame(spin_chain, (first, second, third))
+        for first, second, third in _CYCLIC_ORDERS:
+            if is_even and j[first] == -j[second]:
+                return Frame(spin_chain, (first, second, third), signs=(1, -1, -1))
+        first, second, third = sorted((X, Y, Z), key=lambda axis: -abs(j[axis]))
+        if not is_even:
+            return Frame(spin_chain, (first, second, third))
+        sign_x = -1 if j[first] < 0 else 1
+        sign_y = -1 if j[second] < 0 else 1
+        return Frame(spin_chain, (first, second, third), signs=(sign_x, sign_y, sign_x * sign_y))
 
     @property
-    def couplings(self) -> list[fmpq]:
-        return [sign * self.chain.couplings[axis] for axis, sign in zip(self.axes, self.signs)]
+    def sites(self) -> int:
+        return self.spin_chain.sites
+
+    @property
+    def couplings(self) -> Couplings:
+        given = self.spin_chain.couplings
+        return Couplings(*(sign * given[axis] for axis, sign in zip(self.axes, self.signs)))
+
+    def own_axis(self, users_axis: int) -> int:
+        return self.axes.index(users_axis)
+
+    def sign_at(self, own_axis: int, distance: int) -> int:
+        """The user's correlation over the frame's."""
+        return self.signs[own_axis] if distance % 2 else 1
 
     @property
     def is_axial(self) -> bool:
-        return bool(self.couplings[0] == self.couplings[1])
+        return bool(self.couplings.jx == self.couplings.jy)
+
+    @property
+    def is_ising(self) -> bool:
+        """Whether jx = jy = 0, where there is no vertex model."""
+        return self.is_axial and not self.couplings.jx
 
     @property
     def is_ferromagnet(self) -> bool:
-        return self.is_axial and bool(self.couplings[2] <= -abs(self.couplings[0]))
+        return self.is_axial and bool(self.couplings.jz <= -abs(self.couplings.jx))
 
     @property
     def unit(self) -> fmpq:
-        """H is this times the chain (1, jy, jz) of `periods`."""
-        return -abs(self.couplings[0]) if self.is_ferromagnet else abs(self.couplings[0])
+        """H is this times the chain (1, jy, jz) of the `regime`."""
+        size = abs(self.couplings.jx)
+        return -size if self.is_ferromagnet else size
 
     @property
     def is_staggered(self) -> bool:
-        """Whether that takes a rotation of every other spin about z, which twists an odd ring by −1."""
-        return bool(self.unit != self.couplings[0])
+        """Whether that takes a rotation of every other spin about z."""
+        return bool(self.unit != self.couplings.jx)
+
+    @property
+    def is_twisted(self) -> bool:
+        """On an odd ring that rotation does not close, and leaves the twist −1."""
+        return self.is_staggered and self.sites % 2 == 1
 
     @cached_property
-    def periods(self) -> Anisotropy:
+    def regime(self) -> Regime:
         jx, jy, jz = self.couplings
-        return Anisotropy.of(jy / jx, jz / self.unit)
+        return regime_of(jy / jx, jz / self.unit)
 
     @cached_property
-    def model(self) -> VertexModel:
-        return VertexModel(self.periods, self.chain.sites)
+    def chain(self) -> VertexChain:
+        return VertexChain.of(self.regime, self.sites)
 
     def equations(self, n: int, *, next_level: bool = False) -> Equations:
-        omega = _OmegaOfNextLevel(self.model, n, 1) if next_level else Omega(self.model, n, None, ONE)
-        return Equations(omega, -ONE if self.is_staggered and self.chain.sites % 2 else ONE)
+        omega = Omega(self.chain, n, label=None, value=ONE)
+        if next_level:
+            omega = _OmegaOfNextLevel(self.chain, n, label=None)
+        return Equations(omega, kappa=-ONE if self.is_twisted else ONE)
 
     def factor(self) -> arb:
         """The c that turns the transfer matrix's logarithmic derivative into H."""
-        eta, tau = self.periods.balls()
-        if eta is None or tau is None:
+        if not isinstance(self.regime, Elliptic):
             return arb(self.unit)
-        return (acb.modular_theta(acb(0), tau)[3] / acb.modular_theta(eta, tau)[3]).real * self.unit
+        eta, tau = self.regime.balls()
+        *_, theta4_at_zero = acb.modular_theta(acb(0), tau)
+        *_, theta4_at_eta = acb.modular_theta(eta, tau)
+        return (theta4_at_zero / theta4_at_eta).real * self.unit

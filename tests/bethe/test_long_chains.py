@@ -11,9 +11,9 @@ from support import assert_agree, assert_methods_agree
 import refimpl
 from refimpl.bethe import certificates
 from refimpl.bethe.ground import counting_of, quantum_numbers
-from refimpl.bethe.real_states import RealState, real_state
+from refimpl.bethe.real_states import RealState, by_krawczyk
 from refimpl.elliptic import modes, pair_sums
-from refimpl.elliptic.line import PHASE, SLOPE, Line
+from refimpl.elliptic.line import PHASE, SLOPE, Line, line_of
 from refimpl.formulas import norm
 from refimpl.formulas.root_products import has_many_real_roots
 from refimpl.runtime.precision import working_precision
@@ -38,7 +38,7 @@ def test_roots_and_norm(eta, tau, sites, index):
     state = refimpl.ground_state(model, index)
     assert isinstance(state, RealState) and has_many_real_roots(state)
     assert_methods_agree(refimpl.norm, ("gaudin", "jacobian"), model, state, digits=30)
-    dense = real_state(state.equations, counting_of(model, quantum_numbers(model, index)[0]), dense=True)
+    dense = by_krawczyk(state.equations, counting_of(model, quantum_numbers(model, index).J))
     assert_agree(refimpl.eigenvalue(model, state, 0.25), refimpl.eigenvalue(model, dense, 0.25), 30)
 
 
@@ -49,9 +49,9 @@ def test_pair_sums_term_by_term(eta, tau, kernel, by_multipoles, monkeypatch):
     expanded, taylor = [], Line.taylor
     monkeypatch.setattr(Line, "taylor", lambda *arguments: expanded.append(1) or taylor(*arguments))
     if by_multipoles:
-        monkeypatch.setattr(pair_sums, "needed", lambda _line: inf)
+        monkeypatch.setattr(pair_sums, "modes_needed", lambda _line: inf)
     with working_precision(128):
-        line = Line(chain(2, eta, tau).periods)
+        line = line_of(chain(2, eta, tau).periods)
         points = [arb(j * j - 90_000) / 2**17 * line.period.min(arb(4)).mid() / 2 for j in range(420)]
         for y, value in zip(points[::80], pair_sums.pair_sums(line, kernel, points)[::80]):
             direct = sum(line.value(kernel, y - other) for other in points)
@@ -63,10 +63,10 @@ def test_pair_sums_term_by_term(eta, tau, kernel, by_multipoles, monkeypatch):
 def test_the_tails_are_inside_the_radii(monkeypatch):
     state = refimpl.ground_state(chain(128), 1)
     with working_precision(192):
-        exact, line = norm.jacobian(state), Line(state.model.periods)
+        exact, line = norm.jacobian(state), line_of(state.model.periods)
         y = [root.imag for root in state.balls()]
         phases = pair_sums.pair_sums(line, PHASE, y)
-        monkeypatch.setattr(modes, "needed", lambda _line: 4)
+        monkeypatch.setattr(modes, "modes_needed", lambda _line: 4)
         rough = norm.gaudin(state)
         assert rough.contains(exact) and 3 < rough.rel_accuracy_bits() < 40
         for wide, tight in zip(pair_sums.pair_sums(line, PHASE, y), phases, strict=True):

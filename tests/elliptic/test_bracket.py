@@ -8,7 +8,7 @@ from support import assert_agree, assert_near, points
 import refimpl
 from refimpl.balls.exact import to_number
 from refimpl.elliptic.bracket import bracket_for
-from refimpl.elliptic.floating import FloatBracket
+from refimpl.elliptic.floating import float_bracket
 from refimpl.elliptic.series import theta1_series
 from refimpl.runtime.precision import working_precision
 
@@ -45,7 +45,7 @@ def test_stored_series_tables_and_floats_agree_with_the_definition(model):
                 rows = table(list(map(acb, x)), list(map(acb, columns)), 1)
                 exact = [periods.bracket(to_number(x[3] - b + 1), order) for b in columns]
                 assert_agree(rows[3], exact, 60)
-        logs, slopes = FloatBracket(periods).logarithm(np.array(x))
+        logs, slopes = float_bracket(periods).logarithm(np.array(x))
         for u, logarithm, slope in zip(x, logs, slopes):
             assert_near(bracket(acb(u)) / bracket(acb(x[0])), acb(logarithm - logs[0]).exp().mid(), 9)
             assert_near(bracket.log_derivative(acb(u)), slope, 9)

@@ -9,8 +9,9 @@ from support import assert_encloses
 
 import refimpl
 from refimpl.balls import differences
-from refimpl.elliptic import expansions, gaudin_type, line_products, modes, pair_sums
-from refimpl.elliptic.line import MODULUS, PHASE, SLOPE, Kernel, Line
+from refimpl.elliptic import expansions, gaudin_type, line_products, modes, multipoles, pair_sums
+from refimpl.elliptic.line import MODULUS, PHASE, SLOPE, Kernel, line_of
+from refimpl.elliptic.mirror import NO_SYMMETRY
 from refimpl.formulas.height_sums import free_real_shift
 from refimpl.formulas.two_eigenstates import height_kernels
 from refimpl.runtime.precision import working_precision
@@ -39,17 +40,17 @@ def term_by_term(line, kernel, points, weights, every):
 
 def few_modes(count):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(modes, "needed", lambda _: count)
-        return modes.Modes(Line(MODEL.periods))
+        patch.setattr(modes, "modes_needed", lambda _: count)
+        return modes.Modes(line_of(MODEL.periods))
 
 
 @pytest.mark.error_term("multipole-remainder")
 @pytest.mark.parametrize(("couplings", "kernel"), KERNELS, ids=str)
 @pytest.mark.parametrize("weight", [None, 1e6])
 def test_multipoles(monkeypatch, kernel, couplings, weight):
-    monkeypatch.setattr(pair_sums, "_terms_needed", lambda: 10)
-    monkeypatch.setattr(pair_sums, "needed", lambda _: 1e9)
-    line = Line(Frame.of(refimpl.SpinChain(*couplings)).periods)
+    monkeypatch.setattr(multipoles, "_terms_needed", lambda: 10)
+    monkeypatch.setattr(pair_sums, "modes_needed", lambda _: 1e9)
+    line = line_of(Frame.of(refimpl.SpinChain(*couplings)).regime)
     points = [arb(j * j - 9000) / 2**14 for j in range(150)]
     weights = [arb(weight or 1) * (1 + j % 3 if weight else 1) for j in range(150)]
     sums = pair_sums.pair_sums(line, kernel, points, weights if weight else None)
@@ -62,7 +63,7 @@ def test_multipoles(monkeypatch, kernel, couplings, weight):
 def test_modes_of_a_sum(kernel, weight):
     series, points = few_modes(3), [arb(j * j - 200) / 2**12 for j in range(20)]
     weights = [arb(weight or 1)] * 20
-    sums = modes.ModeSums(series, points, weights if weight else None, 20, mirrored=False).of(kernel)
+    sums = modes.ModeSums(series, points, weights if weight else None, NO_SYMMETRY).of(kernel)
     assert_encloses(sums, term_by_term(series.line, kernel, points, weights, 1), 1e-5 * (weight or 1))
 
 
@@ -82,17 +83,17 @@ def test_the_series_of_a_far_block(monkeypatch):
 @pytest.mark.parametrize("tau", ["0.75j", "1.5j"], ids=["circular", "hyperbolic"])
 def test_the_smooth_factor_of_a_product(tau, monkeypatch):
     monkeypatch.setattr(line_products, "_terms_needed", lambda _: 2)
-    line, points = Line(refimpl.Model("1/5", tau).periods), [arb(j * j - 50) / 2**8 for j in range(10)]
+    line, points = line_of(refimpl.Model("1/5", tau).periods), [arb(j * j - 50) / 2**8 for j in range(10)]
     true = acb(1)
     for a, b in product(points, repeat=2):
         true *= 1 if a is b else abs(line.bracket(acb(0, a - b)) / line.bracket.slope)
-    rough = line_products.product_over_pairs(line, points, mirrored=False)
+    rough = line_products.product_over_pairs(line, points, NO_SYMMETRY)
     assert_encloses(rough / true.mid(), true / true.mid(), 1e-5)
 
 
 def gaudin_matrix(index):
     """The line, the roots, the diagonal and the whole matrix."""
-    line, y = Line(MODEL.periods), [root.imag for root in refimpl.ground_state(MODEL, index).balls()]
+    line, y = line_of(MODEL.periods), [root.imag for root in refimpl.ground_state(MODEL, index).balls()]
     rows = [[2 * line.value(SLOPE, a - b) for b in y] for a in y]
     g = [2 * MODEL.sites * line.value(Kernel(0.5, 1, True), a) - sum(row) for a, row in zip(y, rows)]
     for j, row in enumerate(rows):
@@ -116,7 +117,7 @@ def assert_encloses_the_determinants(parts, widest, **options):
 def test_modes_of_the_determinant(index, monkeypatch):
     parts = gaudin_matrix(index)
     for module in (modes, gaudin_type):
-        monkeypatch.setattr(module, "needed", lambda _: 2)
+        monkeypatch.setattr(module, "modes_needed", lambda _: 2)
     assert_encloses_the_determinants(parts, 1e-5)
 
 

@@ -10,7 +10,8 @@ import refimpl
 from refimpl.balls import eigenvalues, eigenvectors, hermitian, linear
 from refimpl.balls.krawczyk import isolate
 from refimpl.balls.magnitude import square
-from refimpl.bethe.counting import Counting, FloatCounting, consecutive
+from refimpl.bethe.counting import Counting, consecutive
+from refimpl.bethe.float_counting import FloatCounting
 from refimpl.bethe.real_roots import RealRoots
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.formulas.on_a_period import OnShellColumns
@@ -58,9 +59,8 @@ def test_a_box_that_holds_the_newton_step_and_not_the_zero():
 
 
 def real_roots(jz, sites, numbers):
-    counting = Counting(Frame.of(refimpl.SpinChain(1, 1, jz, sites)).periods, sites, numbers)
-    floats = FloatCounting(counting)
-    return RealRoots(counting, *floats.solve(), floats.shrinking)
+    counting = Counting(Frame.of(refimpl.SpinChain(1, 1, jz, sites)).regime, sites, numbers)
+    return RealRoots(counting, FloatCounting(counting).solve())
 
 
 def jacobian_of_xxx(sites, y):
@@ -81,18 +81,20 @@ def test_real_roots_of_free_fermions(bits):
 
 @pytest.mark.error_term("real-roots-drift-of-the-jacobian")
 def test_the_jacobian_stays_near_its_central_value_on_the_box():
-    roots = real_roots(1, 32, consecutive(16))
-    corner = [y + roots.radius for y in roots.centre]
-    change = jacobian_of_xxx(32, corner) - jacobian_of_xxx(32, roots.centre)
-    assert roots.radius > 1e-5 and sum(x * x for x in change.entries()).sqrt() < roots.least_slope / 2
+    proved = real_roots(1, 32, consecutive(16)).neighbourhood
+    corner = [y + proved.radius for y in proved.centre]
+    change = jacobian_of_xxx(32, corner) - jacobian_of_xxx(32, proved.centre)
+    assert proved.radius > 1e-5 and sum(x * x for x in change.entries()).sqrt() < proved.least_slope / 2
 
 
 @pytest.mark.error_term("real-roots-linear-residual")
 def test_a_linear_solution_that_stalls():
     roots, right_side = real_roots(1, 32, consecutive(16)), [arb(j % 3 + 1) for j in range(16)]
     true = jacobian_of_xxx(32, roots.narrowed(320)).solve(arb_mat(16, 1, right_side)).entries()
-    inverse, gains = roots._inverse, iter([1 - 2.0**-24])
-    roots._inverse = lambda residual: inverse(residual) * next(gains, 0)
+    proposal, gains = roots._iteration._proposal, iter([1 - 2.0**-24])
+    roots._iteration._proposal = proposal._replace(
+        inverse_jacobian=lambda residual: proposal.inverse_jacobian(residual) * next(gains, 0)
+    )
     assert_encloses(roots.solve(right_side), true, 1e-5)
 
 

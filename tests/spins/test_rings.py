@@ -13,9 +13,10 @@ from support import assert_agree, assert_methods_agree, assert_near
 
 import refimpl
 from refimpl import SpinChain, spin_correlation, spin_energy, spin_energy_density, spin_form_factor
-from refimpl.bethe import real_states
-from refimpl.bethe.counting import Counting, FloatCounting, consecutive
+from refimpl.bethe import float_counting, real_states
+from refimpl.bethe.counting import Counting, consecutive
 from refimpl.bethe.eigenstate import is_same_state
+from refimpl.bethe.float_counting import FloatCounting
 from refimpl.evaluation.answers import answer
 from refimpl.model.spin_chain import Level
 from refimpl.spins.frame import Frame
@@ -237,7 +238,7 @@ def test_hopeless_numbers_are_refused_before_any_search(jz, spacing, monkeypatch
 
 
 def test_roots_that_would_coincide_are_refused_with_no_matrix(monkeypatch):
-    monkeypatch.setattr(real_states, "_dense_state", lambda *_: pytest.fail("it took a matrix"))
+    monkeypatch.setattr(real_states, "_tested", lambda *_: pytest.fail("it took a matrix"))
     numbers = [i - 149.5 for i in range(299)] + [1024 - 300 - 149.5]
     with pytest.raises(refimpl.NotCertified):
         spin_energy(SpinChain(1, 1, 1.5, 1024), {"quantum_numbers": numbers})
@@ -252,10 +253,10 @@ def test_the_edge_of_the_range():
 
 def test_a_root_far_out_leaves_the_search_on_a_small_grid():
     numbers = (*consecutive(600)[:-1], Fraction(1447, 2))
-    floats = FloatCounting(Counting(Frame.of(SpinChain(1, 1, 1, 2048)).periods, 2048, numbers))
-    y, _ = floats.solve()
+    floats = FloatCounting(Counting(Frame.of(SpinChain(1, 1, 1, 2048)).regime, 2048, numbers))
+    y = floats.solve().y
     mismatch = 2048 * np.arctan(2 * y) - np.arctan(y[:, None] - y).sum(1) - np.pi * np.array(numbers, float)
-    assert y[-1] > 100 and len(floats._grid(y)[0]) < 100 and np.abs(mismatch).max() < 1e-9
+    assert y[-1] > 100 and len(float_counting._grid(y, 1).points) < 100 and np.abs(mismatch).max() < 1e-9
 
 
 @pytest.mark.parametrize("sites", [3, 5, 7])

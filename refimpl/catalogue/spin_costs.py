@@ -1,0 +1,111 @@
+"""What the routes to a spin chain's quantities cost. Every constant is tuning."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from .. import limits
+from ..elliptic.line import PeriodicLine, line_of
+from ..elliptic.root_density import nodes_for
+from ..errors import LimitExceeded
+from ..formulas.form_factor import Form
+from ..formulas.root_products import MANY_ROOTS
+from ..model.spin_chain import Level, SpinChain
+from ..runtime.precision import precision
+from ..spins.energy_density import STRIP, has_closed_form
+from ..spins.frame import Frame
+from ..spins.levels import sector, solution_of
+from ..spins.solutions import BetheLevel, RealLevel, Solution
+from . import costs
+from .declaration import Plan
+
+Compute: TypeAlias = Callable[[], Any]
+
+_PASSES_OF_A_DERIVATIVE = 4
+_LONGEST_PERIOD_OF_A_SERIES = 10**9
+
+
+def of_roots(compute: Compute, *solutions: Solution, passes: float = 1, more: float = 0) -> Plan:
+    """`passes` counts the work in certifications of the roots, and `more` is what is left."""
+    levels = [solution for solution in solutions if isinstance(solution, BetheLevel)]
+    if not levels:
+        return Plan(compute)
+    chain = levels[0].frame.chain
+    n = max(level.down for level in levels)
+    lost_bits = 2 * chain.regime.lost_bits()
+    if not any(level.needs_a_matrix for level in levels):
+        operations = len(levels) * passes * costs.real_roots(chain, n) + more
+        return Plan(compute, operations, costs.stored_by_real_roots(chain, n), lost_bits=lost_bits)
+    return Plan(
+        compute,
+        operations=len(levels) * passes * costs.roots(chain, n) + more,
+        stored=costs.MATRICES_OF_A_PROOF * n * n,
+        lost_bits=lost_bits,
+        fixed_seconds=len(levels) * costs.proof_seconds(chain, n),
+    )
+
+
+def of_interval_newton(compute: Compute, level: BetheLevel) -> Plan:
+    plan = of_roots(compute, level, more=2 * costs.determinant(level.frame.chain, level.down))
+    return replace(plan, stored=14 * level.down**2)
+
+
+def of_derivative(compute: Compute, solution: Solution) -> Plan:
+    brackets = 40 * solution.down
+    if isinstance(solution, BetheLevel) and solution.needs_a_matrix:
+        brackets += 12 * solution.down**2
+    return of_roots(compute, solution, passes=_PASSES_OF_A_DERIVATIVE, more=brackets * costs.bracket())
+
+
+def of_residues(compute: Compute, level: BetheLevel, distance: int) -> Plan:
+    n = level.down
+    window = distance + 1
+    more = costs.residues(level.frame.chain, n, window, distance)
+    plan = of_roots(compute, level, passes=_PASSES_OF_A_DERIVATIVE, more=more)
+    return replace(plan, stored=20 * n**2 + 4 * distance * costs.binomial(n + window, n))
+
+
+def of_form_factor(compute: Compute, bra: BetheLevel, ket: BetheLevel, form: Form) -> Plan:
+    chain = bra.frame.chain
+    n = bra.down
+    are_real = isinstance(bra, RealLevel) and isinstance(ket, RealLevel)
+    if form == "bordered" and are_real and n >= MANY_ROOTS:
+        more = 4 * (costs.sums_over_real_roots(chain, n) + costs.low_rank_determinant(chain, n))
+        plan = of_roots(compute, bra, ket, more=more)
+        return replace(plan, stored=plan.stored + costs.stored_by_low_rank(chain, n))
+    plan = of_roots(compute, bra, ket, more=3 * costs.determinant(chain, n))
+    return replace(plan, stored=20 * n * n)
+
+
+def of_hamiltonian(compute: Compute, chain: SpinChain, *levels: Level) -> Plan:
+    N = chain.sites
+    limits.require_within("the ring's length, for the method `lattice`,", N, limits.LATTICE_SPINS)
+    for level in levels:
+        if level.is_named_by_roots:
+            solution_of(chain, level)  # it raises if the name means no level
+    down = sector(chain, levels[0])
+    blocks = len(levels) * (N / 2 + 1)
+    if down is None:
+        blocks *= 2
+        down = N // 2
+    configurations = costs.binomial(N, down) if chain.conserves_sz else 2 ** (N - 1)
+    size = configurations / N + 1
+    search_seconds = 2e-6 * 2**N + blocks * (1e-7 * size**3 + 2e-5 * size**2 + 1e-3)
+    return Plan(compute, precision() * size**2 / 4 + 2000, 8 * size**2 + 2**N, fixed_seconds=search_seconds)
+
+
+def of_rapidities(compute: Compute) -> Plan:
+    _, nodes = nodes_for(STRIP)
+    return Plan(compute, 2 * costs.bracket() * nodes)
+
+
+def of_modes(compute: Compute, frame: Frame) -> Plan:
+    terms = precision() ** 2 / 2
+    line = None if has_closed_form(frame) else line_of(frame.regime)
+    if isinstance(line, PeriodicLine):
+        if not line.period < _LONGEST_PERIOD_OF_A_SERIES:
+            raise LimitExceeded(
+                "the series needs too many terms this near the critical line; use `rapidities`"
+            )
+        terms = precision() * float(line.period) / 9
+    return Plan(compute, 2 * costs.bracket() * terms)
