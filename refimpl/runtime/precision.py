@@ -1,12 +1,18 @@
-"""The one place that touches `flint.ctx`. It is process-wide, so threads take turns."""
+"""The one place that touches `flint.ctx`. It is process-wide, so threads take turns.
+
+Ctrl-C, or the exception of any other signal handler, must leave neither the lock taken nor the settings
+changed. CPython runs a handler only when a Python function starts, a call returns or a loop goes round, and
+while a call waits. So `one_turn` and `out_of_turn` keep each of these inside a `try`, and use plain
+assignments outside it. That is why they repeat a few lines which could otherwise be a function.
+"""
 
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from flint import ctx
 
@@ -16,15 +22,24 @@ from ..errors import LimitExceeded, quoted
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_lock: Any = threading.RLock()  # taken once, never recursively: an RLock because it knows its owner
-_callers = ctx.prec, ctx.cap
+
+class _ThreadState(threading.local):
+    has_turn = False
+
+
+_this_thread = _ThreadState()
+_lock = threading.RLock()
+"""Taken once, never recursively. It is an RLock because that can be released only by its holder."""
+_callers_settings = ctx.prec, ctx.cap
 """What the thread whose turn it is found in `flint.ctx`."""
 _ceiling = ContextVar("refimpl precision ceiling", default=limits.PRECISION)
 
 
 def _forget_other_threads() -> None:
-    if not _lock._is_owned():
-        _lock._at_fork_reinit()
+    """Only the thread that forked lives on in the child, so no other would ever give the lock back."""
+    global _lock
+    if not _this_thread.has_turn:
+        _lock = threading.RLock()
 
 
 if hasattr(os, "register_at_fork"):
@@ -40,37 +55,61 @@ def one_turn(function: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(function)
     def in_turn(*arguments: P.args, **options: P.kwargs) -> R:
-        global _callers
-        if _lock._is_owned():
+        global _callers_settings
+        if _this_thread.has_turn:
             return function(*arguments, **options)
         with _lock:
-            _callers = ctx.prec, ctx.cap
+            _callers_settings = ctx.prec, ctx.cap
             try:
+                _this_thread.has_turn = True
+                # In a copy, since a skipped exit could also leave a context variable set.
                 return copy_context().run(function, *arguments, **options)
             finally:
-                ctx.prec, ctx.cap = _callers
+                _this_thread.has_turn = False
+                ctx.prec, ctx.cap = _callers_settings
 
     return in_turn
 
 
 def out_of_turn(wait: Callable[[], R]) -> R:
-    """Let other threads compute while this one waits."""
-    global _callers
-    if not _lock._is_owned():
+    """The result of `wait()`, during which other threads may compute.
+
+    An interrupt is raised only when this thread has its turn back, because the code that it unwinds writes
+    to `flint.ctx`. Should a second one land in the instant between two attempts to take the lock, `one_turn`
+    still gives the settings back, and raises RuntimeError for the lock that it no longer holds.
+    """
+    global _callers_settings
+    if not _this_thread.has_turn:
         return wait()
-    ours, ownership = (ctx.prec, ctx.cap), (1, threading.get_ident())
+    our_settings = ctx.prec, ctx.cap
     try:
-        ctx.prec, ctx.cap = _callers
+        ctx.prec, ctx.cap = _callers_settings
+        _this_thread.has_turn = False
         _lock.release()
         return wait()
     finally:
-        _lock._acquire_restore(ownership)  # unlike acquire, it cannot be interrupted
-        _callers = ctx.prec, ctx.cap
-        ctx.prec, ctx.cap = ours
+        interrupt: BaseException | None = None
+        while not _this_thread.has_turn:
+            try:
+                if interrupt is not None:
+                    # It may have come just after the lock was taken. If it came before, this is refused.
+                    with suppress(RuntimeError):
+                        _lock.release()
+                _lock.acquire()
+                _this_thread.has_turn = True
+            except BaseException as error:
+                interrupt = error
+        _callers_settings = ctx.prec, ctx.cap
+        ctx.prec, ctx.cap = our_settings
+        if interrupt is not None:
+            raise interrupt
 
 
 class working_precision:
-    """Compute with `bits` bits, then give the settings back. Here every precision meets its ceiling."""
+    """Compute with `bits` bits, then give the settings back. Here every precision meets its ceiling.
+
+    Outside `one_turn`, the outermost one takes the turn itself, though with no protection from Ctrl-C.
+    """
 
     __slots__ = ("_before", "_bits", "_outermost", "_series_length")
 
@@ -80,27 +119,33 @@ class working_precision:
                 f"this needs {quoted(bits)} bits of working precision, and at most {_ceiling.get():,} are "
                 "affordable here; use less extreme inputs, fewer digits or another method"
             )
-        self._bits, self._series_length = bits, series_length
+        self._bits = bits
+        self._series_length = series_length
 
     def __enter__(self) -> None:
-        global _callers
-        self._outermost = not _lock._is_owned()
+        global _callers_settings
+        self._outermost = not _this_thread.has_turn
         if self._outermost:
             _lock.acquire()
-            _callers = ctx.prec, ctx.cap
+            _this_thread.has_turn = True
+            _callers_settings = ctx.prec, ctx.cap
         self._before = ctx.prec, ctx.cap
         ctx.prec = self._bits
         if self._series_length is not None:
             ctx.cap = self._series_length
 
     def __exit__(self, *_: object) -> None:
-        ctx.prec, ctx.cap = _callers if self._outermost else self._before
         if self._outermost:
+            ctx.prec, ctx.cap = _callers_settings
+            _this_thread.has_turn = False
             _lock.release()
+        else:
+            ctx.prec, ctx.cap = self._before
 
 
 @contextmanager
 def precision_at_most(bits: int) -> Iterator[None]:
+    """Inside, a working precision above `bits` raises LimitExceeded. A lower ceiling stays in force."""
     token = _ceiling.set(min(bits, _ceiling.get()))
     try:
         yield
@@ -109,6 +154,7 @@ def precision_at_most(bits: int) -> Iterator[None]:
 
 
 def ceiling() -> int:
+    """The highest working precision that is allowed here, in bits."""
     return _ceiling.get()
 
 

@@ -38,6 +38,144 @@ def test_interrupts_leave_the_lock_free_and_the_settings_as_they_were():
     assert done.stdout == "True\n", done.stderr
 
 
+# A lock with the documented methods and no others. It is in place only where precision.py looks for one.
+PUBLIC_LOCK = """
+import os, signal, sys, threading, time, types, flint
+from refimpl.runtime import precision
+from refimpl.runtime.precision import one_turn, out_of_turn, working_precision
+
+class PublicLock:
+    def __init__(self):
+        lock = threading.RLock()
+        self.acquire, self.release = lock.acquire, lock.release
+    def __enter__(self):
+        self.acquire()
+    def __exit__(self, *_):
+        self.release()
+
+precision.threading = types.SimpleNamespace(RLock=PublicLock)
+precision._lock = PublicLock()
+
+def another_thread_gets_a_turn():
+    thread = threading.Thread(target=one_turn(int), daemon=True)
+    thread.start()
+    thread.join(20)
+    return not thread.is_alive()
+
+def keep_the_turn(until):
+    taken = threading.Event()
+    def keep():
+        with working_precision(999):
+            taken.set()
+            until()
+    threading.Thread(target=one_turn(keep), daemon=True).start()
+    assert taken.wait(20)
+"""
+
+INTERRUPTED_WHILE_RETURNING = """
+signal.signal(signal.SIGINT, signal.default_int_handler)
+seen = []
+
+def interrupt_the_waiting_thread():
+    for _ in range(2):
+        time.sleep(0.2)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+    time.sleep(0.2)
+    seen.append(flint.ctx.prec)
+
+@one_turn
+def work():
+    with working_precision(200, 30):
+        try:
+            out_of_turn(lambda: keep_the_turn(until=interrupt_the_waiting_thread))
+        except KeyboardInterrupt:
+            seen.append(flint.ctx.prec)
+
+work()
+print(seen, flint.ctx.prec, flint.ctx.cap, another_thread_gets_a_turn())
+"""
+
+INTERRUPTED_ON_TAKING_THE_LOCK = """
+acquire = precision._lock.acquire
+
+def acquire_and_be_interrupted():
+    precision._lock.acquire = acquire
+    acquire()
+    raise KeyboardInterrupt
+
+@one_turn
+def work():
+    with working_precision(200, 30):
+        precision._lock.acquire = acquire_and_be_interrupted
+        out_of_turn(int)
+
+try:
+    work()
+except KeyboardInterrupt:
+    print(flint.ctx.prec, flint.ctx.cap, another_thread_gets_a_turn())
+"""
+
+FORKED = """
+def status_of_a_child(fork):
+    child = fork()
+    if child == 0:
+        signal.alarm(20)  # ends a deadlock
+        one_turn(out_of_turn)(int)
+        os._exit(0 if another_thread_gets_a_turn() else 1)
+    return os.waitpid(child, 0)[1]
+
+in_our_turn = status_of_a_child(one_turn(os.fork))
+keep_the_turn(until=threading.Event().wait)
+print(in_our_turn, status_of_a_child(os.fork))
+"""
+
+INTERRUPTED_WAITS = """
+import random, signal, threading, flint
+from refimpl.runtime.precision import one_turn, out_of_turn, working_precision
+
+@one_turn
+def work():
+    with working_precision(200, 30):
+        while True:
+            out_of_turn(int)
+            assert (flint.ctx.prec, flint.ctx.cap) == (200, 30)
+
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+rng = random.Random(0)
+for _ in range(2500):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-5, 2e-4))
+        work()
+    except KeyboardInterrupt:
+        assert (flint.ctx.prec, flint.ctx.cap) == (53, 10)
+other = threading.Thread(target=one_turn(print), args=["free"], daemon=True)
+other.start()
+other.join(20)
+"""
+
+
+def printed_by(script):
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def test_an_interrupt_waits_for_the_turn_and_spares_the_other_threads_precision():
+    assert printed_by(PUBLIC_LOCK + INTERRUPTED_WHILE_RETURNING) == "[999, 200] 53 10 True"
+
+
+def test_an_interrupt_just_after_the_lock_is_taken_does_not_take_it_twice():
+    assert printed_by(PUBLIC_LOCK + INTERRUPTED_ON_TAKING_THE_LOCK) == "53 10 True"
+
+
+def test_a_forked_child_gets_turns_whichever_thread_had_one():
+    assert printed_by(PUBLIC_LOCK + FORKED) == "0 0"
+
+
+def test_interrupts_around_a_wait_leave_the_lock_free_and_the_settings_as_they_were():
+    assert printed_by(INTERRUPTED_WAITS) == "free"
+
+
 def test_every_way_into_the_package_takes_one_turn(monkeypatch, tmp_path):
     enter, outermost = working_precision.__enter__, []
 
