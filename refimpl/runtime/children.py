@@ -9,12 +9,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG = 1  # the option of Linux's prctl that asks for a signal when the parent dies
+_WATCH_SECONDS = 1  # Tuning: how often a child looks whether its parent is still there.
+STDOUT_DESCRIPTOR = 1
+_STDERR_DESCRIPTOR = 2
 
 
 @contextmanager
 def starting_children() -> Iterator[None]:
-    """They inherit a blocked Ctrl-C, so that it cannot give them a traceback while they start."""
+    """Processes started inside inherit a blocked Ctrl-C, which cannot then give them a traceback."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -31,14 +34,14 @@ def become_child_of(parent: int) -> None:
 
     def watch() -> None:
         while os.getppid() == parent:
-            time.sleep(1)
+            time.sleep(_WATCH_SECONDS)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
-        os.dup2(2, 1)  # FLINT prints its last words on standard output
+        os.dup2(_STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR)  # FLINT prints its last words on standard output
     except OSError:  # there is no standard error
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), STDOUT_DESCRIPTOR)
     if sys.platform == "linux":  # the thread below cannot run while FLINT does
         import ctypes
 

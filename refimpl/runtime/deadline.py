@@ -15,29 +15,33 @@ from .helper import Helper, Stopped
 
 R = TypeVar("R")
 
-_own = threading.local()
-_always = ContextVar("refimpl always in a helper", default=False)
+
+class _ThreadState(threading.local):
+    helper: Helper | None = None
+
+
+_this_thread = _ThreadState()
+_always_in_a_helper = ContextVar("refimpl always in a helper", default=False)
 
 
 def helper_for(module: str) -> Helper:
     """This thread's helper, started if need be. This does not wait for it."""
-    helper: Helper | None = getattr(_own, "helper", None)
-    if helper is None or not helper.is_ready:
+    if _this_thread.helper is None or not _this_thread.helper.is_ready:
         try:
-            helper = _own.helper = Helper(module)
+            _this_thread.helper = Helper(module)
         except OSError as error:
             raise LimitExceeded(f"no process could be started to compute in: {error}") from None
-    return helper
+    return _this_thread.helper
 
 
 @contextmanager
 def always_in_a_helper() -> Iterator[None]:
     """For the command: it stays free to obey signals, and outlives a request that exhausts the memory."""
-    token = _always.set(True)
+    token = _always_in_a_helper.set(True)
     try:
         yield
     finally:
-        _always.reset(token)
+        _always_in_a_helper.reset(token)
 
 
 def _cause_of_death(status: int | None, has_started: bool) -> str:
@@ -54,36 +58,47 @@ def _cause_of_death(status: int | None, has_started: bool) -> str:
     return f"the process that computed this died with status {status}; see its standard error"
 
 
+def _started_helper(module: str) -> Helper:
+    """This thread's helper, once it has answered a trivial call."""
+    helper = helper_for(module)
+    try:
+        helper.call(bool, seconds=None)
+    except Stopped as stopped:
+        raise LimitExceeded(_cause_of_death(stopped.status, has_started=False)) from None
+    return helper
+
+
 class Deadline:
     """An allowance of wall-clock seconds, which all the calls of `run` share. None is no limit."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        self._allowed = self._left = seconds
+        self._allowed = seconds
+        self._left = seconds
 
     @property
     def needs_a_helper(self) -> bool:
-        return self._allowed is not None or _always.get()
+        return self._allowed is not None or _always_in_a_helper.get()
 
     def run(self, function: Callable[..., R], *arguments: Any) -> R:
-        """The function, its arguments and its result must pickle. Raises LimitExceeded if it was stopped."""
+        """The function's result, or LimitExceeded if it was stopped. All that goes in or out must pickle."""
         try:
-            return self._in_a_helper(function, arguments) if self.needs_a_helper else function(*arguments)
+            if self.needs_a_helper:
+                return self._in_a_helper(function, arguments)
+            return function(*arguments)
         except (MemoryError, OverflowError) as error:
             raise as_named(error) from None
 
     def _in_a_helper(self, function: Callable[..., R], arguments: tuple[Any, ...]) -> R:
-        helper, start = helper_for(function.__module__), None
+        helper = _started_helper(function.__module__)  # starting up is not the request's time
+        start = monotonic()
         try:
-            helper.call(bool, None)  # starting up is not the request's time
-            start = monotonic()
-            result: R = helper.call(partial(function, *arguments), self._left)
-            return result
+            return helper.call(partial(function, *arguments), self._left)
         except Stopped as stopped:
-            if start is not None and self._left is not None and monotonic() - start >= self._left:
+            if self._left is not None and monotonic() - start >= self._left:
                 raise LimitExceeded(
                     f"not finished within the `timeout` of {self._allowed:g} s; raise it, or ask for less"
                 ) from None
-            raise LimitExceeded(_cause_of_death(stopped.status, has_started=start is not None)) from None
+            raise LimitExceeded(_cause_of_death(stopped.status, has_started=True)) from None
         finally:
-            if start is not None and self._left is not None:
+            if self._left is not None:
                 self._left = max(0.0, self._left - (monotonic() - start))

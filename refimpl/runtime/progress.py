@@ -6,17 +6,25 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from math import inf
 from time import monotonic
 from typing import TypeVar
 
 T = TypeVar("T")
-INTERVAL_SECONDS = 3.0
-_reporting = threading.local()
+INTERVAL_SECONDS = 3.0  # Tuning: the least time between two lines.
+
+
+class _ThreadState(threading.local):
+    last_line_at = -inf
+    """Nested loops share it, so that together they print no more often than one would."""
+
+
+_this_thread = _ThreadState()
 _silent = ContextVar("refimpl silent", default=False)
 
 
 def note(line: str) -> None:
-    """A standard error that is closed or full costs the line, and not the work."""
+    """Print on standard error. If that is closed or full, it costs the line and not the work."""
     if sys.stderr is not None:
         with suppress(OSError, ValueError):
             print(line, file=sys.stderr, flush=True)
@@ -42,12 +50,13 @@ def progress(items: Iterable[T], count: int, label: str, *, always: bool = False
         yield from items
         return
     start = monotonic()
-    _reporting.last = start if always else getattr(_reporting, "last", start)
     if always:
+        _this_thread.last_line_at = start
         note(f"{label}: 0/{count}")
     for done, item in enumerate(items, 1):
         yield item
         now = monotonic()
-        if (always and done == count) or now - max(start, _reporting.last) >= INTERVAL_SECONDS:
-            _reporting.last = now
+        quiet_since = max(start, _this_thread.last_line_at)
+        if (always and done == count) or now - quiet_since >= INTERVAL_SECONDS:
+            _this_thread.last_line_at = now
             note(f"{label}: {done}/{count} after {now - start:.0f} s")

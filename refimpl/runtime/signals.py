@@ -5,7 +5,21 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
-from typing import Any
+from typing import TypeAlias
+
+_Handler: TypeAlias = Callable[[int, FrameType | None], object]
+
+
+def _python_handlers() -> dict[int, _Handler]:
+    """The handlers that can raise an exception in this thread, by the number of their signal."""
+    if threading.current_thread() is not threading.main_thread():
+        return {}  # only the main thread runs handlers
+    handlers: dict[int, _Handler] = {}
+    for number in signal.valid_signals():
+        handler = signal.getsignal(number)
+        if callable(handler):
+            handlers[number] = handler
+    return handlers
 
 
 @contextmanager
@@ -17,7 +31,7 @@ def collecting_interrupts() -> Iterator[list[BaseException]]:
     raised: list[BaseException] = []
     is_collecting = True
 
-    def collecting(handler: Callable[..., Any]) -> Callable[[int, FrameType | None], None]:
+    def collecting(handler: _Handler) -> _Handler:
         def handle(number: int, frame: FrameType | None) -> None:
             try:
                 handler(number, frame)
@@ -28,9 +42,7 @@ def collecting_interrupts() -> Iterator[list[BaseException]]:
 
         return handle
 
-    # Only the main thread runs handlers.
-    numbers = signal.valid_signals() if threading.current_thread() is threading.main_thread() else ()
-    originals = {number: handler for number in numbers if callable(handler := signal.getsignal(number))}
+    originals = _python_handlers()
     stand_ins = {number: collecting(handler) for number, handler in originals.items()}
     try:
         for number, stand_in in stand_ins.items():

@@ -5,7 +5,7 @@ A task is a function of picklable, exact data, so its result does not depend on 
 
 import multiprocessing
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
@@ -16,26 +16,50 @@ from typing import Any, Generic, TypeVar
 
 from ..errors import InvalidInput, quoted
 from .children import ENVIRONMENT, become_child_of, starting_children
+from .outcome import Outcome, Raised, Returned
 from .precision import ceiling, one_turn, out_of_turn, precision_at_most
 from .progress import note, progress, silenced
 
 T = TypeVar("T")
 R = TypeVar("R")
 
+# Tuning: none of these can change a result.
 _WORTH_PROCESSES = 2.5  # seconds of work, against about half a second to start them
-_RESTARTS = 3
-_POLL_SECONDS = 0.2
-_workers: ContextVar[Executor | int | None] = ContextVar("refimpl workers", default=None)
+_RESTARTS = 3  # of our own pool, when a worker dies
+_POLL_SECONDS = 0.2  # between looks at whether the results are still wanted, and can still come
+
+_MOST_DIGITS_OF_JOBS = 4  # a longer REFIMPL_JOBS is refused
+
+
+@dataclass(frozen=True)
+class _Workers:
+    executor: Executor
+    is_ours: bool = False
+    dask_client: object = None
+    """The client behind the executor, if it is one of Dask's."""
+
+    @property
+    def has_closed(self) -> bool:
+        """The futures of a Dask client that has closed never end, so waiting for them does not tell."""
+        return getattr(self.dask_client, "status", "running") != "running"
+
+
+_chosen: ContextVar[_Workers | int | None] = ContextVar("refimpl workers", default=None)
+"""The user's executor or number of processes, if `using` was given one."""
 
 
 @dataclass(frozen=True)
 class Tasks(Generic[T, R]):
+    """The calls `function(item)`, one for each item."""
+
     function: Callable[[T], R]
     items: Sequence[T]
     seconds: float
     """Roughly their total cost."""
     label: str
+    """What the lines of progress call them."""
     ceiling: int
+    """The highest working precision that they may use."""
 
 
 delegate: ContextVar[Callable[[Tasks[Any, Any]], dict[int, Any]] | None] = ContextVar(
@@ -45,52 +69,65 @@ delegate: ContextVar[Callable[[Tasks[Any, Any]], dict[int, Any]] | None] = Conte
 
 
 def _number_of_processes(value: Any) -> int:
-    """From a whole number of any type."""
+    """A positive whole number of any type, as an int."""
     with suppress(TypeError, ValueError, OverflowError):
-        if value == int(value) > 0:
-            return int(value)
+        count = int(value)
+        if value == count and count > 0:
+            return count
     raise InvalidInput(
         f"expected a concurrent.futures executor or a number of processes, got {quoted(value)}"
     )
 
 
-@contextmanager
-def using(workers: Any) -> Iterator[None]:
-    """Inside, tasks go to this executor or Dask client, or to this many processes. None changes nothing."""
+def _read_workers(workers: Any) -> _Workers | int:
     if hasattr(workers, "get_executor"):
-        workers = workers.get_executor(pure=False)
-    if not (workers is None or hasattr(workers, "submit")):
-        workers = _number_of_processes(workers)
-    token = _workers.set(_workers.get() if workers is None else workers)
+        return _Workers(workers.get_executor(pure=False), dask_client=workers)
+    if hasattr(workers, "submit"):
+        # An executor that the user took from a Dask client has no public way back to it. Without this
+        # private one the tasks run all the same, and only a cluster that closes meanwhile goes unnoticed.
+        return _Workers(workers, dask_client=getattr(workers, "_client", None))
+    return _number_of_processes(workers)
+
+
+@contextmanager
+def using(workers: object) -> Iterator[None]:
+    """Inside, tasks go to this executor or Dask client, or to this many processes. None changes nothing."""
+    choice = _chosen.get() if workers is None else _read_workers(workers)
+    token = _chosen.set(choice)
     try:
         yield
     finally:
-        _workers.reset(token)
+        _chosen.reset(token)
 
 
 @one_turn
-def _run_task(function: Callable[[T], R], bits: int, item: T) -> tuple[R | None, Exception | None]:
+def _run_task(function: Callable[[T], R], most_bits: int, item: T) -> Outcome[R]:
     """The task's own error is returned, so that whatever a future raises is the executor's failure."""
-    with using(1), silenced(), precision_at_most(bits):
+    with using(1), silenced(), precision_at_most(most_bits):
         try:
-            return function(item), None
+            return Returned(function(item))
         except Exception as error:
-            return None, error
+            return Raised(error)
 
 
 def _default_processes(seconds: float) -> int:
-    if seconds < _WORTH_PROCESSES or multiprocessing.parent_process() is not None:
+    """How many processes work of this cost gets, when the user has not said."""
+    is_in_a_worker = multiprocessing.parent_process() is not None
+    if seconds < _WORTH_PROCESSES or is_in_a_worker:
         return 1
     jobs = os.environ.get("REFIMPL_JOBS", "")
-    if jobs and not (jobs.isascii() and jobs.isdigit() and len(jobs) < 5 and int(jobs) > 0):
-        raise InvalidInput(f"REFIMPL_JOBS must be a number of processes, got {quoted(jobs)}")
-    import loky
+    if not jobs:
+        import loky
 
-    return int(jobs or loky.cpu_count())
+        return int(loky.cpu_count())
+    is_a_number = jobs.isascii() and jobs.isdigit() and len(jobs) <= _MOST_DIGITS_OF_JOBS
+    if not is_a_number or int(jobs) == 0:
+        raise InvalidInput(f"REFIMPL_JOBS must be a number of processes, got {quoted(jobs)}")
+    return int(jobs)
 
 
 def _process_pool(processes: int) -> Executor | None:
-    """None where processes cannot be had, as with a read-only /dev/shm.
+    """A new pool, or None where processes cannot be had, as with a read-only /dev/shm.
 
     loky's workers do not import the caller's script, so it needs no `if __name__` guard.
     """
@@ -107,76 +144,108 @@ def _process_pool(processes: int) -> Executor | None:
 
 
 class _ExecutorFailed(Exception):
-    pass
+    """The fault is the executor's and not a task's, so the tasks can still be run elsewhere."""
 
 
-def _outcomes(
-    executor: Executor,
-    task: Callable[[T], Any],
-    ours: bool,
-    items: dict[int, T],
-    futures: dict[Future[Any], int],
-    abandoned: Callable[[], bool],
-) -> Iterator[tuple[int, Any]]:
-    """The unfinished ones are left in `futures`."""
-    finished: SimpleQueue[Future[Any]] = SimpleQueue()
-    client = getattr(executor, "_client", None)  # the futures of a Dask client that has closed never end
-    try:
-        for index, item in items.items():
-            with starting_children() if ours else nullcontext():
-                future = executor.submit(task, item)
-            futures[future] = index
-            future.add_done_callback(finished.put)
-            if abandoned():
+class _Batch(Generic[T, R]):
+    """Tasks on their way through an executor. Its iterators give (index, result) as the tasks finish."""
+
+    def __init__(self, tasks: Tasks[T, R], abandoned: Callable[[], bool]) -> None:
+        self._task = partial(_run_task, tasks.function, tasks.ceiling)
+        self._abandoned = abandoned
+        self._pending = dict(enumerate(tasks.items))
+        """The items that have no result yet, by index."""
+        self._submitted: dict[Future[Outcome[R]], int] = {}
+        """The index of each future that the present executor has yet to finish."""
+
+    def on_own_pool(self, processes: int) -> Iterator[tuple[int, R]]:
+        """If a worker dies, a new pool takes the tasks that are left."""
+        for _ in range(1 + _RESTARTS):
+            if not self._has_work():
                 return
-        while futures and not abandoned():
+            pool = _process_pool(min(processes, len(self._pending)))
+            if pool is None:
+                return
             try:
-                future = out_of_turn(partial(finished.get, timeout=_POLL_SECONDS))
-            except Empty:
-                if getattr(client, "status", "running") != "running":
-                    raise CancelledError from None
-            else:
-                yield futures.pop(future), future.result()
-    except Exception as error:
-        raise _ExecutorFailed(type(error).__name__) from error
+                yield from self._results(_Workers(pool, is_ours=True))
+            except _ExecutorFailed:
+                continue
+            finally:
+                pool.shutdown(kill_workers=bool(self._pending))  # type: ignore[call-arg]
+
+    def on_users_executor(self, workers: _Workers) -> Iterator[tuple[int, R]]:
+        """The executor is left running, with none of our tasks in its queue."""
+        if not self._has_work():
+            return
+        try:
+            yield from self._results(workers)
+        except _ExecutorFailed as failure:
+            note(f"the executor failed ({failure}), so the remaining {len(self._pending)} tasks run here")
+        finally:
+            for future in self._submitted:
+                with suppress(Exception):
+                    future.cancel()
+
+    def _has_work(self) -> bool:
+        return bool(self._pending) and not self._abandoned()
+
+    def _results(self, workers: _Workers) -> Iterator[tuple[int, R]]:
+        """Raises a task's own error as it is."""
+        for index, outcome in self._outcomes(workers):
+            result = outcome.result()
+            del self._pending[index]
+            yield index, result
+
+    def _outcomes(self, workers: _Workers) -> Iterator[tuple[int, Outcome[R]]]:
+        """Submits every pending task. Whatever goes wrong here is raised as _ExecutorFailed."""
+        self._submitted = {}
+        finished: SimpleQueue[Future[Outcome[R]]] = SimpleQueue()
+        try:
+            for index, item in self._pending.items():
+                with starting_children() if workers.is_ours else nullcontext():
+                    future = workers.executor.submit(self._task, item)
+                self._submitted[future] = index
+                future.add_done_callback(finished.put)
+                if self._abandoned():
+                    return
+            while self._submitted and not self._abandoned():
+                try:
+                    future = out_of_turn(partial(finished.get, timeout=_POLL_SECONDS))
+                except Empty:
+                    if workers.has_closed:
+                        raise CancelledError from None
+                else:
+                    yield self._submitted.pop(future), future.result()
+        except Exception as error:
+            raise _ExecutorFailed(type(error).__name__) from error
 
 
 def on_workers(tasks: Tasks[T, R], abandoned: Callable[[], bool] = lambda: False) -> Iterator[tuple[int, R]]:
-    """(index, result) of as many tasks as the workers finish. If one dies, our own pool is restarted."""
-    workers = _workers.get() or _default_processes(tasks.seconds)
-    pending, task = dict(enumerate(tasks.items)), partial(_run_task, tasks.function, tasks.ceiling)
-    ours = isinstance(workers, int)
-    for _ in range(0 if workers == 1 else 1 + _RESTARTS * ours):
-        if not pending or abandoned():
-            return
-        executor = _process_pool(min(workers, len(pending))) if isinstance(workers, int) else workers
-        if executor is None:
-            return
-        futures: dict[Future[Any], int] = {}
-        try:
-            for index, (result, error) in _outcomes(executor, task, ours, dict(pending), futures, abandoned):
-                if error is not None:
-                    raise error
-                del pending[index]
-                yield index, result
-        except _ExecutorFailed as failure:
-            if not ours:
-                note(f"the executor failed ({failure}), so the remaining {len(pending)} tasks run here")
-        finally:
-            if ours:
-                executor.shutdown(kill_workers=bool(pending))  # type: ignore[call-arg]
-            else:
-                for future in futures:
-                    with suppress(Exception):
-                        future.cancel()
+    """(index, result) of as many tasks as the workers finish. It stops early once `abandoned()` is true.
+
+    One process means no workers, so then there are no results.
+    """
+    workers = _chosen.get()
+    if workers is None:
+        workers = _default_processes(tasks.seconds)
+    if isinstance(workers, _Workers):
+        yield from _Batch(tasks, abandoned).on_users_executor(workers)
+    elif workers > 1:
+        yield from _Batch(tasks, abandoned).on_own_pool(workers)
+
+
+def _from_elsewhere(tasks: Tasks[T, R]) -> Iterable[tuple[int, R]]:
+    """(index, result) from our workers, or in a helper process from its parent's."""
+    ask_parent = delegate.get()
+    if ask_parent is not None and _chosen.get() is None:
+        return ask_parent(tasks).items()
+    return on_workers(tasks)
 
 
 def _all_results(tasks: Tasks[T, R]) -> Iterator[tuple[int, R]]:
-    """What the workers leave undone is done here."""
-    pending, ask_parent = dict(enumerate(tasks.items)), delegate.get()
-    for index, result in (
-        ask_parent(tasks).items() if ask_parent and not _workers.get() else on_workers(tasks)
-    ):
+    """(index, result) of every task. What the workers leave undone is done here."""
+    pending = dict(enumerate(tasks.items))
+    for index, result in _from_elsewhere(tasks):
         del pending[index]
         yield index, result
     for index, item in pending.items():
@@ -191,7 +260,7 @@ def unordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float
 
 
 def ordered_map(function: Callable[[T], R], items: Sequence[T], seconds: float, label: str) -> list[R]:
-    results = dict(
-        progress(_all_results(Tasks(function, items, seconds, label, ceiling())), len(items), label)
-    )
+    """The results in the order of the items. Long work reports its progress under `label`."""
+    tasks = Tasks(function, items, seconds, label, ceiling())
+    results = dict(progress(_all_results(tasks), len(items), label))
     return [results[index] for index in range(len(items))]
