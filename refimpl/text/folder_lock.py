@@ -12,6 +12,7 @@ from .writing import writing_to
 LOCK_FILE = ".refimpl-lock"
 MARKER_FILE = ".refimpl-writer"
 _NO_LOCKS_HERE = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP)
+_CLEARING_SECONDS = 0.25  # Tuning: time to clear a dead run's marker, before we say that we are waiting.
 
 _handles: set[int] = set()
 
@@ -29,17 +30,18 @@ if hasattr(os, "register_at_fork"):
 
 @contextmanager
 def _system_lock(path: Path, flags: int, directory: Path) -> Iterator[bool]:
+    """Hold the system's lock on `path`. Gives whether another run had to finish first."""
     from filelock import lock_descriptor, unlock_descriptor
 
     handle = os.open(path, flags, 0o666)
     _handles.add(handle)
     try:
-        is_taken = not lock_descriptor(handle, blocking=False)
-        if is_taken:
+        had_to_wait = not lock_descriptor(handle, blocking=False)
+        if had_to_wait:
             note(f"waiting for another run that is writing {directory}")
             lock_descriptor(handle)
         try:
-            yield is_taken
+            yield had_to_wait
         finally:
             with suppress(OSError):
                 unlock_descriptor(handle)  # closing is not enough while any copy of the handle is open
@@ -50,24 +52,29 @@ def _system_lock(path: Path, flags: int, directory: Path) -> Iterator[bool]:
 
 @contextmanager
 def _marker_lock(directory: Path) -> Iterator[bool]:
-    """filelock removes the marker of a run that died on this host. Of other hosts it cannot know."""
+    """Hold the folder's marker file. Gives whether another run had to finish first.
+
+    filelock removes the marker of a run that died on this host. Of other hosts it cannot know.
+    """
     from filelock import SoftFileLock, Timeout
 
     marker = directory / MARKER_FILE
-    lock, is_taken = SoftFileLock(marker), False
+    lock = SoftFileLock(marker)
+    had_to_wait = False
     try:
-        lock.acquire(timeout=0.25)  # time to clear a dead run's marker
+        lock.acquire(timeout=_CLEARING_SECONDS)
     except Timeout:
-        is_taken = True
+        had_to_wait = True
         note(f"waiting for another run that is writing {directory}; if there is none, delete {marker}")
         lock.acquire()
     try:
-        yield is_taken
+        yield had_to_wait
     finally:
         lock.release()
 
 
 def _acquire(stack: ExitStack, directory: Path) -> bool:
+    """Put the first kind of lock that works here on the stack. Gives whether it had to wait."""
     try:
         return stack.enter_context(_system_lock(directory, os.O_RDONLY, directory))
     except OSError as error:

@@ -23,14 +23,17 @@ def read_fields(
             raise InvalidInput(f"{what} gives the field {name!r} twice")
         if item is not None:
             fields[name] = item
-    if missing := [name for name in required if name not in fields]:
+    missing = [name for name in required if name not in fields]
+    if missing:
         raise InvalidInput(f"{what} needs the field {', '.join(map(repr, missing))}")
     return fields
 
 
 def pick(value: object, what: str, options: Collection[str]) -> str:
-    """One of the options, whatever its letter case."""
-    for option in options if isinstance(value, str) else ():
-        if option.lower() == with_plain_minus(str(value)).strip().lower():
-            return option
+    """The option that `value` names, whatever its letter case."""
+    if isinstance(value, str):
+        wanted = with_plain_minus(str(value)).strip().lower()
+        for option in options:
+            if option.lower() == wanted:
+                return option
     raise unknown_name(what, value, options)

@@ -26,7 +26,7 @@ def writing_to(path: Path) -> Iterator[None]:
 
 
 def _is_a_stream(path: Path) -> bool:
-    """A FIFO, a device, or a name for our own standard output, all of which a rename would destroy."""
+    """Whether it is a FIFO, a device or our own standard output, all of which a rename would destroy."""
     with suppress(OSError, ValueError, AttributeError):
         if os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno())):
             return True
@@ -34,9 +34,10 @@ def _is_a_stream(path: Path) -> bool:
 
 
 def _stage(stack: ExitStack, path: Path, data: bytes) -> None:
-    """The file is renamed into place when the stack closes."""
+    """Write the data beside `path`. The file is renamed into place when the stack closes."""
     target = Path(os.path.realpath(path))
-    if target.is_symlink() or (target.exists() and not os.access(target, os.W_OK)):
+    is_a_loop = target.is_symlink()  # any other link has been resolved
+    if is_a_loop or (target.exists() and not os.access(target, os.W_OK)):
         raise InvalidInput(f"cannot write {path}: it is read-only, or a loop of links")
     part = target.with_name(f".refimpl-{secrets.token_hex(8)}")
     stack.callback(part.unlink, missing_ok=True)
