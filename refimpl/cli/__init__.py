@@ -11,12 +11,18 @@ from contextlib import contextmanager, suppress
 
 from ..errors import RefimplError, as_named
 from ..runtime.progress import note
+from . import status
+
+_NEED_NO_HELPER = {"check", "golden", "--help", "--version"}
 
 
 @contextmanager
 def _stopping_cleanly() -> Iterator[None]:
     """The first Ctrl-C or SIGTERM unwinds, which stops the workers; later ones must not disturb that."""
-    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    if threading.current_thread() is not threading.main_thread():  # only that one can handle signals
+        yield
+        return
+    signals = (signal.SIGINT, signal.SIGTERM)
 
     def stop(*_: object) -> None:
         for number in signals:
@@ -32,11 +38,13 @@ def _stopping_cleanly() -> Iterator[None]:
 
 
 def _prepare_streams() -> None:
-    for descriptor in range(3):
+    for descriptor in range(3):  # standard input, output and error
         try:
             os.fstat(descriptor)
         except OSError:
-            os.set_inheritable(os.open(os.devnull, os.O_RDWR), True)  # or a file of ours would get its number
+            # It is closed, so the next file to be opened gets its number. That must not be one of ours.
+            placeholder = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(placeholder, True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # the help and the messages have Greek letters
@@ -44,7 +52,9 @@ def _prepare_streams() -> None:
 
 def _settle_streams() -> None:
     """What cannot be written is dropped, or Python would complain again on exit."""
-    for stream in filter(None, (sys.stdout, sys.stderr)):
+    for stream in (sys.stdout, sys.stderr):
+        if stream is None:
+            continue
         try:
             stream.flush()
         except OSError:
@@ -56,7 +66,7 @@ def _load_and_run(words: Sequence[str], own_process: bool) -> int:
     """The imports are here so that a Ctrl-C during them is caught too, and the helper loads meanwhile."""
     from ..runtime.deadline import helper_for
 
-    if own_process and not {"check", "golden", "--help", "--version"} & set(words[:2]):
+    if own_process and _NEED_NO_HELPER.isdisjoint(words[:2]):
         helper_for("refimpl.evaluation.answers")
     from .commands import run
 
@@ -64,26 +74,29 @@ def _load_and_run(words: Sequence[str], own_process: bool) -> int:
 
 
 def _explained(error: Exception) -> str:
+    """The line that the user gets in place of a traceback."""
     if isinstance(error, RefimplError) or not isinstance(error, OSError):
-        return f"{as_named(error).kind}: {as_named(error)}"
+        named = as_named(error)
+        return f"{named.kind}: {named}"
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) and error.filename is None:
         return f"cannot write standard output: {error.strerror}"  # every file has a named error of its own
     return str(error)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 success, 1 a request or a comparison failed, 2 the command could not be carried out."""
+    """Run a command line, by default the process's own, and give its exit status. status.py lists those."""
+    words = sys.argv[1:] if argv is None else argv
     try:
         with _stopping_cleanly():
             _prepare_streams()
-            return _load_and_run(sys.argv[1:] if argv is None else argv, own_process=argv is None)
-    except BrokenPipeError:
-        pass
+            return _load_and_run(words, own_process=argv is None)
+    except BrokenPipeError:  # the reader has had enough, as `head` does
+        return status.NOT_CARRIED_OUT
     except Exception as error:
         note(f"refimpl: {_explained(error)}")
+        return status.NOT_CARRIED_OUT
     except KeyboardInterrupt:
         note("refimpl: interrupted")
-        return 130
+        return status.INTERRUPTED
     finally:
         _settle_streams()
-    return 2

@@ -5,7 +5,6 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from textwrap import indent
-from typing import Any
 
 from ..errors import quoted
 from ..golden.selection import Selection
@@ -16,12 +15,14 @@ from ..testing.check import Report, check
 from ..testing.golden_case import GoldenCase
 from ..testing.result_files import read_results
 from ..testing.verdicts import Tolerance
-from . import options
+from . import options, status
 
+# Tuning: how much of a list of ids the report shows.
 _IDS_SHOWN = 5
+_ID_WIDTH = 120
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: options.Commands) -> None:
     parser = commands.add_parser("check", help="judge another program's results against the golden cases")
     parser.add_argument(
         "file", help='{"<id>": <value>, ...}, or CSV with the columns id, re, im and perhaps index'
@@ -46,48 +47,82 @@ def add_commands(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def run(a: argparse.Namespace) -> int:
-    rules = Rules(Tolerance.read(a.rtol, a.atol, a.ulps), a.equivalent, a.variational, from_file=True)
-    if a.plot:
+def run(arguments: argparse.Namespace) -> int:
+    tolerance = Tolerance.read(arguments.rtol, arguments.atol, arguments.ulps)
+    rules = Rules(tolerance, arguments.equivalent, arguments.variational, from_file=True)
+    if arguments.plot:
         plot.require_matplotlib()
-    results, records = read_results(a.file), Selection().read(a.dir or shipped_directory())
-    selected = list(map(GoldenCase, options.selection(a).apply(records)))
-    report = check(results, selected, {record["id"] for record in records}, rules, a.subset)
-    print(json.dumps(report.to_json(), indent=1) if a.json else "\n".join(_lines(report, max(0, a.worst))))
-    if a.plot:
-        plot.plot(report, a.plot)
-    return int(not report.passed)
-
-
-def _ids(label: str, ids: Sequence[str]) -> Iterator[str]:
-    if ids:
-        yield f"{len(ids)} {label}: {', '.join(ids[:_IDS_SHOWN])}{', ...' if len(ids) > _IDS_SHOWN else ''}"
+    results = read_results(arguments.file)
+    records = Selection().read(arguments.dir or shipped_directory())
+    selected = [GoldenCase(record) for record in options.selection(arguments).apply(records)]
+    known_ids = {record["id"] for record in records}
+    report = check(results, selected, known_ids, rules, arguments.subset)
+    if arguments.json:
+        print(json.dumps(report.to_json(), indent=1))
+    else:
+        print("\n".join(_lines(report, max(0, arguments.worst))))
+    if arguments.plot:
+        plot.plot(report, arguments.plot)
+    return status.SUCCESS if report.passed else status.FAILURE
 
 
 def _lines(report: Report, worst: int) -> Iterator[str]:
+    """The report as text, with this many of its worst cases."""
+    yield from _table_of_families(report)
+    yield from _worst_cases(report, worst)
+    yield from _unmatched_ids(report)
+    yield _verdict(report)
+
+
+def _table_of_families(report: Report) -> Iterator[str]:
     if report.judged:
         yield f"{'family':28}{'cases':>7}{'passed':>8}{'least digits':>14}{'median':>8}"
         for family, row in report.families().items():
-            cases, passed, least, median = row.values()
-            yield f"{family:28}{cases:7}{passed:8}{least:14}{median:8}"
-    if shown := report.judged[:worst]:
+            counts = f"{row['cases']:7}{row['passed']:8}"
+            digits = f"{row['least_digits']:14}{row['median_digits']:8}"
+            yield f"{family:28}{counts}{digits}"
+
+
+def _worst_cases(report: Report, count: int) -> Iterator[str]:
+    shown = report.judged[:count]
+    if shown:
         yield "\nworst cases:"
         for case, result in shown:
-            yield indent(f"pass: {case.id}, {result.digits:.1f} digits" if result else result.message, "  ")
+            text = f"pass: {case.id}, {result.digits:.1f} digits" if result else result.message
+            yield indent(text, "  ")
         yield ""
-    yield from _ids("missing (to allow that, select cases or pass --subset)", report.missing)
-    yield from _ids("given twice", [quoted(name, 120) for name in report.duplicate])
-    hinted = [
-        quoted(name, 120) + (f" (did you mean {near}?)" if near else "")
-        for name, near in report.unknown.items()
-    ]
-    yield from _ids("unknown", hinted)
+
+
+def _unmatched_ids(report: Report) -> Iterator[str]:
+    if report.missing:
+        yield _counted("missing (to allow that, select cases or pass --subset)", report.missing)
+    if report.duplicate:
+        yield _counted("given twice", [quoted(name, _ID_WIDTH) for name in report.duplicate])
+    if report.unknown:
+        yield _counted("unknown", [_with_hint(name, nearest) for name, nearest in report.unknown.items()])
     if report.not_selected:
         yield f"{report.not_selected} results are outside the selection and were not checked"
-    passes = sum(bool(result) for _, result in report.judged)
-    ids = (
-        ", but ids are missing, repeated or unknown"
-        if report.missing or report.duplicate or report.unknown
-        else ""
-    )
-    yield f"{'PASS' if report.passed else 'FAIL'}: {passes} of {len(report.judged)} checked cases pass{ids}"
+
+
+def _counted(label: str, ids: Sequence[str]) -> str:
+    """How many ids there are, and the first few."""
+    line = f"{len(ids)} {label}: {', '.join(ids[:_IDS_SHOWN])}"
+    if len(ids) > _IDS_SHOWN:
+        line += ", ..."
+    return line
+
+
+def _with_hint(unknown_id: str, nearest: str | None) -> str:
+    text = quoted(unknown_id, _ID_WIDTH)
+    if nearest:
+        text += f" (did you mean {nearest}?)"
+    return text
+
+
+def _verdict(report: Report) -> str:
+    word = "PASS" if report.passed else "FAIL"
+    passing = [case for case, result in report.judged if result]
+    line = f"{word}: {len(passing)} of {len(report.judged)} checked cases pass"
+    if report.missing or report.duplicate or report.unknown:
+        line += ", but ids are missing, repeated or unknown"
+    return line

@@ -15,6 +15,13 @@ from ..runtime.deadline import always_in_a_helper
 from . import check, evaluate, golden, options, quantities
 
 _NEGATIVE_VALUE = re.compile(r"-([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
+"""The start of -1/2 or -.5j, the whole of -i or of a list of signs, or the start of -i*2 or -i/2."""
+
+
+def _known_flags(parser: argparse.ArgumentParser) -> list[str]:
+    """argparse has no public list of them. Without its private one, an error only lacks its suggestion."""
+    actions = getattr(parser, "_actions", ())
+    return [flag for action in actions for flag in action.option_strings]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -22,8 +29,8 @@ class _Parser(argparse.ArgumentParser):
         """Suggests the nearest flag of the command that was being read."""
         arguments, extra = super().parse_known_args(args, namespace)
         if extra and extra[0].startswith("--"):
-            flags = [flag for action in self._actions for flag in action.option_strings]
-            self.error(str(unknown_name("flag", extra[0].partition("=")[0], flags)))
+            flag, _, _ = extra[0].partition("=")
+            self.error(str(unknown_name("flag", flag, _known_flags(self))))
         return arguments, extra
 
 
@@ -56,8 +63,9 @@ def _dispatch(words: Sequence[str]) -> int:
 
 
 def run(words: Sequence[str], own_process: bool) -> int:
-    """A command that has the process to itself leaves the computing to a helper."""
-    if sys.stdout is None and list(words[:1]) != ["golden"]:
+    """The command's exit status. One that has the process to itself leaves the computing to a helper."""
+    may_print_nothing = bool(words) and words[0] == "golden"
+    if sys.stdout is None and not may_print_nothing:
         raise OSError("standard output is closed")
     try:
         with always_in_a_helper() if own_process else nullcontext():

@@ -5,13 +5,13 @@ import json
 from typing import Any
 
 from ..evaluation.answers import answer
-from ..evaluation.flags_and_rows import read_requests
+from ..evaluation.request_files import read_requests
 from ..golden.user_cases import split_labels
 from ..runtime.progress import progress
-from . import options
+from . import options, status
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: options.Commands) -> None:
     parser = commands.add_parser("eval", help="answer a file of requests, in JSON")
     parser.add_argument(
         "file", help='one JSON request, a list of them, or a CSV table; "-" is standard input'
@@ -21,8 +21,12 @@ def add_commands(commands: Any) -> None:
 
 
 def _labelled_answer(entry: object) -> dict[str, Any]:
+    """The answer to an entry of the file, led by its `id` if it has one."""
     labels, request = split_labels(entry)
-    return ({"id": labels["id"]} if "id" in labels else {}) | answer(request)
+    reply = answer(request)
+    if "id" in labels:
+        return {"id": labels["id"]} | reply
+    return reply
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -30,12 +34,14 @@ def run(arguments: argparse.Namespace) -> int:
     if not isinstance(data, list):
         reply = _labelled_answer(data)
         print(json.dumps(reply))
-        return int("error" in reply)
-    failed = False
+        return status.FAILURE if "error" in reply else status.SUCCESS
+    exit_status = status.SUCCESS
     print("[")
     for number, entry in enumerate(progress(data, len(data), "requests"), 1):
         reply = _labelled_answer(entry)
-        failed |= "error" in reply
-        print(json.dumps(reply) + "," * (number < len(data)), flush=True)  # an interruption keeps these
+        if "error" in reply:
+            exit_status = status.FAILURE
+        comma = "," if number < len(data) else ""
+        print(json.dumps(reply) + comma, flush=True)  # an interruption keeps these
     print("]")
-    return int(failed)
+    return exit_status

@@ -3,10 +3,9 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import Any
 
 from ..errors import InvalidInput
-from ..evaluation.flags_and_rows import read_requests
+from ..evaluation.request_files import read_requests
 from ..golden import export
 from ..golden.plain_export import as_plain
 from ..golden.regenerate import regenerate
@@ -15,13 +14,13 @@ from ..golden.user_cases import user_cases
 from ..golden.verify import differences
 from ..runtime.progress import note
 from ..text.writing import write_files
-from . import options
+from . import options, status
 
 LOCAL = Path("golden")
 _FORMATS = {"json": export.as_json, "csv": export.as_csv, "txt": as_plain}
 
 
-def add_commands(commands: Any) -> None:
+def add_commands(commands: options.Commands) -> None:
     parser = commands.add_parser("golden", help="regenerate, verify or export golden files")
     actions = parser.add_subparsers(dest="action", required=True)
 
@@ -56,36 +55,56 @@ def add_commands(commands: Any) -> None:
     exporting.set_defaults(run=_export)
 
 
-def _regenerate(a: argparse.Namespace) -> int:
-    cases = user_cases(read_requests(a.requests), a.allow_single_route) if a.requests else None
-    regenerate(a.dir or LOCAL, cases, prune=a.prune)
-    note(f"wrote {a.dir or LOCAL}")
-    return 0
+def _regenerate(arguments: argparse.Namespace) -> int:
+    directory = arguments.dir or LOCAL
+    cases = None
+    if arguments.requests:
+        cases = user_cases(read_requests(arguments.requests), arguments.allow_single_route)
+    regenerate(directory, cases, prune=arguments.prune)
+    note(f"wrote {directory}")
+    return status.SUCCESS
 
 
-def _verify(a: argparse.Namespace) -> int:
-    directory = a.dir or (LOCAL if a.requests or family_paths(LOCAL) else shipped_directory())
-    defined = user_cases(read_requests(a.requests), allow_single_route=True) if a.requests else None
+def _verify(arguments: argparse.Namespace) -> int:
+    if arguments.dir:
+        directory = arguments.dir
+    elif arguments.requests or family_paths(LOCAL):
+        directory = LOCAL
+    else:
+        directory = shipped_directory()
+    defined = None
+    if arguments.requests:
+        defined = user_cases(read_requests(arguments.requests), allow_single_route=True)
     count = 0
-    for line in differences(directory, options.selection(a), defined):
+    for line in differences(directory, options.selection(arguments), defined):
         count += 1
         print(line, flush=True)
-    note(f"{directory}: {count} difference{'' if count == 1 else 's'}")
-    return int(count > 0)
+    noun = "difference" if count == 1 else "differences"
+    note(f"{directory}: {count} {noun}")
+    return status.FAILURE if count else status.SUCCESS
 
 
-def _export(a: argparse.Namespace) -> int:
-    records = options.selection(a).read(a.dir or shipped_directory())
-    form = a.format or (a.output.suffix.lower().lstrip(".") if a.output else "json")
-    if form not in _FORMATS:
-        raise InvalidInput(f"{a.output} does not end in .json, .csv or .txt; say which with --format")
-    if a.output and is_golden_file(a.output):
-        raise InvalidInput(f"{a.output} is a golden file, which an export would destroy")
-    text = _FORMATS[form](records)
-    if a.output:
-        write_files({a.output: text.encode()})
+def _export_format(arguments: argparse.Namespace) -> str:
+    if arguments.format:
+        return str(arguments.format)
+    if not arguments.output:
+        return "json"
+    extension: str = arguments.output.suffix.lower().lstrip(".")
+    if extension not in _FORMATS:
+        raise InvalidInput(f"{arguments.output} does not end in .json, .csv or .txt; say which with --format")
+    return extension
+
+
+def _export(arguments: argparse.Namespace) -> int:
+    records = options.selection(arguments).read(arguments.dir or shipped_directory())
+    as_text = _FORMATS[_export_format(arguments)]
+    if arguments.output and is_golden_file(arguments.output):
+        raise InvalidInput(f"{arguments.output} is a golden file, which an export would destroy")
+    text = as_text(records)
+    if arguments.output:
+        write_files({arguments.output: text.encode()})
     elif sys.stdout is None:
         raise OSError("standard output is closed")
     else:
         sys.stdout.buffer.write(text.encode())  # data is UTF-8, whatever the terminal's code page
-    return 0
+    return status.SUCCESS

@@ -5,12 +5,21 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any, Protocol
 
 from ..errors import InvalidInput
 from ..golden.selection import Selection
 from ..runtime.workers import using
 
+# Tuning: how long to wait for a Dask scheduler.
 _CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 1
+
+
+class Commands(Protocol):
+    """What `add_subparsers` gives, a class for which argparse has no public name."""
+
+    def add_parser(self, name: str, **options: Any) -> argparse.ArgumentParser: ...
 
 
 def add_directory(parser: argparse.ArgumentParser, default: str) -> None:
@@ -27,8 +36,16 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--max-sites", type=int, metavar="N")
 
 
-def selection(a: argparse.Namespace) -> Selection:
-    return Selection(a.family, a.tag, a.exclude_tag, a.match, a.min_sites, a.max_sites)
+def selection(arguments: argparse.Namespace) -> Selection:
+    """The cases that the flags of `add_selection` ask for."""
+    return Selection(
+        families=arguments.family,
+        tags=arguments.tag,
+        exclude_tags=arguments.exclude_tag,
+        match=arguments.match,
+        min_sites=arguments.min_sites,
+        max_sites=arguments.max_sites,
+    )
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:
@@ -41,11 +58,18 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def workers(arguments: argparse.Namespace) -> Iterator[None]:
+    """Inside, tasks go where the flags of `add_workers` say, if the command has them."""
     address = getattr(arguments, "dask", None)
     if address is None:
         with using(getattr(arguments, "jobs", None)):
             yield
-        return
+    else:
+        with _dask_client(address) as client, using(client):
+            yield
+
+
+@contextmanager
+def _dask_client(address: str) -> Iterator[object]:
     try:
         from distributed import Client
     except ImportError:
@@ -58,8 +82,7 @@ def workers(arguments: argparse.Namespace) -> Iterator[None]:
     except (OSError, ValueError) as error:
         raise InvalidInput(f"no Dask scheduler answers at {address}: {error}") from None
     try:
-        with using(client):
-            yield
+        yield client
     finally:
         with suppress(Exception):
-            client.close(timeout=1)  # type: ignore[no-untyped-call]
+            client.close(timeout=_CLOSE_SECONDS)  # type: ignore[no-untyped-call]

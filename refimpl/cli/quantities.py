@@ -14,7 +14,7 @@ from ..evaluation.answers import answer
 from ..evaluation.flags_and_rows import request_from_flat
 from ..evaluation.request import DEFAULT_DIGITS
 from ..runtime.progress import note
-from . import options
+from . import options, status
 
 _MODEL_FLAGS = {
     "eta": "r/L, a complex number, or r1=.. r2=.. L=..",
@@ -23,40 +23,81 @@ _MODEL_FLAGS = {
     "xi": "the inhomogeneities",
     "sites": "the length of a homogeneous chain",
 }
-_CHAIN_FLAGS = {f"j{a}": f"the coupling of S^{a} S^{a}" for a in "xyz"} | {"sites": "the length of the ring"}
+_CHAIN_FLAGS = {
+    "jx": "the coupling of S^x S^x",
+    "jy": "the coupling of S^y S^y",
+    "jz": "the coupling of S^z S^z",
+    "sites": "the length of the ring",
+}
 _INNER_FLAGS = {"model": _MODEL_FLAGS, "spin_chain": _CHAIN_FLAGS}
 _HELP = {
     "state": "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k",
     "phase": "t=0 parity=0",
     "level": "ground=0 (the default) or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
 }
+_FIELD_PREFIX = "field:"
+"""Among the parsed arguments, it tells the request's fields from options such as --json."""
 
 
-def _model_flag(quantity: type[Quantity], name: str) -> str:
-    return f"model.{name}" if any(field.name == name for field in quantity.fields) else name
+def _inner_flag(quantity: type[Quantity], name: str) -> str:
+    """The flag for a field of the model: its name, unless the quantity has a field of that name itself."""
+    if any(field.name == name for field in quantity.fields):
+        return f"model.{name}"
+    return name
 
 
-def _words(value: Any) -> list[str]:
+def _words(value: object) -> list[str]:
+    """The words that give this value after a flag."""
     if isinstance(value, Mapping):
         return [f"{name}={','.join(_words(item))}" for name, item in value.items()]
-    return list(map(str, value)) if isinstance(value, list) else [str(value)]
+    if isinstance(value, list):
+        return [str(item) for item in value]
+    return [str(value)]
 
 
 def example_command(quantity: type[Quantity]) -> str:
-    inner = (item for outer in _INNER_FLAGS for item in quantity.example.get(outer, {}).items())
-    flags = {_model_flag(quantity, name): value for name, value in inner}
-    flags |= {name: value for name, value in quantity.example.items() if name not in _INNER_FLAGS}
-    return shlex.join(
-        ["refimpl", quantity.name, *(w for k, v in flags.items() for w in (f"--{k}", *_words(v)))]
-    )
+    """The quantity's example as a line for a shell, with the model's flags first."""
+    flags = {}
+    for outer in _INNER_FLAGS:
+        for name, value in quantity.example.get(outer, {}).items():
+            flags[_inner_flag(quantity, name)] = value
+    for name, value in quantity.example.items():
+        if name not in _INNER_FLAGS:
+            flags[name] = value
+    words = ["refimpl", quantity.name]
+    for name, value in flags.items():
+        words += [f"--{name}", *_words(value)]
+    return shlex.join(words)
 
 
 def overview() -> str:
-    entries = (f"  {name}: {q.summary}\n      {example_command(q)}" for name, q in CATALOGUE.items())
-    return "quantities, each a command with its own --help:\n" + "\n".join(entries)
+    """The part of the help that lists the quantities, each with its example."""
+    lines = ["quantities, each a command with its own --help:"]
+    for name, quantity in CATALOGUE.items():
+        lines.append(f"  {name}: {quantity.summary}")
+        lines.append(f"      {example_command(quantity)}")
+    return "\n".join(lines)
 
 
-def add_commands(commands: Any) -> None:
+def _help_by_flag(quantity: type[Quantity]) -> dict[str, str]:
+    """The help of each flag that gives a field of the request."""
+    flags = {}
+    for field in quantity.fields:
+        if field.kind in _INNER_FLAGS:
+            for name, text in _INNER_FLAGS[field.kind].items():
+                flags[_inner_flag(quantity, name)] = text
+        else:
+            flags[field.name] = _HELP.get(field.kind, field.summary)
+            if field.default not in (REQUIRED, None):
+                flags[field.name] += f" (default: {field.default})"
+    flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
+    flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
+    flags["max_seconds"] = "refuse work that is estimated to take longer"
+    flags["timeout"] = "stop the work after this many seconds"
+    return flags
+
+
+def add_commands(commands: options.Commands) -> None:
     for quantity in CATALOGUE.values():
         parser = commands.add_parser(
             quantity.name,
@@ -65,42 +106,39 @@ def add_commands(commands: Any) -> None:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        flags: dict[str, str] = {}
-        for field in quantity.fields:
-            if field.kind in _INNER_FLAGS:
-                flags |= {
-                    _model_flag(quantity, name): text for name, text in _INNER_FLAGS[field.kind].items()
-                }
-            else:
-                default = "" if field.default in (REQUIRED, None) else f" (default: {field.default})"
-                flags[field.name] = _HELP.get(field.kind, field.summary) + default
-        flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
-        flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
-        flags["max_seconds"] = "refuse work that is estimated to take longer"
-        flags["timeout"] = "stop the work after this many seconds"
-        for name, text in flags.items():
-            words = "*" if name == "dual" else "+"
-            option = f"--{name.replace('_', '-')}"
+        for name, text in _help_by_flag(quantity).items():
             parser.add_argument(
-                option, dest=f"field:{name}", action="append", nargs=words, metavar="X", help=text
+                f"--{name.replace('_', '-')}",
+                dest=_FIELD_PREFIX + name,
+                action="append",  # so that a flag that is given twice can be refused
+                nargs="*" if name == "dual" else "+",  # --dual may stand alone
+                metavar="X",
+                help=text,
             )
         parser.add_argument("--json", action="store_true", help="print the answer as JSON")
         options.add_workers(parser)
         parser.set_defaults(run=run)
 
 
+def _flat_request(arguments: argparse.Namespace) -> dict[str, str]:
+    """The text of each field that was given. A flag that stands alone means "true"."""
+    flat = {"quantity": arguments.command}
+    for destination, uses in vars(arguments).items():
+        if not (destination.startswith(_FIELD_PREFIX) and uses):
+            continue
+        name = destination.removeprefix(_FIELD_PREFIX)
+        if len(uses) > 1:
+            message = f"--{name} is given twice"
+            if arguments.command == "two_point":  # whose own --sites says where the operators stand
+                message += "; the length of the chain is --model.sites"
+            raise InvalidInput(message)
+        (words,) = uses
+        flat[name] = " ".join(words).strip() or "true"
+    return flat
+
+
 def run(arguments: argparse.Namespace) -> int:
-    flat = {}
-    for name, uses in vars(arguments).items():
-        if name.startswith("field:") and uses:
-            name = name.removeprefix("field:")
-            if len(uses) > 1:
-                hint = (
-                    "; the length of the chain is --model.sites" if arguments.command == "two_point" else ""
-                )
-                raise InvalidInput(f"--{name} is given twice{hint}")
-            flat[name] = " ".join(uses[0]).strip() or "true"
-    reply = answer(request_from_flat({"quantity": arguments.command, **flat}))
+    reply = answer(request_from_flat(_flat_request(arguments)))
     if arguments.json:
         print(json.dumps(reply))
     elif "error" in reply:
@@ -111,12 +149,16 @@ def run(arguments: argparse.Namespace) -> int:
             note(f"the level is degenerate; this is {reply['state']}")
         if "complete" in reply:
             print("complete" if reply["complete"] else f"NOT complete: {reply['missing']} states are missing")
-    return int("error" in reply)
+    return status.FAILURE if "error" in reply else status.SUCCESS
 
 
-def _readable(value: Any, index: str) -> Iterator[str]:
+def _readable(value: list[Any] | dict[str, Any], index: str) -> Iterator[str]:
+    """One line for each ball of a JSON value, after its index in the nested lists."""
     if isinstance(value, list):
         for position, item in enumerate(value):
             yield from _readable(item, f"{index}[{position}]")
-    else:
-        yield f"{index} {complex_text(value)}{'' if value['rad'] == '0' else ' +/- ' + value['rad']}".lstrip()
+        return
+    line = f"{index} {complex_text(value)}".lstrip()
+    if value["rad"] != "0":
+        line += f" +/- {value['rad']}"
+    yield line

@@ -17,15 +17,15 @@ from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .request import read_request, timeout_of
 
+_EXTRAS_BITS = 64  # Tuning: the working precision for what an answer holds besides its value.
+
 
 def _portable(value: object, depth: int = 0) -> Any:
     """The same request in types that pickle, which Arb balls do not."""
     limits.require_within("the nesting of the request", depth, limits.NESTING)
-    if (
-        value is None
-        or type(value) in (bool, int, float)
-        or isinstance(value, Model | State | Omega | SpinChain)
-    ):
+    if value is None or type(value) in (bool, int, float):  # a subclass of these might not pickle
+        return value
+    if isinstance(value, Model | State | Omega | SpinChain):
         return value
     if isinstance(value, str):
         return str(value)
@@ -44,10 +44,12 @@ def with_deadline(fields: object) -> tuple[Deadline, Any]:
     if isinstance(fields, RefimplError):  # stands for a request that could not be read from its file
         raise fields
     deadline = Deadline(timeout_of(fields))
+    if not deadline.needs_a_helper:
+        return deadline, fields
     try:
-        return deadline, _portable(fields) if deadline.needs_a_helper else fields
+        return deadline, _portable(fields)
     except RefimplError:
-        one_turn(read_request)(fields)  # its message names the field
+        one_turn(read_request)(fields)  # this fails too, and its message names the field
         raise
 
 
@@ -59,7 +61,7 @@ def _result(fields: object) -> Any:
 
 
 def result(fields: object) -> Any:
-    """What Python callers get."""
+    """The request's value as Python callers get it: a Ball, nested tuples of them, or a Spectrum."""
     deadline, fields = with_deadline(fields)
     return deadline.run(_result, fields)
 
@@ -69,11 +71,12 @@ def _answer(fields: object) -> dict[str, Any]:
     request = read_request(fields)
     method = request.choose_method()
     value = map_leaves(Ball.to_json, request.evaluate(method))
-    with working_precision(64):
+    with working_precision(_EXTRAS_BITS):
         return {"value": value, "method": method, **request.inputs.extras()}
 
 
 def failure(error: Exception) -> dict[str, Any]:
+    """The JSON answer that reports this error."""
     named = as_named(error)
     return {"error": {"kind": named.kind, "message": str(named)}}
 

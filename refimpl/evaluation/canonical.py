@@ -1,4 +1,8 @@
-"""Values as text that depends on the true value alone, and not on the precision that was used."""
+"""Values as text that depends on the true value alone, and not on the precision that was used.
+
+A function that renders a ball gives None unless the whole ball has one text. `settle` then asks for more
+digits.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,26 +17,42 @@ from ..errors import NotCertified
 from ..runtime.precision import working_precision
 from .request import Request
 
-SPARE_DIGITS = (4, 24, 120)
-_NEGLIGIBLE = 2.0**-80
+# Tuning: these decide whether a text is found, and how soon, but not which.
+SPARE_DIGITS = (4, 24, 120)  # beyond those of the text, in each attempt
+_SIZE_BITS = 256  # in the first attempt at the natural size; each further one doubles them
+_SIZE_ATTEMPTS = 8
+
+# Part of the format of golden files: a change to either changes the stored text.
+_NEGLIGIBLE = 2.0**-80  # a part that is smaller than this, relative to the modulus, is written as +0
+_ZERO_PLACES = 70  # the radius of a zero lies this many places below the last digit of the natural size
+
+_FAR_EXPONENT = 2000
+"""A number of at least 2^1999 rounds to an infinite double, and one below 2^-2000 rounds to zero."""
 
 
 def scale_decade(request: Request) -> int:
     """The exponent of the natural size, rounded up."""
-    return int(decade(natural_size(request))[0]) + 1
+    exponent, _ = decade(natural_size(request))
+    return int(exponent) + 1
 
 
 def natural_size(request: Request) -> arb:
-    for doubling in range(8):
-        with working_precision((256 << doubling) + request.inputs.extra_bits()):
+    """The size of the value when nothing cancels, as a positive ball; 1 if that size is zero.
+
+    With exact inputs, the ball lies within one decade.
+    """
+    for attempt in range(_SIZE_ATTEMPTS):
+        with working_precision(_SIZE_BITS * 2**attempt + request.inputs.extra_bits()):
             try:
                 size = request.inputs.scale()
             except ArithmeticError:
                 continue
             if size.is_zero():
                 return arb(1)
-            if size > 0 and (decade(size)[1] or not request.is_exact):
-                return size
+            if size > 0:
+                _, is_in_one_decade = decade(size)
+                if is_in_one_decade or not request.is_exact:  # no precision narrows an inexact input
+                    return size
     raise NotCertified("the natural size of this case could not be found")
 
 
@@ -52,22 +72,31 @@ def settle(
 
 
 def decimal(ball: Ball, digits: int, scale: int) -> dict[str, Any] | None:
+    """The ball as JSON, rounded to `digits`; None if it is too wide. 10^scale is the natural size."""
     enclosure = ball.acb()
     if enclosure.is_zero():
         return {"re": "0", "im": "0", "rad": "0", "zero": True}
     if ball.zero:
-        place = scale - digits - 70
-        with working_precision(64):
-            inside = enclosure.abs_upper() < arb(10) ** place
-        return {"re": "0", "im": "0", "rad": f"1e{place}", "zero": True} if inside else None
+        # The text claims |value| < 10^place.
+        place = scale - digits - _ZERO_PLACES
+        with working_precision(64):  # Tuning: at any precision, a comparison of balls is true only if proved.
+            is_inside = enclosure.abs_upper() < arb(10) ** place
+        if not is_inside:
+            return None
+        return {"re": "0", "im": "0", "rad": f"1e{place}", "zero": True}
     rounded = round_ball(enclosure, digits)
     return rounded.to_json() if rounded.canonical else None
 
 
 def binary64(ball: Ball) -> dict[str, str] | None:
-    """Each part of the true value rounded to nearest, in hex. A part under 2^-80 of the modulus is +0."""
-    enclosure, parts = ball.acb(), {}
-    with working_precision(4 * ball.digits + 64):
+    """Each part of the true value rounded to the nearest double, in hex; None if the ball is too wide.
+
+    A part under 2^-80 of the modulus is +0.
+    """
+    enclosure = ball.acb()
+    parts = {}
+    bits = 4 * ball.digits + 64  # Tuning: a digit is under 4 bits, and the rest is to spare.
+    with working_precision(bits):
         threshold = abs(enclosure) * _NEGLIGIBLE
         for name, part in (("re", enclosure.real), ("im", enclosure.imag)):
             if ball.zero or abs(part) < threshold:
@@ -75,7 +104,9 @@ def binary64(ball: Ball) -> dict[str, str] | None:
                 continue
             if not abs(part) >= threshold:  # the balls overlap
                 return None
-            low, high = _nearest_double(part.lower()), _nearest_double(part.upper())
+            # Rounding is monotonic: if both ends give one double, so does every point between them.
+            low = _nearest_double(part.lower())
+            high = _nearest_double(part.upper())
             if low != high:
                 return None
             parts[name] = low.hex()
@@ -83,10 +114,12 @@ def binary64(ball: Ball) -> dict[str, str] | None:
 
 
 def _nearest_double(exact: arb) -> float:
+    """The double nearest to a finite, exact ball other than zero. Ties go to even."""
     mantissa, power = map(int, exact.man_exp())
     # Far outside the range of doubles only the side matters, and MPFR's exponents are bounded.
-    size = int(log2_above(exact))
-    power += max(-2000, min(2000, size)) - size
+    exponent = int(log2_above(exact))
+    clamped_exponent = max(-_FAR_EXPONENT, min(_FAR_EXPONENT, exponent))
+    power += clamped_exponent - exponent
     rational = gmpy2.mpq(mantissa) * gmpy2.mpq(2) ** power
     with gmpy2.ieee(64):
         return float(gmpy2.mpfr(rational))

@@ -13,35 +13,47 @@ from ..text.named_fields import read_fields
 from .request import Request
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> Any:
+    """The value of a field as JSON."""
     if isinstance(value, tuple):
         return list(map(_plain, value))
     if isinstance(value, Model | State | SpinChain | Level | Phase):
         return value.to_json()
-    return str(value) if isinstance(value, Number) else json_integer(value) if type(value) is int else value
+    if isinstance(value, Number):
+        return str(value)
+    if type(value) is int:  # and not a bool
+        return json_integer(value)
+    return value
 
 
 def _described_state(description: Mapping[str, Any], state: State) -> dict[str, Any]:
-    """Keeps `ground`, and the user's guess for the roots."""
+    """The state as JSON, in the form that the user chose: by `ground`, or by a guess for the roots."""
     fields = read_fields(description, "a state", STATE_FIELDS)
     if "ground" in fields:
         return {"ground": to_integer(fields["ground"], "ground")}
     if "roots" not in fields:
         return state.to_json()
-    optional: dict[str, Any] = {
-        name: str(to_number(fields[name])) for name in ("kappa", "within") if name in fields
-    }
-    return {"roots": _plain(to_numbers(fields["roots"], "roots")), **state.omega.to_json(), **optional}
+    plain = {"roots": _plain(to_numbers(fields["roots"], "roots")), **state.omega.to_json()}
+    for name in ("kappa", "within"):
+        if name in fields:
+            plain[name] = str(to_number(fields[name]))
+    return plain
 
 
 def plain_request(request: Request) -> dict[str, Any]:
+    """The request as JSON, with its defaults written out. It has no `timeout`."""
     plain: dict[str, Any] = {"quantity": request.quantity.name, "digits": request.digits}
     for field in request.quantity.fields:
-        given, value = request.given.get(field.name), request.described.values[field.name]
+        value = request.described.values[field.name]
         if field.added_later and value == field.default:
             continue
-        described = field.kind == "state" and isinstance(given, Mapping)
-        plain[field.name] = _described_state(request.given[field.name], value) if described else _plain(value)
-    return plain | {
-        name: _plain(getattr(request, name)) for name in ("method", "max_seconds") if name in request.given
-    }
+        given = request.given.get(field.name)
+        if field.kind == "state" and isinstance(given, Mapping):
+            plain[field.name] = _described_state(given, value)
+        else:
+            plain[field.name] = _plain(value)
+    if "method" in request.given:
+        plain["method"] = request.method
+    if "max_seconds" in request.given:
+        plain["max_seconds"] = _plain(request.max_seconds)
+    return plain

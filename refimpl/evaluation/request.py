@@ -24,6 +24,8 @@ from .pricing import Price, price
 
 DEFAULT_DIGITS = 30
 GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds", "timeout")
+_CEILING_BITS_PER_DIGIT = 128  # Tuning: how far each digit past the priced ones raises the ceiling.
+_SECONDS_IN = {"years": 3.15e7, "days": 86400.0, "hours": 3600.0, "minutes": 60.0}
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Request:
 
     @cached_property
     def inputs(self) -> Quantity:
+        """The inputs with their eigenstates certified, which may take long."""
         certified = {name: settled(state) for name, state in self.described.states.items()}
         return self.quantity(self.digits, self.described.values | certified)
 
@@ -57,7 +60,7 @@ class Request:
         return {}
 
     def price(self, name: str) -> Price:
-        """Raises if the method does not apply."""
+        """What the method of this name is expected to take. Raises if it does not apply."""
         if name not in self._prices:
             self._prices[name] = price(self.described, self.quantity.methods[name])
         return self._prices[name]
@@ -69,28 +72,39 @@ class Request:
         return self.seconds(name) <= self.max_seconds and memory.fits(self.price(name).memory)
 
     def choose_method(self) -> str:
+        """The method that was asked for, or else the fastest. Raises LimitExceeded if it is out of reach."""
         if self.method and self._is_in_reach(self.method):
             return self.method
-        prices, failures = {}, []
-        for name in (name for name, method in self.quantity.methods.items() if not method.for_checking):
+
+        applicable = []
+        failures = []
+        for name, method in self.quantity.methods.items():
+            if method.for_checking:
+                continue
             try:
-                prices[name] = self.seconds(name)
+                self.price(name)
             except RefimplError as error:
                 failures.append(error)
-        ranked = sorted(prices, key=prices.__getitem__)
-        best = next(filter(self._is_in_reach, ranked), None)
-        if not self.method:
-            if best:
-                return best
-            if not ranked:
-                raise failures[0]
+            else:
+                applicable.append(name)
+        fastest_first = sorted(applicable, key=self.seconds)
+        best = next((name for name in fastest_first if self._is_in_reach(name)), None)
+
         advice = "ask for a smaller size or fewer digits"
+        if self.method:
+            if best:
+                advice = f"use the method `{best}` (about {_duration(self.seconds(best))})"
+            raise self._refusal(self.method, advice)
         if best:
-            advice = f"use the method `{best}` (about {_duration(prices[best])})"
-        raise self._refusal(self.method or ranked[0], advice)
+            return best
+        if not applicable:
+            raise failures[0]
+        raise self._refusal(fastest_first[0], advice)
 
     def _refusal(self, name: str, advice: str) -> LimitExceeded:
-        what, cost = f"{self.quantity.name} by `{name}`", self.price(name)
+        """The error for a method that is out of reach, in time or else in memory."""
+        what = f"{self.quantity.name} by `{name}`"
+        cost = self.price(name)
         if cost.seconds <= self.max_seconds:
             return memory.shortage(what, cost.memory, advice)
         return LimitExceeded(
@@ -99,12 +113,15 @@ class Request:
         )
 
     def evaluate(self, method: str | None = None, digits: int | None = None) -> Any:
-        """A Ball, or nested tuples of them."""
-        quantity, name, digits = self.quantity, method or self.choose_method(), digits or self.digits
-        chosen, cost = quantity.methods[name], self.price(name)
+        """The value, as a Ball or nested tuples of them. The arguments replace the request's own."""
+        name = method or self.choose_method()
+        digits = digits or self.digits
+        chosen = self.quantity.methods[name]
+        cost = self.price(name)
         if not memory.fits(cost.memory):
-            raise memory.shortage(f"{quantity.name} by `{name}`", cost.memory)
-        with precision_at_most(cost.ceiling(self.max_seconds) + 128 * max(0, digits - self.digits)):
+            raise memory.shortage(f"{self.quantity.name} by `{name}`", cost.memory)
+        unpriced_digits = max(0, digits - self.digits)
+        with precision_at_most(cost.ceiling(self.max_seconds) + _CEILING_BITS_PER_DIGIT * unpriced_digits):
             inputs = self.inputs
             return to_digits(
                 chosen.plan(inputs).compute,
@@ -118,17 +135,17 @@ class Request:
 
 
 def _duration(seconds: float) -> str:
-    for unit, length in (("years", 3.15e7), ("days", 86400.0), ("hours", 3600.0), ("minutes", 60.0)):
+    """A time in words, in the largest unit of which it has at least two."""
+    for unit, length in _SECONDS_IN.items():
+        if seconds >= 1e3 * length:
+            return f"{seconds / length:.2g} {unit}"
         if seconds >= 2 * length:
-            return (
-                f"{seconds / length:.2g} {unit}"
-                if seconds >= 1e3 * length
-                else f"{seconds / length:.0f} {unit}"
-            )
+            return f"{seconds / length:.0f} {unit}"
     return f"{seconds:.0f} seconds" if seconds >= 2 else "a second"
 
 
 def find_quantity(value: object) -> type[Quantity]:
+    """The quantity that a request names, whatever the letter case."""
     if not isinstance(value, Mapping):
         raise InvalidInput(f"a request must be an object with a `quantity`, got {quoted(value)}")
     name = value.get("quantity")
@@ -137,7 +154,10 @@ def find_quantity(value: object) -> type[Quantity]:
     for key, name in value.items():
         if isinstance(key, str) and key.strip().lower() == "quantity":
             return CATALOGUE[pick(name, "quantity", CATALOGUE)]
-    every_field = {*GENERAL_FIELDS, *(field.name for q in CATALOGUE.values() for field in q.fields)}
+    # It names none. If it has an unknown field, that may be `quantity` misspelt.
+    every_field = set(GENERAL_FIELDS)
+    for quantity in CATALOGUE.values():
+        every_field.update(field.name for field in quantity.fields)
     for key in value:
         if key not in every_field:
             raise unknown_name("field of a request:", key, sorted(every_field))
@@ -145,10 +165,12 @@ def find_quantity(value: object) -> type[Quantity]:
 
 
 def read_request(value: object) -> Request:
+    """The user's mapping as a Request, with every field read and checked. No state is certified yet."""
     quantity = find_quantity(value)
-    if isinstance(value, Mapping) and "eta" in value and quantity.fields[0].name == "model":
+    first_field = quantity.fields[0].name  # the model or the spin chain, if there is one
+    if isinstance(value, Mapping) and "eta" in value and first_field == "model":
         raise InvalidInput("`eta` and the model's other fields belong inside `model`")
-    if isinstance(value, Mapping) and "jx" in value and quantity.fields[0].name == "spin_chain":
+    if isinstance(value, Mapping) and "jx" in value and first_field == "spin_chain":
         raise InvalidInput("`jx`, `jy`, `jz` and `sites` belong inside `spin_chain`")
     given = read_fields(
         value,
@@ -158,16 +180,16 @@ def read_request(value: object) -> Request:
     )
     digits = _positive(given.get("digits", DEFAULT_DIGITS), "digits")
     limits.require_within("`digits`", digits, limits.DIGITS)
-    method = (
-        pick(given["method"], f"method of {quantity.name}:", quantity.methods) if "method" in given else None
-    )
+    method = None
+    if "method" in given:
+        method = pick(given["method"], f"method of {quantity.name}:", quantity.methods)
     values: dict[str, Any] = {}
     for field in quantity.fields:
-        first = values.get(quantity.fields[0].name)
-        values[field.name] = field.read(given.get(field.name, field.default), field.name, first)
+        written = given.get(field.name, field.default)
+        values[field.name] = field.read(written, field.name, values.get(first_field))
     inputs = quantity(digits, values)
     inputs.check()
-    timeout_of(given)
+    timeout_of(given)  # only to check it: the deadline is kept by whoever runs the request
     max_seconds = _positive(given.get("max_seconds", limits.SECONDS), "max_seconds")
     return Request(inputs, method, max_seconds, given)
 
@@ -180,8 +202,10 @@ def _positive(value: object, name: str) -> int:
 
 
 def timeout_of(fields: object) -> float | None:
-    """In seconds. It is read before the rest, which may itself take time."""
-    for name, value in fields.items() if isinstance(fields, Mapping) else ():
+    """The request's `timeout` in seconds, if it has one. It is read before the rest, which may take time."""
+    if not isinstance(fields, Mapping):
+        return None
+    for name, value in fields.items():
         if isinstance(name, str) and name.strip().lower() == "timeout" and value is not None:
             seconds = to_named_number(value, "timeout")
             if not (seconds.is_real and seconds.real > 0):

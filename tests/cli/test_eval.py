@@ -11,7 +11,7 @@ import refimpl
 from refimpl.catalogue import CATALOGUE
 from refimpl.cli.quantities import example_command
 from refimpl.evaluation.answers import answer
-from refimpl.evaluation.flags_and_rows import read_requests
+from refimpl.evaluation.request_files import read_requests
 
 THETA = {"quantity": "theta1", "z": "0.1", "tau": "0.5+1.5j"}
 NORM = {"quantity": "norm", "model": {"eta": "1/3", "tau": "0.5j", "sites": 4}, "state": {"ground": 1}}

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from refimpl import RefimplError
 from refimpl.catalogue import CATALOGUE
-from refimpl.evaluation.flags_and_rows import read_requests
 from refimpl.evaluation.normal_form import plain_request
 from refimpl.evaluation.request import read_request
+from refimpl.evaluation.request_files import read_requests
 from refimpl.testing.result_files import read_results
 
 WORDS = st.sampled_from(
