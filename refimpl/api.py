@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextvars import copy_context
 from inspect import Parameter, Signature
-from itertools import accumulate
 from pathlib import Path
 from typing import Any, SupportsIndex, TypeAlias, cast
 
@@ -53,33 +52,56 @@ def evaluate(request: Mapping[str, Any], *, executor: Workers = None) -> Any:
     return copy_context().run(on_the_executor)
 
 
+def _signature_of(quantity: type[Quantity]) -> Signature:
+    """The quantity's fields in their order, then the options, which must be given by keyword."""
+    parameters = []
+    follows_a_default = False
+    for field in quantity.fields:
+        if field.default is not REQUIRED:
+            default = field.default
+            follows_a_default = True
+        elif follows_a_default:
+            default = None  # Python demands one here. The field is asked for when the request is read.
+        else:
+            default = Parameter.empty
+        parameters.append(Parameter(field.name, Parameter.POSITIONAL_OR_KEYWORD, default=default))
+
+    options = {"digits": DEFAULT_DIGITS, "method": None, "timeout": None}
+    if quantity.parallel:
+        options["executor"] = None
+    for name, default in options.items():
+        parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=default))
+    return Signature(parameters)
+
+
+def _in_an_integrand(request: dict[str, Any], argument: str) -> Symbol | None:
+    """The quantity as a step of the integrand being recorded, whose variable is in the field `argument`.
+
+    None if the quantity cannot be such a step.
+    """
+    # The other fields are read and checked as usual, with any number in the variable's place.
+    inputs = read_request(request | {argument: 0}).described
+    step = inputs.in_an_integrand()
+    if step is None:
+        return None
+    return applied(step, request[argument])
+
+
 def function_of(quantity: type[Quantity]) -> Callable[..., Any]:
-    """Its parameters are the quantity's fields. functions.pyi shows them to editors."""
-    either, keyword = Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY
-    defaults = {
-        field.name: Parameter.empty if field.default is REQUIRED else field.default
-        for field in quantity.fields
-    }
-    options = {"digits": DEFAULT_DIGITS, "method": None, "timeout": None} | dict.fromkeys(
-        ["executor"] * quantity.parallel
-    )
-    # A field with no default may follow one that has one, and is then asked for when the request is read.
-    optional = list(accumulate((value is not Parameter.empty for value in defaults.values()), max))
-    parameters = [
-        Parameter(name, either, default=None if late and value is Parameter.empty else value)
-        for (name, value), late in zip(defaults.items(), optional)
-    ]
-    signature = Signature(parameters + [Parameter(name, keyword, default=x) for name, x in options.items()])
+    """The quantity's Python function, with its fields as parameters. functions.pyi shows them to editors."""
+    signature = _signature_of(quantity)
 
     def function(*arguments: Any, **keywords: Any) -> Any:
         request = {"quantity": quantity.name, **signature.bind(*arguments, **keywords).arguments}
-        if quantity.argument and isinstance(variable := request[quantity.argument], Symbol):
-            step = read_request(request | {quantity.argument: 0}).described.in_an_integrand()
-            return step and applied(step, variable)
-        return evaluate(request, executor=request.pop("executor", None))
+        if quantity.argument and isinstance(request[quantity.argument], Symbol):
+            return _in_an_integrand(request, quantity.argument)
+        executor = request.pop("executor", None)
+        return evaluate(request, executor=executor)
 
-    function.__name__ = function.__qualname__ = quantity.name
-    function.__module__, function.__doc__ = "refimpl.functions", f"Gives {quantity.summary}."
+    function.__name__ = quantity.name
+    function.__qualname__ = quantity.name
+    function.__module__ = "refimpl.functions"
+    function.__doc__ = f"Gives {quantity.summary}."
     vars(function)["__signature__"] = signature
     return function
 
@@ -124,8 +146,6 @@ def regenerate_golden(
 ) -> None:
     """What `refimpl golden regenerate` does: write the set of these requests, or rewrite the folder's."""
     with using(executor):
-        regenerate(
-            Path(directory),
-            None if requests is None else user_cases(requests, allow_single_route),
-            prune=prune,
-        )
+        folder = Path(directory)
+        cases = None if requests is None else user_cases(requests, allow_single_route)
+        regenerate(folder, cases, prune=prune)
