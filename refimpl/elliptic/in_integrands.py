@@ -10,7 +10,7 @@ from .periods import Periods
 
 @dataclass(frozen=True)
 class BracketDerivative:
-    """An entire function, on balls of any width. θ1 is the bracket at η = 1."""
+    """The derivative of [u] of this order: an entire function, on balls of any width. At η = 1, [u] is θ1."""
 
     periods: Periods
     order: int
@@ -21,6 +21,10 @@ class BracketDerivative:
 
     def __call__(self, u: acb) -> acb:
         bracket = bracket_for(self.periods)
-        if self.order < 2:
-            return bracket.with_derivative(u)[1] if self.order else bracket(u)
-        return acb(bracket.jet(u, self.order + 1)[self.order]) * arb.fac_ui(self.order)
+        if self.order == 0:
+            return bracket(u)
+        if self.order == 1:
+            _, slope = bracket.with_derivative(u)
+            return slope
+        taylor_series = bracket.jet(u, self.order + 1)
+        return acb(taylor_series[self.order]) * arb.fac_ui(self.order)

@@ -1,9 +1,31 @@
-"""Exact reduction of z and τ."""
+"""Exact reduction of z and τ: parts 4 and 6 of docs/proofs/theta.md."""
+
+from typing import NamedTuple
 
 from flint import acb, fmpq, fmpz
 
 from ..balls.exact import Number
 from ..errors import InvalidInput
+
+# Step 6.2: below this, |τ|² ≤ (1/2)² + (4/5)² = 0.89, so τ → −1/τ raises Im τ by a fixed factor.
+_REDUCED_IMAGINARY_PART = fmpq(4, 5)
+
+
+class Split(NamedTuple):
+    """z = remainder + real_steps + tau_steps·τ, exactly."""
+
+    remainder: Number
+    real_steps: int
+    tau_steps: int
+
+
+class ModularMap(NamedTuple):
+    """τ → (aτ + b)/(cτ + d), with ad − bc = 1."""
+
+    a: int
+    b: int
+    c: int
+    d: int
 
 
 def require_upper_half_plane(tau: Number) -> None:
@@ -12,30 +34,41 @@ def require_upper_half_plane(tau: Number) -> None:
 
 
 def nearest_integer(x: fmpq) -> int:
+    """A tie goes up."""
     return int((x + fmpq(1, 2)).floor())
 
 
-def split_periods(z: Number, tau: Number) -> tuple[Number, int, int]:
-    """(w, n, m) with z = w + n + mτ exactly and w in the cell around 0."""
-    m = nearest_integer(z.imag / tau.imag)
-    shifted = z - tau * m if m else z
-    n = nearest_integer(shifted.real)
-    return (shifted - n if n else shifted), n, m
+def split_periods(z: Number, tau: Number) -> Split:
+    """Take periods off z, until its midpoint has |Re| ≤ 1/2 and |Im| ≤ Im τ/2."""
+    remainder = z
+    tau_steps = nearest_integer(z.imag / tau.imag)
+    if tau_steps:
+        remainder = remainder - tau * tau_steps
+    real_steps = nearest_integer(remainder.real)
+    if real_steps:
+        remainder = remainder - real_steps
+    return Split(remainder, real_steps, tau_steps)
 
 
-def to_fundamental_domain(tau: Number) -> tuple[int, int, int, int]:
-    """(a, b, c, d) in SL(2, Z) that takes the midpoint of τ to Im (aτ + b)/(cτ + d) > 0.8."""
+def to_fundamental_domain(tau: Number) -> ModularMap:
+    """A map that takes the midpoint of τ to a point with |Re| ≤ 1/2 and Im > 4/5."""
+    # Step 6.1: throughout, real + i·imag = (aτ + b)/(cτ + d).
     a, b, c, d = 1, 0, 0, 1
-    x, y = tau.real, tau.imag
+    real, imag = tau.real, tau.imag
     while True:
-        shift = nearest_integer(x)
-        x, a, b = x - shift, a - shift * c, b - shift * d
-        if y > fmpq(4, 5):
-            return a, b, c, d
-        modulus = x * x + y * y  # below 0.89, so y grows by a fixed factor and the loop ends
-        x, y, a, b, c, d = -x / modulus, y / modulus, -c, -d, a, b
+        # τ → τ − shift
+        shift = nearest_integer(real)
+        real = real - shift
+        a, b = a - shift * c, b - shift * d
+        if imag > _REDUCED_IMAGINARY_PART:
+            return ModularMap(a, b, c, d)
+        # τ → −1/τ
+        modulus_squared = real * real + imag * imag
+        real, imag = -real / modulus_squared, imag / modulus_squared
+        a, b, c, d = -c, -d, a, b
 
 
 def quasi_period_factor(w: acb, m: int | fmpz, tau: acb) -> acb:
     """θ1(w + mτ) / θ1(w)."""
+    # Step 4.2: exp(−iπm(mτ + 2w + 1))
     return (-(m * (m * tau + 2 * w + 1))).exp_pi_i()

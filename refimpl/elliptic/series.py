@@ -1,11 +1,12 @@
 """θ1 from its defining series, with no transformation of z or τ.
 
-With x = k + 1/2, the d-th derivative is −i Σ_k (−1)^k (2πix)^d exp(iπτx² + 2πixz). For |Im z| ≤ y and
-Im τ ≥ t, the term at ±x is at most T(x) = (2πx)^d exp(−πtx² + 2πxy). The ratio T(x + 1)/T(x) falls as x
-grows, so once it is at most 1/2 at the first omitted x, the two tails together are at most 4·T(x).
+With ν = k + 1/2, the derivative of order p is −i·Σ_k (−1)^k·(2πiν)^p·exp(iπτν² + 2πiνz).
+Part 1 of docs/proofs/theta.md bounds the tail.
 """
 
+from collections.abc import Iterator
 from math import log, pi
+from typing import NamedTuple
 
 from flint import acb, arb
 
@@ -14,37 +15,62 @@ from ..balls.magnitude import Indeterminate, square
 from ..runtime.precision import precision
 
 MAX_TERMS = 20_000
+"""Tuning: the most pairs of terms that are summed. It limits the time, and cannot affect correctness."""
+
+LARGEST_DOUBLE_TAU = 1e9
+"""Tuning: where doubles choose a number of terms, a larger Im τ is taken as this, lest they overflow."""
 
 
-def truncation(height: arb, tau: acb, derivative: int) -> tuple[int, arb]:
-    """(K, tail): for |Im z| ≤ height, the terms outside −K ≤ k < K add up to at most `tail`.
+class Truncation(NamedTuple):
+    pairs: int
+    """M: the terms with −M ≤ k < M are kept."""
+    tail: arb
+    """A bound for the sum of the moduli of all the others."""
 
-    The tail is made smaller than 2^-precision·|exp(iπτ/4)|, the size of θ1 near the real axis.
+
+def truncation(imaginary_z: arb, tau: acb, derivative: int) -> Truncation:
+    """Where to cut the series, with a tail that holds for every z whose imaginary part is in that ball.
+
+    Raises Indeterminate when too many terms are needed.
     """
-    t, y = tau.imag.lower(), height.abs_upper()
-    if not (t > 0 and y / t < MAX_TERMS):
+    a = tau.imag.lower()  # Im τ ≥ a
+    b = imaginary_z.abs_upper()  # |Im z| ≤ b
+    # The terms grow until ν = b/a.
+    if not (a > 0 and b / a < MAX_TERMS):
         raise Indeterminate
-    t_float = min(float(t), 1e9)
-    y_float = float(y / t) * t_float
-    goal = -precision() * log(2) - pi * t_float / 4
-    for count in range(1, MAX_TERMS):
-        x = count + 0.5
-        if derivative * log(2 * pi * x) - pi * x * (t_float * x - 2 * y_float) > goal:
-            continue
-        ratio = (1 + 1 / arb(x)) ** derivative * (arb.pi() * (2 * y - t * (2 * x + 1))).exp()
+    for pairs in _proposed_pairs(a, b, derivative):
+        nu = pairs + 0.5  # the first that is left out; a double holds it exactly
+        # Step 1.2: G(ν + 1)/G(ν) = (1 + 1/ν)^p·exp(π(2b − a(2ν + 1)))
+        ratio = (1 + 1 / arb(nu)) ** derivative * (arb.pi() * (2 * b - a * (2 * nu + 1))).exp()
         if ratio <= 0.5:
-            first = (2 * arb.pi() * x) ** derivative * (arb.pi() * x * (2 * y - t * x)).exp()
-            return count, 4 * first
+            # Step 1.3: tail ≤ 4·G(ν), where G(ν) = (2πν)^p·exp(πν(2b − aν))
+            first_left_out = (2 * arb.pi() * nu) ** derivative * (arb.pi() * nu * (2 * b - a * nu)).exp()
+            return Truncation(pairs, 4 * first_left_out)
     raise Indeterminate
 
 
+def _proposed_pairs(a: arb, b: arb, derivative: int) -> Iterator[int]:
+    """Heuristic: each M at which doubles find G(M + 1/2) small enough. It cannot affect correctness.
+
+    The aim is 2^-precision·|exp(iπτ/4)|, since that exponential is the size of θ1 near the real axis.
+    """
+    rough_a = min(float(a), LARGEST_DOUBLE_TAU)
+    rough_b = float(b / a) * rough_a
+    log_goal = -precision() * log(2) - pi * rough_a / 4
+    for pairs in range(1, MAX_TERMS):
+        nu = pairs + 0.5
+        log_term = derivative * log(2 * pi * nu) - pi * nu * (rough_a * nu - 2 * rough_b)
+        if log_term <= log_goal:
+            yield pairs
+
+
 def theta1_series(z: acb, tau: acb, derivative: int = 0) -> acb:
-    """Works on balls of any width. Raises Indeterminate when too many terms are needed."""
-    count, tail = truncation(z.imag, tau, derivative)
+    """That derivative of θ1, on balls of any width. Raises Indeterminate when too many terms are needed."""
+    pairs, tail = truncation(z.imag, tau, derivative)
     value = square(error_term("theta-series-tail", tail))
-    for k in range(count):
+    for k in range(pairs):
         odd = 2 * k + 1
-        # The terms k and −k−1 together; sin(πw + πd/2) is the d-th derivative of the sine.
+        # Step 1.4: the terms k and −k − 1 add up to 2·(−1)^k·exp(iπτν²)·(2πν)^p·sin π(2νz + p/2).
         wave = (odd * z + arb(derivative) / 2).sin_pi()
         value += 2 * (tau * (odd * odd) / 4 + k).exp_pi_i() * (arb.pi() * odd) ** derivative * wave
     return value

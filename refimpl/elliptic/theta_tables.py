@@ -1,7 +1,7 @@
 """A table θ1(z_i − w_j) as one matrix product.
 
-Each term of the defining series is a function of z_i times a function of w_j. The tail bound of
-series.py, taken for the largest |Im(z_i − w_j)|, is one more such product: the tail times 1.
+Each term of the defining series is a function of z_i times a function of w_j, and so is the bound for its
+tail. Part 3 of docs/proofs/theta.md has the factors.
 """
 
 from collections.abc import Sequence
@@ -16,58 +16,88 @@ from ..balls.magnitude import Indeterminate, square
 from ..runtime.precision import precision, working_precision
 from .series import truncation
 
-MAX_TERMS = 48  # beyond this a sum for each entry is quicker
+# Tuning: none of these can affect correctness.
+MAX_TERMS = 48  # beyond so many pairs of terms, a sum for each entry is quicker
+_LEAST_BITS = 32  # the precision of the smallest terms
+_GUARD_BITS = 8  # what a small term gets beyond its share
 
 
 def theta_table(z: Sequence[acb], w: Sequence[acb], tau: acb, derivative: int, factor: acb) -> Matrix | None:
     """factor·θ1^(derivative)(z_i − w_j), or None where this method does not pay."""
     try:
-        heights = _hull(w)
-        height = _hull(z) - heights
-        count, tail = truncation(height, tau, derivative)
+        imaginary_w = _hull(w)
+        imaginary_differences = _hull(z) - imaginary_w
+        pairs, tail = truncation(imaginary_differences, tau, derivative)
     except Indeterminate:
         return None
-    if count > MAX_TERMS:
+    if pairs > MAX_TERMS:
         return None
-    # With the origin among the points, the factors are of moderate size; with theirs as its real part,
-    # the factors of points on a vertical line are real.
-    origin = acb(w[0].real.mid(), heights.mid())
-    powers = [_Powers([x - origin for x in z]), _Powers([origin - y for y in w])]
+
+    # Tuning: any origin gives the same table. With one among the points, the factors are of moderate size;
+    # with theirs as its real part, the factors of points on a vertical line are real.
+    origin = acb(w[0].real.mid(), imaginary_w.mid())
+    of_z = _OddPowers([point - origin for point in z])
+    of_w = _OddPowers([origin - point for point in w])
+
+    # The table is leftᵀ·right. Step 3.2: their first rows add the tail to every entry.
     left_out = factor * square(error_term("theta-table-tail", tail))
-    left, right, bits = [[left_out] * len(z)], [[acb(1)] * len(w)], precision()
-    for k in range(count):
+    left = [[left_out] * len(z)]
+    right = [[acb(1)] * len(w)]
+    for k in range(pairs):
         odd = 2 * k + 1
-        # A small term needs few bits, and short numbers make FLINT's product much quicker.
-        size = 2 * odd * height.abs_upper() - (odd * odd - 1) * tau.imag
-        spare = max(0.0, -float(size) * pi / (4 * log(2)) - derivative * log2(odd) - 8)
-        with working_precision(int(max(32, bits - spare))):
+        with working_precision(_bits_for_term(odd, imaginary_differences, tau, derivative)):
+            of_z.advance()
+            of_w.advance()
+            # Step 3.1: term k has the weight −i·(−1)^k·exp(iπτν²)·(2πiν)^p, where 2ν = odd.
             weight = (
                 factor * (tau * (odd * odd) / 4 + k - 0.5).exp_pi_i() * acb(0, arb.pi() * odd) ** derivative
             )
-            for c, row, other in zip(
-                (weight, weight * (-1) ** (derivative + 1)), *(p.advance() for p in powers)
-            ):
-                left.append([c * entry for entry in row])
-                right.append(other)
+            left.append([weight * power for power in of_z.positive])
+            right.append(of_w.positive)
+            # Term −k − 1 has (−1)^(p + 1) times that weight.
+            mirrored_weight = weight * (-1) ** (derivative + 1)
+            left.append([mirrored_weight * power for power in of_z.negative])
+            right.append(of_w.negative)
     rows: Matrix = (acb_mat(left).transpose() * acb_mat(right)).tolist()
     return rows
 
 
+def _bits_for_term(odd: int, imaginary_differences: arb, tau: acb, derivative: int) -> int:
+    """Heuristic: a small term needs few bits, and short numbers make FLINT's product much quicker."""
+    # Over |exp(iπτ/4)|, the term is about odd^derivative·exp(π·exponent/4).
+    exponent = 2 * odd * imaginary_differences.abs_upper() - (odd * odd - 1) * tau.imag
+    bits_below_the_sum = -float(exponent) * pi / (4 * log(2)) - derivative * log2(odd)
+    spare = max(0.0, bits_below_the_sum - _GUARD_BITS)
+    return int(max(_LEAST_BITS, precision() - spare))
+
+
 def _hull(points: Sequence[acb]) -> arb:
     """An interval around every imaginary part."""
-    if not all(x.is_finite() for x in points):
+    if not all(point.is_finite() for point in points):
         raise Indeterminate
-    return min(x.imag.lower() for x in points).union(max(x.imag.upper() for x in points))
+    lowest = min(point.imag.lower() for point in points)
+    highest = max(point.imag.upper() for point in points)
+    return lowest.union(highest)
 
 
-class _Powers:
-    """exp(+iπ·odd·x) and exp(−iπ·odd·x) at all the points, for odd = 1, 3, 5, … in turn."""
+class _OddPowers:
+    """`positive` is exp(+iπ·odd·z) at each of the points z, and `negative` is exp(−iπ·odd·z).
+
+    At first odd = −1, so that each call of `advance` gives the next of 1, 3, 5, …
+    """
 
     def __init__(self, points: Sequence[acb]) -> None:
-        up = [x.exp_pi_i() for x in points]
-        down = [1 / entry for entry in up]
-        self._rows, self._steps = [down, up], [list(map(mul, row, row)) for row in (up, down)]
+        exponentials = [point.exp_pi_i() for point in points]
+        reciprocals = [1 / entry for entry in exponentials]
+        self.positive = reciprocals
+        self.negative = exponentials
+        self._positive_step = _entrywise_product(exponentials, exponentials)
+        self._negative_step = _entrywise_product(reciprocals, reciprocals)
 
-    def advance(self) -> list[list[acb]]:
-        self._rows = [list(map(mul, row, step)) for row, step in zip(self._rows, self._steps)]
-        return self._rows
+    def advance(self) -> None:
+        self.positive = _entrywise_product(self.positive, self._positive_step)
+        self.negative = _entrywise_product(self.negative, self._negative_step)
+
+
+def _entrywise_product(first: list[acb], second: list[acb]) -> list[acb]:
+    return list(map(mul, first, second))
