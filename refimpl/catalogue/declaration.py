@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from enum import Enum
+from typing import TYPE_CHECKING, Any, ClassVar, Final, Generic, TypeAlias, TypeVar
 
 from flint import acb, arb
 
@@ -14,17 +15,33 @@ from .losses import ORDINARY, Loss
 
 T = TypeVar("T")
 Q = TypeVar("Q", bound="Quantity")
-REQUIRED: Any = object()
+
+Value: TypeAlias = "acb | Sequence[Value]"
+"""A ball, or nested lists of them."""
+Compute: TypeAlias = Callable[[], Value]
+"""Gives the value at the precision of the call."""
+
+
+class _NoDefault(Enum):
+    """None cannot say this, since it is the default of some fields."""
+
+    REQUIRED = "required"
+
+
+REQUIRED: Final = _NoDefault.REQUIRED
 
 
 @dataclass(frozen=True)
 class Field(Generic[T]):
+    """One input of a quantity. On an instance, its attribute is the value that was read."""
+
     kind: str
     """How JSON writes it: a definition in the schema."""
     read: Callable[[object, str, Any], T]
     """From the user's value, the field's name, and the value of the first field, which is the model."""
     summary: str
-    default: Any = REQUIRED
+    default: object = REQUIRED
+    """As a user would write it."""
     name: str = ""
     added_later: bool = False
     """Its default is left out of a stored request, which keeps the ids that were made without it."""
@@ -38,20 +55,22 @@ class Field(Generic[T]):
 class Plan:
     """What a method does for given inputs, and roughly what that takes at the working precision."""
 
-    compute: Callable[[], Any]
-    """An acb or nested lists of them, at the precision of the call."""
+    compute: Compute
     operations: float = 0
+    """Of ball arithmetic, as `costs` counts them."""
     stored: float = 0
     """How many balls it holds at once."""
     loss: Loss = ORDINARY
     lost_bits: float = 0
-    """Beyond `loss`."""
+    """Beyond `loss`. It is negative if the method proves a zero that `bits_to_zero` charges for."""
     fixed_seconds: float = 0
     """Work that does not grow with the digits."""
 
 
 @dataclass(frozen=True)
 class Method:
+    """One route to a quantity."""
+
     plan: Callable[[Any], Plan]
     """Quick, and given eigenstates that may not be certified yet. Raises where the method does not apply."""
     summary: str
@@ -64,6 +83,7 @@ class Method:
 def method(
     summary: str, *, for_checking: bool = False, singular: str | None = None
 ) -> Callable[[Callable[[Q], Plan]], Method]:
+    """Declares the function that it decorates as a method, under that function's name."""
     return lambda plan: Method(plan, summary, for_checking, singular)
 
 
@@ -82,8 +102,9 @@ class Quantity:
     returns: ClassVar[str | None] = "Ball"
     """The result type of its Python function; None if it has no function."""
     argument: ClassVar[str | None] = None
+    """The field in which it is an entire function; see `in_an_integrand`."""
     parallel: ClassVar[bool] = False
-    """Whether that function takes an `executor`."""
+    """Whether its Python function takes an `executor`."""
     cancels: ClassVar[bool] = False
     """Whether a value far below `scale` comes from cancellation that no double-precision code can avoid."""
     has_no_determinant: ClassVar[bool] = False
@@ -92,17 +113,25 @@ class Quantity:
     """Whether it inherits relative errors as absolute ones."""
 
     def __init_subclass__(cls, name: str | None = None) -> None:
-        if name:
-            members = {key: item for base in reversed(cls.__mro__) for key, item in vars(base).items()}
-            cls.name, cls.summary = name, " ".join(str(cls.__doc__).split())
-            cls.fields = tuple(replace(f, name=key) for key, f in members.items() if isinstance(f, Field))
-            cls.methods = {key: item for key, item in members.items() if isinstance(item, Method)}
-            cls.declared.append(cls)
+        if not name:
+            return
+        # Inherited members come first, and one that is overridden keeps its place.
+        members: dict[str, object] = {}
+        for base in reversed(cls.__mro__):
+            members.update(vars(base))
+        cls.name = name
+        cls.summary = " ".join(str(cls.__doc__).split())
+        cls.fields = tuple(
+            replace(item, name=key) for key, item in members.items() if isinstance(item, Field)
+        )
+        cls.methods = {key: item for key, item in members.items() if isinstance(item, Method)}
+        cls.declared.append(cls)
 
     def __init__(self, digits: int, values: dict[str, Any]) -> None:
-        self.digits, self.values = digits, values
+        self.digits = digits
+        self.values = values
         self.states = {key: value for key, value in values.items() if isinstance(value, State)}
-        vars(self).update(values)
+        vars(self).update(values)  # each value hides the Field of its name
 
     def check(self) -> None:
         """Raises where the quantity is undefined, whatever the method."""

@@ -1,7 +1,7 @@
 """The kinds of field that quantities share."""
 
 from collections.abc import Collection
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from .declaration import REQUIRED, Field
 from .state_forms import read_state, twist_of
 
 
-def number(summary: str, default: Any = REQUIRED) -> Field[Number]:
+def number(summary: str, default: object = REQUIRED) -> Field[Number]:
     return Field("number", lambda value, name, _: to_named_number(value, name), summary, default)
 
 
@@ -25,7 +25,7 @@ def numbers(summary: str) -> Field[tuple[Number, ...]]:
     return Field("numbers", lambda value, name, _: to_numbers(value, name), summary)
 
 
-def twist(summary: str, default: Any = REQUIRED) -> Field[Number]:
+def twist(summary: str, default: object = REQUIRED) -> Field[Number]:
     return Field("number", lambda value, *_: read_twist(value), summary, default)
 
 
@@ -34,6 +34,7 @@ def integer(summary: str) -> Field[int]:
 
 
 def bounded(value: object, name: str, low: int, high: int) -> int:
+    """The user's value as an integer from `low` to `high`, both included."""
     whole = to_integer(value, name)
     if not low <= whole <= high:
         raise InvalidInput(f"`{name}` is {quoted(whole)}, but must be from {low} to {high}")
@@ -41,6 +42,7 @@ def bounded(value: object, name: str, low: int, high: int) -> int:
 
 
 def up_to_sites(low: int, summary: str) -> Field[int]:
+    """An integer from `low` to the number of sites."""
     return Field("integer", lambda value, name, model: bounded(value, name, low, model.sites), summary)
 
 
@@ -66,7 +68,10 @@ def eigenstate(summary: str = "an eigenstate") -> Field[Eigenstate]:
 
 
 def on_shell(given: State, name: str) -> Eigenstate:
-    """Until the request is accepted it is a PendingState, which has all that a plan may look at."""
+    """The state, if it is an eigenstate.
+
+    Until the request is accepted it is a PendingState, which has all that a plan may look at.
+    """
     if twist_of(given) is None:
         raise InvalidInput(f"`{name}` must be an eigenstate here: give `roots` or `ground`, not `parameters`")
     return cast(Eigenstate, given)
@@ -88,9 +93,10 @@ def _read_sites(value: object, name: str, model: Model) -> int | tuple[int, ...]
         return tuple(range(1, model.sites + 1))
     if as_list(value) is None:
         return bounded(value, name, 1, model.sites)
-    if sites := _read_site_list(value, name, model):
-        return sites
-    raise InvalidInput("`site` is an empty list")
+    sites = _read_site_list(value, name, model)
+    if not sites:
+        raise InvalidInput("`site` is an empty list")
+    return sites
 
 
 def _read_flag(value: object, *_: object) -> bool:
@@ -100,6 +106,7 @@ def _read_flag(value: object, *_: object) -> bool:
 
 
 def _read_sector(value: object, name: str, model: Model) -> int:
+    """The number n of down spins. By default, that with the least ℵ ≥ 0 in N = 2n + ℵL: 0, or else 1."""
     if value is not None:
         return bounded(value, name, 0, model.sites)
     L = model.periods.L
@@ -112,9 +119,9 @@ def _read_sector(value: object, name: str, model: Model) -> int:
 
 MODEL = Field("model", lambda value, *_: read_model(value), "the model; only `eta` and `tau` matter")
 CHAIN = Field("model", _read_chain, "the model")
-DERIVATIVE = Field("integer", _read_derivative, "the order of the derivative", 0)
+DERIVATIVE = Field("integer", _read_derivative, "the order of the derivative", default=0)
 SPECTRAL = number("the spectral parameter")
 HEIGHT = integer("the integer h of s = s0 + h")
 SITES = Field("sites", _read_sites, "a site counted from 1, a list of sites, or `all`")
-DUAL = Field("flag", _read_flag, "whether to give the dual vector", False)
-SECTOR = Field("integer", _read_sector, "the number of down spins; by default the least ℵ ≥ 0", None)
+DUAL = Field("flag", _read_flag, "whether to give the dual vector", default=False)
+SECTOR = Field("integer", _read_sector, "the number of down spins; by default the least ℵ ≥ 0", default=None)

@@ -1,9 +1,9 @@
 """States as requests write them. Reading is quick; certifying waits until the request is accepted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb, fmpq
@@ -32,6 +32,16 @@ STATE_FORMS = {
 
 STATE_FIELDS = tuple(dict.fromkeys(name for form, rest in STATE_FORMS.items() for name in (form, *rest)))
 
+_LARGEST_REACH = 10**6
+
+
+class GroundSummary(NamedTuple):
+    """What is known of a ground state before its roots are found."""
+
+    J: Fraction
+    momentum_parity: int
+    """Two ground states of one chain have about the same momentum if it is the same."""
+
 
 @dataclass(frozen=True, repr=False)
 class PendingState(State):
@@ -40,8 +50,7 @@ class PendingState(State):
     kappa: Number
     certify: Callable[[], Eigenstate]
     guess: tuple[Number, ...] = ()
-    ground: tuple[Fraction, int] | None = None
-    """J, and the parity of the momentum."""
+    ground: GroundSummary | None = None
 
     @property
     def is_exact(self) -> bool:
@@ -59,6 +68,11 @@ def twist_of(state: State) -> Number | None:
     return state.kappa if isinstance(state, PendingState | Eigenstate) else None
 
 
+def share_a_twist(bra: State, ket: State) -> bool:
+    """Whether both are eigenstates, of one transfer matrix."""
+    return twist_of(bra) is not None and twist_of(bra) == twist_of(ket)
+
+
 def needs_no_matrix(state: State) -> bool:
     """Whether it is proved, or is likely to be, by sums over its real roots."""
     if isinstance(state, PendingState):
@@ -73,55 +87,77 @@ def have_low_rank(*states: State) -> bool:
 
 def approximate_roots(state: State) -> Array:
     """What is known with no work: nothing of a ground state that is not yet certified."""
-    known = (
-        getattr(state, "guess", None) or getattr(state, "centre", None) or getattr(state, "parameters", ())
-    )
+    known: tuple[Number, ...] = ()
+    if isinstance(state, PendingState):
+        known = state.guess
+    elif isinstance(state, Eigenstate):
+        known = state.centre
+    elif isinstance(state, FreeState):
+        known = state.parameters
     return np.array(list(map(complex, known)))
 
 
 def settled(state: State) -> State:
+    """The state itself, or if it is pending its certified form, which may take long."""
     return state.certify() if isinstance(state, PendingState) else state
 
 
 def read_state(model: Model, value: object, what: str) -> State:
+    """The state that the field `what` describes. An eigenstate that needs a proof comes back pending."""
     if isinstance(value, State):
-        if value.model != model:
-            raise InvalidInput(f"`{what}` is a state of another model")
+        _require_model(value, model, what)
         return value
     fields = read_fields(value, f"`{what}`", STATE_FIELDS)
-    forms = [form for form in STATE_FORMS if form in fields]
-    if len(forms) != 1:
-        raise InvalidInput(f"`{what}` needs exactly one of the fields {', '.join(STATE_FORMS)}")
-    form = forms[0]
-    if extra := set(fields) - {form, *STATE_FORMS[form]}:
-        raise InvalidInput(f"`{what}` is given by `{form}`, which does not go with `{min(extra)}`")
+    form = _form_of(fields, what)
     if form == "certificate":
         saved = read_certificate(fields[form])
-        read_state(model, saved, what)
-        return PendingState(saved.omega, saved.kappa, lambda: proved(saved), saved.centre)
+        _require_model(saved, model, what)
+        return PendingState(saved.omega, saved.kappa, lambda: proved(saved), guess=saved.centre)
     if form == "ground":
-        index = to_integer(fields[form], "ground")
-        (J, label), n, p = quantum_numbers(model, index), model.sites // 2, model.periods
-        parity = int(J + Fraction(p.r * n + 2 * label, p.L)) % 2
-        return PendingState(
-            Omega.labelled(model, n, label), ONE, lambda: ground_state(model, index), ground=(J, parity)
-        )
+        return _pending_ground_state(model, to_integer(fields[form], "ground"))
     numbers = to_numbers(fields[form], form)
     omega = read_omega(model, len(numbers), fields)
     if form == "parameters":
         return FreeState(omega, numbers)
     omega.ball()  # fails now if no integer can name ω
-    equations, within = (
-        Equations(omega, read_twist(fields.get("kappa", 1))),
-        _read_reach(fields.get("within")),
-    )
-    return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within), numbers)
+    equations = Equations(omega, read_twist(fields.get("kappa", 1)))
+    within = _read_reach(fields.get("within"))
+    return PendingState(omega, equations.kappa, lambda: near_guess(equations, numbers, within), guess=numbers)
+
+
+def _require_model(state: State, model: Model, what: str) -> None:
+    if state.model != model:
+        raise InvalidInput(f"`{what}` is a state of another model")
+
+
+def _form_of(fields: Mapping[str, object], what: str) -> str:
+    """The one key of STATE_FORMS among the fields. Raises if the others do not go with it."""
+    forms = [form for form in STATE_FORMS if form in fields]
+    if len(forms) != 1:
+        raise InvalidInput(f"`{what}` needs exactly one of the fields {', '.join(STATE_FORMS)}")
+    (form,) = forms
+    extra = set(fields) - {form, *STATE_FORMS[form]}
+    if extra:
+        raise InvalidInput(f"`{what}` is given by `{form}`, which does not go with `{min(extra)}`")
+    return form
+
+
+def _pending_ground_state(model: Model, index: int) -> PendingState:
+    J, label = quantum_numbers(model, index)
+    n = model.sites // 2
+    # By the choice of the labels, J + (rn + 2k)/L is an integer.
+    half_turns = int(J + Fraction(model.periods.r * n + 2 * label, model.periods.L))
+    summary = GroundSummary(J, momentum_parity=half_turns % 2)
+    omega = Omega.labelled(model, n, label)
+    return PendingState(omega, ONE, lambda: ground_state(model, index), ground=summary)
 
 
 def _read_reach(value: object) -> fmpq | None:
+    """How far the roots may be from their guess; None if the request does not say."""
     if value is None:
         return None
     reach = to_named_number(value, "within")
-    if not (reach.is_real and 0 < reach.real < 10**6 and float(reach.real)):
+    is_in_range = reach.is_real and 0 < reach.real < _LARGEST_REACH
+    if not is_in_range or float(reach.real) == 0:
         raise InvalidInput("`within` must be a distance between 1e-300 and 1e6")
     return reach.real

@@ -1,52 +1,20 @@
 """θ1, the bracket and the weights."""
 
-from collections.abc import Callable
-from math import sqrt
+from functools import partial
 
 from flint import acb, arb
 
-from ...balls.exact import ONE, Number, all_exact
-from ...balls.speed import exponential_seconds
+from ...balls.exact import ONE, all_exact
 from ...elliptic import theta
-from ...elliptic.bracket import bracket_for
 from ...elliptic.in_integrands import BracketDerivative
 from ...elliptic.modular import require_upper_half_plane
 from ...elliptic.periods import Periods
-from ...elliptic.series import MAX_TERMS, theta1_series
-from ...errors import LimitExceeded
+from ...elliptic.series import theta1_series
 from ...formulas.identities import reduced_bracket
-from ...lattice import weights
-from ...runtime.precision import precision
-from .. import costs, kinds, losses
+from ...lattice import identity_sides, weights
+from .. import elliptic_costs, kinds, scales
 from ..declaration import Plan, Quantity, method
 from ..families import SMALL_MODEL
-
-
-def _by_series(compute: Callable[[], acb], z: Number, tau: Number, order: int, digits: int) -> Plan:
-    reach, thinness = abs(z.imag) + z.imag_radius, losses.thinness(tau)
-    if tau.imag * MAX_TERMS**2 < 4 * (digits + 1000) or 8 * reach > tau.imag * MAX_TERMS:
-        raise LimitExceeded("the defining series needs too many terms here; use the method `modular`")
-    terms = 2 * float(reach / tau.imag) + sqrt(precision() / 4 * max(thinness, 0.01)) + sqrt(order)
-    smallness = z.reciprocal().whole_bits if z.is_exact and not z.is_zero else 0
-    return Plan(compute, 0.7 * costs.bracket() * terms, lost_bits=thinness / 2 + smallness)
-
-
-def _by_flint(compute: Callable[[], acb], z: Number, tau: Number, order: int, times: int = 1) -> Plan:
-    """A huge Im z gives a value whose exponent alone has that many bits."""
-    if theta.vanishes(z, tau, order):
-        return Plan(compute, loss=losses.OF_EXACT_ARGUMENTS)
-    terms = 0.3 * (1 + order) if theta.bits_lost(tau) else 1 + order / 2
-    exponent = exponential_seconds(2 * Number(z.imag / tau.imag).whole_bits) / costs.seconds(1)
-    operations = times * (terms * costs.bracket() + 5 * order**1.5 + exponent)
-    return Plan(compute, operations, loss=losses.OF_EXACT_ARGUMENTS, lost_bits=order)
-
-
-def _local_size(derivative: Callable[[int], acb], order: int, exact: bool) -> arb:
-    """The value itself if it is known not to vanish; else about its size a little way off."""
-    here = abs(derivative(order))
-    if exact and not order and not here.is_zero():
-        return here
-    return here + abs(derivative(order + 1)) / arb.pi()
 
 
 class Theta1(Quantity, name="theta1"):
@@ -66,25 +34,27 @@ class Theta1(Quantity, name="theta1"):
         require_upper_half_plane(self.tau)
 
     def scale(self) -> arb:
-        exact = all_exact((self.z, self.tau))
-        return _local_size(lambda order: theta.theta1(self.z, self.tau, order), self.derivative, exact)
+        is_exact = all_exact((self.z, self.tau))
+        return scales.of_derivative(
+            partial(theta.theta1, self.z, self.tau), self.derivative, is_exact=is_exact
+        )
 
     def extra_bits(self) -> int:
         return theta.bits_lost(self.tau)
 
     @method("exact reduction, then FLINT's modular algorithm")
     def modular(self) -> Plan:
-        arguments = self.z, self.tau, self.derivative
-        return _by_flint(lambda: theta.theta1(*arguments), *arguments)
+        compute = partial(theta.theta1, self.z, self.tau, self.derivative)
+        return elliptic_costs.of_modular(compute, self.z, self.tau, self.derivative)
 
     @method("the defining series with a tail bound", for_checking=True)
     def series(self) -> Plan:
-        z, tau, order = self.z, self.tau, self.derivative
-
         def compute() -> acb:
-            return acb(0) if theta.vanishes(z, tau, order) else theta1_series(z.ball(), tau.ball(), order)
+            if theta.vanishes(self.z, self.tau, self.derivative):
+                return acb(0)
+            return theta1_series(self.z.ball(), self.tau.ball(), self.derivative)
 
-        return _by_series(compute, z, tau, order, self.digits)
+        return elliptic_costs.of_series(compute, self.z, self.tau, self.derivative, self.digits)
 
 
 class Bracket(Quantity, name="bracket"):
@@ -101,26 +71,31 @@ class Bracket(Quantity, name="bracket"):
         return BracketDerivative(self.model.periods, self.derivative)
 
     def scale(self) -> arb:
-        exact = all_exact((self.u, self.model))
-        return _local_size(lambda order: self.model.periods.bracket(self.u, order), self.derivative, exact)
+        is_exact = all_exact((self.u, self.model))
+        return scales.of_derivative(
+            partial(self.model.periods.bracket, self.u), self.derivative, is_exact=is_exact
+        )
 
     def extra_bits(self) -> int:
         return theta.bits_lost(self.model.periods.tau)
 
     @method("the definition, with θ1 by the modular algorithm")
     def modular(self) -> Plan:
-        p, u, order = self.model.periods, self.u, self.derivative
-        return _by_flint(lambda: p.bracket(u, order), p.eta * u, p.tau, order, order + 1 if p.r2 else 1)
+        periods = self.model.periods
+        compute = partial(periods.bracket, self.u, self.derivative)
+        return elliptic_costs.of_bracket(compute, periods, self.u, self.derivative)
 
     @method("the definition, with θ1 by its series", for_checking=True)
     def series(self) -> Plan:
-        p, u, order = self.model.periods, self.u, self.derivative
-        return _by_series(lambda: p.bracket(u, order, by_series=True), p.eta * u, p.tau, order, self.digits)
+        periods = self.model.periods
+        compute = partial(periods.bracket, self.u, self.derivative, by_series=True)
+        return elliptic_costs.of_bracket_by_series(compute, periods, self.u, self.derivative, self.digits)
 
     @method("the equivalent model with η = r/L, by (m1-m2)", for_checking=True)
     def reduced(self) -> Plan:
-        p, u, order = self.model.periods, self.u, self.derivative
-        return _by_flint(lambda: reduced_bracket(p, u, order), p.eta * u, p.tau, order, 3)
+        periods = self.model.periods
+        compute = partial(reduced_bracket, periods, self.u, self.derivative)
+        return elliptic_costs.of_reduced_bracket(compute, periods, self.u, self.derivative)
 
 
 class RMatrix(Quantity, name="r_matrix"):
@@ -139,14 +114,10 @@ class RMatrix(Quantity, name="r_matrix"):
 
     @method("brackets of exact arguments, by FLINT")
     def modular(self) -> Plan:
-        return Plan(
-            lambda: weights.r_matrix(self.model.periods, self.u, self.s), loss=losses.OF_EXACT_ARGUMENTS
+        return elliptic_costs.of_exact_arguments(
+            partial(weights.r_matrix, self.model.periods, self.u, self.s)
         )
 
     @method("the weights that the lattice uses, from a stored series", for_checking=True)
     def lattice(self) -> Plan:
-        def compute() -> list[list[acb]]:
-            bracket = bracket_for(self.model.periods)
-            return weights.as_matrix(weights.weights(bracket, bracket.one, self.u.ball(), self.s.ball()))
-
-        return Plan(compute)
+        return Plan(partial(identity_sides.r_matrix_by_series, self.model.periods, self.u, self.s))

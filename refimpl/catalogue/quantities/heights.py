@@ -1,15 +1,16 @@
 """Quantities at a fixed height: the partition function and partial scalar products."""
 
-from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import Literal
+
+from flint import acb
 
 from ...errors import InvalidInput
 from ...formulas.partial_scalar_product import intermediate, partial_scalar_products
 from ...formulas.partition_function import partition_function
 from ...lattice import f_basis, observables
-from ...model.state import FreeState
-from .. import costs, kinds, losses
+from .. import height_costs, kinds, lattice_costs
 from ..declaration import Plan, method
 from ..families import BY_CONTRACTION, GROUND_AND_FREE, INHOMOGENEOUS, SMALL_CHAIN, MatrixElement, OfChain
 
@@ -30,34 +31,26 @@ class PartitionFunction(OfChain, name="partition_function"):
             self.model.require_regular_argument(u, f"u_{j}")
         self.model.periods.require_nonzero_heights(self.s, range(N), "s")
 
-    def _by_formula(self, form: Literal["shift_u", "shift_xi", "cyclic"], terms: int) -> Plan:
-        model, N = self.model, self.model.sites
-        operations = (terms + 1) * (N**3 / 3 + 8 * N * N + 4 * costs.bracket()) + 5 * costs.table(model, N)
-        cancelling = max(losses.of_cauchy_matrix(model.periods, points) for points in (self.u, model.xi))
-        loss, lost = losses.OF_LARGE_TERMS, 6 * N + 3 * cancelling
-        return Plan(
-            lambda: partition_function(model, self.u, self.s, form), operations, 12 * N * N, loss, lost
-        )
+    def _by_formula(self, form: Literal["shift_u", "shift_xi", "cyclic"], *, terms: int) -> Plan:
+        compute = partial(partition_function, self.model, self.u, self.s, form)
+        return height_costs.of_partition_function(compute, self.model, self.u, terms=terms)
 
     @method("(Z-1), in N + 1 determinants")
     def shift_u(self) -> Plan:
-        return self._by_formula("shift_u", self.model.sites)
+        return self._by_formula("shift_u", terms=self.model.sites)
 
     @method("(Z-2), in N + 1 determinants")
     def shift_xi(self) -> Plan:
-        return self._by_formula("shift_xi", self.model.sites)
+        return self._by_formula("shift_xi", terms=self.model.sites)
 
     @method("L determinants, by (sum-L)")
     def cyclic(self) -> Plan:
-        return self._by_formula("cyclic", self.model.cycle())
+        return self._by_formula("cyclic", terms=self.model.cycle())
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        model, N = self.model, self.model.sites
-        plan = self.contraction(
-            lambda: observables.partition_function(model, self.u, self.s), costs.vector(model, N)
-        )
-        return replace(plan, stored=8 * costs.binomial(N, N // 2))
+        compute = partial(observables.partition_function, self.model, self.u, self.s)
+        return lattice_costs.of_partition_function(compute, self.model)
 
 
 class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
@@ -70,37 +63,35 @@ class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
     def check(self) -> None:
         self.model.require_regular_heights(range(self.height, self.height + self.bra.n + 1))
 
-    def _by_formula(self, cyclic: bool, terms: int) -> Plan:
-        n, ket = self.bra.n, self.ket
-        plan = self.by_determinants(
-            lambda bra: partial_scalar_products(bra, ket, [self.height], cyclic=cyclic)[0],
-            terms * (n**3 / 4 + 20 * n * n + 4 * costs.bracket()),
-            losses.OF_HEIGHT_SUMS,
-        )
-        parameters = ket.parameters if isinstance(ket, FreeState) else ()
-        return replace(plan, operations=plan.operations * costs.confluence(parameters))
+    def _by_formula(self, *, cyclic: bool, terms: int) -> Plan:
+        bra = self.eigenstate_bra()
+
+        def compute() -> acb:
+            (value,) = partial_scalar_products(bra, self.ket, [self.height], cyclic=cyclic)
+            return value
+
+        return height_costs.of_partial_scalar_product(compute, bra, self.ket, terms=terms)
 
     @method("(result-sp), in 2n + 1 determinants; any η")
     def subsets(self) -> Plan:
-        return self._by_formula(False, 2 * self.bra.n + 1)
+        return self._by_formula(cyclic=False, terms=2 * self.bra.n + 1)
 
     @method("(result-spL), in L determinants")
     def cyclic(self) -> Plan:
-        return self._by_formula(True, self.model.cycle())
+        return self._by_formula(cyclic=True, terms=self.model.cycle())
 
     @method("(Sntilde), by the operators (Btilde) and (Ctilde)", for_checking=True)
     def f_basis(self) -> Plan:
-        model, n, h = self.model, self.bra.n, self.height
-        model.require_regular_heights(range(h - n, h + n + 1))
-        operations = 2 * model.sites * costs.vector(model, n) * costs.confluence(model.xi)
-        return self.contraction(lambda: f_basis.partial_scalar_product(self.bra, self.ket, h), operations)
+        n = self.bra.n
+        self.model.require_regular_heights(range(self.height - n, self.height + n + 1))
+        compute = partial(f_basis.partial_scalar_product, self.bra, self.ket, self.height)
+        return lattice_costs.of_f_basis(compute, self.bra, self.ket)
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        bra, ket = self.bra, self.ket
-        self.require_heights_of_vector(max(bra.n, ket.n), self.height)
-        operations = costs.vector(self.model, bra.n) + costs.vector(self.model, ket.n)
-        return self.contraction(lambda: observables.partial_scalar_product(bra, ket, self.height), operations)
+        self.require_heights_of_vector(max(self.bra.n, self.ket.n), self.height)
+        compute = partial(observables.partial_scalar_product, self.bra, self.ket, self.height)
+        return lattice_costs.of_partial_scalar_product(compute, self.bra, self.ket)
 
 
 class GFunction(OfChain, name="g_function"):
@@ -111,12 +102,18 @@ class GFunction(OfChain, name="g_function"):
     down = kinds.site_list("the n − k sites with a down spin")
     height = kinds.HEIGHT
     routes = (("subsets", "f_basis"),)
-    example = {"model": INHOMOGENEOUS, "bra": {"roots": ["-0.5-0.113j", "-0.5+0.49j"], "omega": 0}}
-    example |= {"v": ["0.5"], "down": [2], "height": 0}
+    example = {
+        "model": INHOMOGENEOUS,
+        "bra": {"roots": ["-0.5-0.113j", "-0.5+0.49j"], "omega": 0},
+        "v": ["0.5"],
+        "down": [2],
+        "height": 0,
+    }
     returns = None
 
     def check(self) -> None:
-        model, n = self.model, self.bra.n
+        model = self.model
+        n = self.bra.n
         if len(self.v) + len(self.down) != n or len(set(self.down)) != len(self.down):
             raise InvalidInput(f"`v` and `down` need n = {n} entries together, with no site twice")
         for j, v in enumerate(self.v, 1):
@@ -127,13 +124,10 @@ class GFunction(OfChain, name="g_function"):
 
     @method("(rec-Gk)")
     def subsets(self) -> Plan:
-        n, arguments = self.bra.n, (self.bra, self.v, self.down, self.height)
-        operations = (n + 1) * costs.determinant(self.model, n)
-        return Plan(lambda: intermediate(*arguments), operations, 16 * n * n, losses.OF_HEIGHT_SUMS)
+        compute = partial(intermediate, self.bra, self.v, self.down, self.height)
+        return height_costs.of_g_function(compute, self.bra)
 
     @method("its definition")
     def f_basis(self) -> Plan:
-        operations = 2 * self.model.sites * costs.vector(self.model, self.bra.n)
-        return self.contraction(
-            lambda: f_basis.intermediate(self.bra, self.v, self.down, self.height), operations
-        )
+        compute = partial(f_basis.intermediate, self.bra, self.v, self.down, self.height)
+        return lattice_costs.of_g_function(compute, self.bra)

@@ -1,6 +1,7 @@
 """The paper's identities. Each side is a method, so a golden case is a checked instance."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 
 from flint import acb
@@ -8,17 +9,15 @@ from flint import acb
 from ... import limits
 from ...balls.containers import to_list
 from ...balls.exact import Number
-from ...balls.loop import ZERO_DEPTH
 from ...balls.result import map_leaves
 from ...elliptic.bracket import bracket_for
 from ...errors import InvalidInput, quoted
 from ...formulas import identities
-from ...lattice import inverse_problem, vectors
-from ...lattice.weights import configurations
+from ...lattice import identity_sides, inverse_problem
 from ...text.named_fields import pick
 from ...text.numbers import with_plain_minus
-from .. import costs, kinds, losses
-from ..declaration import Field, Plan, Quantity, method
+from .. import guesses, identity_costs, kinds, lattice_costs
+from ..declaration import Compute, Field, Plan, Quantity, method
 from ..families import INHOMOGENEOUS, PRINTED_POLE, SMALL_MODEL, TWO_GROUND_STATES, MatrixElement, OfChain
 from ..state_forms import twist_of
 
@@ -27,7 +26,8 @@ class _OfBrackets(Quantity):
     model = kinds.MODEL
     returns = None
 
-    def side(self, formula: Callable[..., acb], *arguments: Number | tuple[Number, ...]) -> Callable[[], acb]:
+    def side(self, formula: Callable[..., acb], *arguments: Number | tuple[Number, ...]) -> Compute:
+        """The formula, on the model's bracket and the balls of the arguments."""
         return lambda: formula(bracket_for(self.model.periods), *map_leaves(Number.ball, arguments))
 
 
@@ -64,14 +64,17 @@ class FrobeniusDeterminant(_OfBrackets, name="frobenius_determinant"):
 
     @method("the right side")
     def product(self) -> Plan:
-        n, side = len(self.x), self.side(identities.frobenius_product, self.x, self.y, self.t)
-        return Plan(side, 2 * costs.table(self.model, n), fixed_seconds=2e-5 * n * n)
+        compute = self.side(identities.frobenius_product, self.x, self.y, self.t)
+        return identity_costs.of_frobenius_product(compute, self.model, len(self.x))
 
     @method("the left side", for_checking=True)
     def determinant(self) -> Plan:
-        n, side = len(self.x), self.side(identities.frobenius_determinant, self.x, self.y, self.t)
-        lost = 6 * n + losses.of_cauchy_matrix(self.model.periods, self.x) / 4
-        return Plan(side, 3 * costs.determinant(self.model, n, 2), 6 * n * n, lost_bits=lost)
+        compute = self.side(identities.frobenius_determinant, self.x, self.y, self.t)
+        return identity_costs.of_frobenius_determinant(compute, self.model, self.x)
+
+
+def _read_terms(value: object, name: str, _: object) -> int:
+    return kinds.bounded(value, name, 1, limits.HEIGHTS)
 
 
 class KroneckerFunction(_OfBrackets, name="kronecker_function"):
@@ -79,9 +82,7 @@ class KroneckerFunction(_OfBrackets, name="kronecker_function"):
 
     u = kinds.number("an argument")
     gamma = kinds.number("γ")
-    terms = Field(
-        "integer", lambda v, name, _: kinds.bounded(v, name, 1, limits.HEIGHTS), "the L of the sum", 2
-    )
+    terms = Field("integer", _read_terms, "the L of the sum", default=2)
     routes = (("ratio", "sum"),)
     example = {"model": SMALL_MODEL, "u": "0.5+0.25j", "gamma": "0.375", "terms": 5}
 
@@ -95,8 +96,8 @@ class KroneckerFunction(_OfBrackets, name="kronecker_function"):
 
     @method("the right side", for_checking=True)
     def sum(self) -> Plan:
-        arguments = self.model.periods, self.u, self.gamma, self.terms
-        return Plan(lambda: identities.kronecker_sum(*arguments), 4 * costs.bracket() * self.terms)
+        compute = partial(identities.kronecker_sum, self.model.periods, self.u, self.gamma, self.terms)
+        return identity_costs.of_kronecker_sum(compute, self.terms)
 
 
 class NullVector(OfChain, name="null_vector"):
@@ -115,23 +116,18 @@ class NullVector(OfChain, name="null_vector"):
             )
 
     def bits_to_zero(self) -> float:
-        return losses.share_roots(self.bra, self.ket) * ZERO_DEPTH
+        return guesses.bits_to_zero_of_null_vector(self.bra, self.ket)
 
     @method("the product")
     def product(self) -> Plan:
-        operations, loss = 2 * costs.bracket() * self.bra.n**2, losses.Loss(0, 3, follows_zeros=True)
-        return Plan(lambda: identities.null_vector(self.bra, self.ket), operations, loss=loss)
+        return identity_costs.of_null_vector(partial(identities.null_vector, self.bra, self.ket), self.bra)
 
     @method(
         "the kernel of the transpose of Ω; not at its 0/0 points", for_checking=True, singular=PRINTED_POLE
     )
     def elimination(self) -> Plan:
-        return Plan(
-            lambda: identities.null_vector_by_elimination(self.bra, self.ket),
-            2 * costs.determinant(self.model, self.bra.n),
-            16 * self.bra.n**2,
-            losses.Loss(0, 1.5, follows_zeros=True),
-        )
+        compute = partial(identities.null_vector_by_elimination, self.bra, self.ket)
+        return identity_costs.of_elimination(compute, self.bra)
 
 
 def _read_operators(value: object, name: str, _: object) -> tuple[str, ...]:
@@ -155,22 +151,16 @@ class LocalOperators(MatrixElement, name="local_operators"):
 
     @method("the operators themselves")
     def lattice(self) -> Plan:
-        def compute() -> acb:
-            image = inverse_problem.apply_local(vectors.ket(self.ket), self.operators, self.site)
-            return vectors.pairing(vectors.bra(self.bra), image)
-
-        return self.by_contraction(compute)
+        compute = partial(identity_sides.local_operators, self.bra, self.ket, self.operators, self.site)
+        return lattice_costs.of_pairing(compute, self.bra, self.ket)
 
     @method("their reconstruction from the monodromy matrix", for_checking=True)
     def inverse_problem(self) -> Plan:
-        def compute() -> acb:
-            image = inverse_problem.apply_reconstructed(
-                self.model, vectors.ket(self.ket), self.operators, self.site
-            )
-            return vectors.pairing(vectors.bra(self.bra), image)
-
-        plan = self.by_contraction(compute, self.model.sites)
-        if plan.operations < 1e10:  # past that the request is refused anyway
+        compute = partial(
+            identity_sides.reconstructed_operators, self.bra, self.ket, self.operators, self.site
+        )
+        plan = lattice_costs.of_pairing(compute, self.bra, self.ket, times=self.model.sites)
+        if not lattice_costs.is_hopeless(plan):
             self.require_transfer_matrices(range(1, self.model.sites + 1))
         return plan
 
@@ -193,7 +183,8 @@ class MonodromyProduct(OfChain, name="monodromy_product"):
     returns = None
 
     def check(self) -> None:
-        model, length = self.model, self.model.sites + self.count
+        model = self.model
+        length = model.sites + self.count
         if len(self.spins) != length:
             raise InvalidInput(f"`spins` must be {length} signs, + or -; got {quoted(self.spins)}")
         for j, xi in enumerate(model.xi[: self.count - 1], 1):
@@ -202,19 +193,15 @@ class MonodromyProduct(OfChain, name="monodromy_product"):
         model.periods.require_nonzero_heights(self.s, range(1 - length, length), "s")
 
     def entries(self) -> float:
-        return costs.binomial(len(self.spins), self.spins.count("-")) / 10  # most are exact zeros
+        return lattice_costs.entries_of_monodromy_product(self.spins)
 
-    def _side(self, reordered: bool) -> Plan:
-        model, spins, size = self.model, self.spins, 10 * self.entries()
-
+    def _side(self, *, reordered: bool) -> Plan:
         def compute() -> list[acb]:
-            start = {sum(1 << j for j, spin in enumerate(spins) if spin == "-"): acb(1)}
-            u, s = self.u.ball(), self.s.ball()
-            image = inverse_problem.monodromy_product(model, start, self.count, u, s, reordered=reordered)
-            return [image.get(key, acb(0)) for key in configurations(len(spins), spins.count("-"))]
+            return identity_sides.monodromy_product(
+                self.model, self.spins, self.count, self.u, self.s, reordered=reordered
+            )
 
-        each = size / 2 + 4 * costs.bracket() * model.sites
-        return Plan(compute, 4 * size + self.count * model.sites * each, size)
+        return lattice_costs.of_monodromy_product(compute, self.model, self.spins, self.count)
 
     @method("the left side")
     def lattice(self) -> Plan:

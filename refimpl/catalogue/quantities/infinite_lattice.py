@@ -1,16 +1,15 @@
 """The infinite lattice."""
 
-from dataclasses import replace
+from functools import partial
 
 from flint import acb
 
 from ...balls.exact import to_integer
-from ...elliptic.root_density import nodes_for
 from ...errors import InvalidInput, quoted
-from ...infinite import free_energy, heights
+from ...infinite import free_energy, heights, translation
 from ...model.model import Model, read_model
 from ...text.named_fields import read_fields
-from .. import costs, kinds
+from .. import infinite_costs, kinds
 from ..declaration import Field, Plan, Quantity, method
 
 _MODEL = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+1.125j"}
@@ -18,14 +17,12 @@ _EXAMPLE = {"model": _MODEL, "phase": {"t": 0, "parity": 0}}
 
 
 def _read_model(value: object, *_: object) -> Model:
-    p = (model := read_model(value)).periods
-    if (
-        p.r2
-        or not 0 < p.r < p.L
-        or p.tau.real
-        or not p.is_exact
-        or not (model.is_homogeneous or not model.xi)
-    ):
+    model = read_model(value)
+    periods = model.periods
+    is_cyclic = periods.r2 == 0 and 0 < periods.r < periods.L
+    is_rectangular = periods.is_exact and periods.tau.real == 0
+    is_uniform = model.is_homogeneous or not model.xi
+    if not (is_cyclic and is_rectangular and is_uniform):
         raise InvalidInput(
             "the infinite lattice needs 0 < eta = r/L < 1, an exact imaginary tau, and no `xi`"
         )
@@ -33,13 +30,12 @@ def _read_model(value: object, *_: object) -> Model:
 
 
 def _read_phase(value: object, name: str, model: Model) -> heights.Phase:
-    fields, last = (
-        read_fields(value, f"`{name}`", ("t", "parity"), ("t", "parity")),
-        model.cycle() - model.periods.r - 1,
-    )
-    return heights.Phase(
-        kinds.bounded(fields["t"], "t", 0, last), kinds.bounded(fields["parity"], "parity", 0, 1)
-    )
+    names = ("t", "parity")
+    fields = read_fields(value, f"`{name}`", names, required=names)
+    last = model.cycle() - model.periods.r - 1
+    t = kinds.bounded(fields["t"], "t", 0, last)
+    parity = kinds.bounded(fields["parity"], "parity", 0, 1)
+    return heights.Phase(t, parity)
 
 
 class _OfLattice(Quantity):
@@ -54,9 +50,6 @@ class _OfPhase(_OfLattice):
     def check(self) -> None:
         self.model.require_regular_cycle()
 
-    def of_sum(self) -> float:
-        return costs.bracket() * (3 * self.model.cycle() + heights.reach(self.model))
-
 
 class InfiniteHeightProbabilities(_OfPhase, name="infinite_height_probabilities"):
     """for h = 0 … L − 1, the weight of the height s0 + h in one pure phase of the infinite lattice"""
@@ -69,16 +62,18 @@ class InfiniteHeightProbabilities(_OfPhase, name="infinite_height_probabilities"
 
     @method("the closed form in theta functions")
     def thetas(self) -> Plan:
-        operations = 8 * costs.bracket() * self.model.cycle()
-        return Plan(lambda: heights.probabilities_by_thetas(self.model, self.phase), operations)
+        compute = partial(heights.probabilities_by_thetas, self.model, self.phase)
+        return infinite_costs.of_thetas(compute, self.model)
 
     @method("Gaussian weights, summed over the unrolled line of heights")
     def sum(self) -> Plan:
-        return Plan(lambda: heights.probabilities_by_sum(self.model, self.phase), self.of_sum())
+        compute = partial(heights.probabilities_by_sum, self.model, self.phase)
+        return infinite_costs.of_gaussian_sums(compute, self.model, sums=1)
 
 
 def _read_site(value: object, name: str, _: object) -> int:
-    if (site := to_integer(value, name)) < 1:
+    site = to_integer(value, name)
+    if site < 1:
         raise InvalidInput(f"sites count from 1, got {quoted(site)}")
     return site
 
@@ -86,19 +81,20 @@ def _read_site(value: object, name: str, _: object) -> int:
 class InfinitePolarisation(_OfPhase, name="infinite_polarisation"):
     """⟨σ^z⟩ at a site, in one pure phase of the infinite lattice"""
 
-    site = Field("integer", _read_site, "the site; the sign alternates", 1)
+    site = Field("integer", _read_site, "the site; the sign alternates", default=1)
     example = _EXAMPLE
 
     def _at_site(self) -> heights.Phase:
-        return replace(self.phase, parity=(self.phase.parity + self.site - 1) % 2)
+        return translation.seen_from(self.phase, self.site)
 
     @method("the closed form in theta functions")
     def thetas(self) -> Plan:
-        return Plan(lambda: heights.polarisation_by_thetas(self.model, self._at_site()))
+        return Plan(partial(heights.polarisation_by_thetas, self.model, self._at_site()))
 
     @method("the difference of two mean heights")
     def sum(self) -> Plan:
-        return Plan(lambda: heights.polarisation_by_sum(self.model, self._at_site()), 2 * self.of_sum())
+        compute = partial(heights.polarisation_by_sum, self.model, self._at_site())
+        return infinite_costs.of_gaussian_sums(compute, self.model, sums=2)
 
 
 class FreeEnergy(_OfLattice, name="free_energy"):
@@ -113,17 +109,18 @@ class FreeEnergy(_OfLattice, name="free_energy"):
             raise InvalidInput("`u` must be an exact real number with −1 < u < 0")
 
     def own_condition(self) -> float:
-        return 16
+        return 16  # tuning
 
     @method("Baxter's series")
     def series(self) -> Plan:
-        arguments = self.model.periods, -self.u.real
-        return Plan(
-            lambda: acb(free_energy.by_series(*arguments)),
-            costs.bracket() * free_energy.terms_needed(*arguments),
+        periods = self.model.periods
+        minus_u = -self.u.real
+        return infinite_costs.of_series(
+            lambda: acb(free_energy.by_series(periods, minus_u)), periods, minus_u
         )
 
     @method("an integral over the density of roots")
     def integral(self) -> Plan:
-        operations = 10 * costs.bracket() * nodes_for(free_energy.STRIP)[1]
-        return Plan(lambda: acb(free_energy.by_integral(self.model.periods, -self.u.real)), operations)
+        return infinite_costs.of_integral(
+            lambda: acb(free_energy.by_integral(self.model.periods, -self.u.real))
+        )

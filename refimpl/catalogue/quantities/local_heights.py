@@ -1,41 +1,18 @@
 """The height at the reference vertex."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from operator import mul
-from typing import Any
+from functools import partial
 
 from flint import acb
 
-from ...balls.linear import total
 from ...errors import InvalidInput
-from ...formulas import local_heights
+from ...formulas import derived, local_heights
 from ...formulas.generating import checked_to_sum_to_one
-from ...lattice import observables
-from .. import costs, kinds, losses
-from ..declaration import Plan, method
-from ..families import (
-    BY_CONTRACTION,
-    BY_INTERPOLATION,
-    GROUND,
-    TWO_GROUND_STATES,
-    Average,
-    MatrixElement,
-    OfChain,
-)
-from ..state_forms import have_low_rank
-
-
-def _by_reduced_determinants(quantity: OfChain, compute: Callable[[], Any]) -> Plan:
-    """L complex determinants of Gaudin's type, and L sums of L terms."""
-    model, states = quantity.model, quantity.states.values()
-    L, n = model.cycle(), max(state.n for state in states)
-    if have_low_rank(*states):
-        plan = quantity.by_low_rank(compute, n, sums=len(states), determinants=L)
-    else:
-        plan = Plan(compute, costs.determinant(model, n, 10) + L * (n**3 / 4 + 8 * n * n), 12 * n * n)
-    weights = 4 * costs.bracket() * L * L
-    return replace(plan, operations=plan.operations + weights, loss=losses.OF_HEIGHT_SUMS)
+from ...lattice import normalised, observables
+from .. import height_costs, kinds, lattice_costs
+from ..declaration import Compute, Plan, method
+from ..families import BY_CONTRACTION, BY_INTERPOLATION, GROUND, TWO_GROUND_STATES, Average, MatrixElement
+from ..state_forms import share_a_twist
 
 
 class LocalHeightProbabilities(Average, name="local_height_probabilities"):
@@ -43,16 +20,12 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
 
     routes = (("cyclic", "lattice"), ("cyclic", "circle"))
     example = GROUND
-    returns, cancels = "Row", True
+    returns = "Row"
+    cancels = True
 
-    def _operations(self) -> float:
-        L = self.model.cycle()
-        return (L + 1) * costs.determinant(self.model, self.state.n, 0) / 2 + 4 * costs.bracket() * L * L
-
-    def _by_formula(self, interpolated: bool) -> Plan:
-        return _by_reduced_determinants(
-            self, lambda: local_heights.probabilities(self.state, interpolated=interpolated)
-        )
+    def _by_formula(self, *, interpolated: bool) -> Plan:
+        compute = partial(local_heights.probabilities, self.state, interpolated=interpolated)
+        return height_costs.of_reduced_determinants(compute, self.model, self.state)
 
     @method("(result-spL) at v = u, where its L determinants are of Gaudin's type")
     def cyclic(self) -> Plan:
@@ -60,20 +33,13 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        def compute() -> list[acb]:
-            values = observables.height_projections(self.state, self.state)
-            norm = total(values)
-            return [value / norm for value in values]
-
-        return self.by_contraction(compute)
+        compute = partial(normalised.local_height_probabilities, self.state)
+        return lattice_costs.of_pairing(compute, self.state, self.state)
 
     @method("(result-spL) as a mean over a circle, divided by (gaudin)", for_checking=True)
     def circle(self) -> Plan:
-        return Plan(
-            lambda: checked_to_sum_to_one(local_heights.probabilities_by_projection(self.state)),
-            costs.CIRCLE * self._operations(),
-            40 * self.state.n**2,
-            losses.OF_HEIGHT_SUMS,
+        return height_costs.of_probabilities_by_circle(
+            lambda: checked_to_sum_to_one(local_heights.probabilities_by_projection(self.state)), self.state
         )
 
     @method(BY_INTERPOLATION, for_checking=True)
@@ -95,39 +61,34 @@ class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
                 f"`function` needs its L = {self.model.cycle()} values, got {len(self.function)}"
             )
 
-    def _weighted(self, projections: list[acb]) -> acb:
-        return total(map(mul, (value.ball() for value in self.function), projections))
+    def _weighted(self, projections: Callable[[], list[acb]]) -> Compute:
+        return lambda: derived.function_of_height(self.function, projections())
 
-    def _by_formula(self, cyclic: bool, terms: int, each: float) -> Plan:
-        return self.by_determinants(
-            lambda bra: self._weighted(local_heights.projections(bra, self.ket, cyclic=cyclic)),
-            terms * (costs.determinant(self.model, self.bra.n, 2) + each * self.model.cycle()),
-            losses.OF_HEIGHT_SUMS,
-        )
+    def _by_formula(self, *, cyclic: bool) -> Plan:
+        projections = partial(local_heights.projections, self.eigenstate_bra(), self.ket, cyclic=cyclic)
+        return height_costs.of_projections(self._weighted(projections), self.bra, self.ket, cyclic=cyclic)
 
-    def _between_eigenstates(self, interpolated: bool) -> Plan:
+    def _between_eigenstates(self, *, interpolated: bool) -> Plan:
         bra, ket = self.eigenstates()
-
-        def compute() -> acb:
-            return self._weighted(
-                local_heights.projections_between_eigenstates(bra, ket, interpolated=interpolated)
-            )
-
-        return _by_reduced_determinants(self, compute)
+        projections = partial(
+            local_heights.projections_between_eigenstates, bra, ket, interpolated=interpolated
+        )
+        return height_costs.of_reduced_determinants(self._weighted(projections), self.model, bra, ket)
 
     @method("(result-spL): L determinants serve all heights; between eigenstates they are of Gaudin's type")
     def cyclic(self) -> Plan:
-        if self.share_a_twist():
+        if share_a_twist(self.bra, self.ket):
             return self._between_eigenstates(interpolated=False)
-        return self._by_formula(True, self.model.cycle(), 4 * costs.bracket())
+        return self._by_formula(cyclic=True)
 
     @method("(result-sp): 2n + 1 determinants")
     def subsets(self) -> Plan:
-        return self._by_formula(False, self.bra.n + 1, 8 * (self.bra.n + costs.bracket()))
+        return self._by_formula(cyclic=False)
 
     @method(BY_CONTRACTION)
     def lattice(self) -> Plan:
-        return self.by_contraction(lambda: self._weighted(observables.height_projections(self.bra, self.ket)))
+        projections = partial(observables.height_projections, self.bra, self.ket)
+        return lattice_costs.of_pairing(self._weighted(projections), self.bra, self.ket)
 
     @method(BY_INTERPOLATION, for_checking=True)
     def interpolation(self) -> Plan:

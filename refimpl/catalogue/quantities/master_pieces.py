@@ -1,8 +1,8 @@
 """The pieces of the master equation, for those who test a quadrature of their own."""
 
 import re
-from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
+from math import ceil
 from string import digits
 from typing import Any, ClassVar
 
@@ -10,23 +10,26 @@ from flint import acb
 
 from ... import limits
 from ...balls.containers import to_list
-from ...balls.linear import product
-from ...balls.loop import starting_bits
-from ...bethe.equations import Equations
 from ...contours import integrals
 from ...errors import InvalidInput, quoted
-from ...formulas import contour_poles, contour_roots, form_factor_sum, master_torus
+from ...formulas import contour_poles, contour_roots, form_factor_sum, master_pieces, master_torus
 from ...formulas.generating import Window
 from ...formulas.master_integrand import Integrand
-from ...lattice import observables
-from ...model.state import Omega
-from ...runtime.precision import precision, working_precision
-from .. import costs, kinds, losses
+from ...lattice import normalised
+from ...runtime.precision import working_precision
+from .. import correlation_costs, costs, kinds, lattice_costs
 from ..declaration import Field, Plan, method
 from ..families import GROUND, PINCHED, SMALL_CHAIN, Average
 from .correlations import WINDOW
 
 _master_torus = lru_cache(maxsize=4)(master_torus.MasterTorus)  # it keeps its samples
+
+# Tuning: a golden case records the nodes that a rule in doubles needs.
+_BITS_OF_A_DOUBLE = 53
+_BITS_TO_FIND_THE_RULE = 128
+_NODES_ARE_A_MULTIPLE_OF = 8
+
+_MOST_SECONDS_OF_A_RULE = 4 * limits.SECONDS  # tuning: its length is known only once the work has begun
 
 
 class _Piece(Average):
@@ -43,22 +46,15 @@ class _Piece(Average):
                 f"`{name}` needs one entry for each of the {self.state.n} roots, and at least one"
             )
 
-    def on_nodes(self, compute: Callable[[], acb], per_variable: int, by_frobenius: bool = False) -> Plan:
-        n = self.state.n
-        each = costs.master_integrand(self.state, self.m)
-        each += by_frobenius * 4 * costs.power(3, n) * n * n * costs.bracket(self.model)
-        return Plan(compute, costs.power(per_variable, n) * each, 24 * n * n, losses.Loss(1, 0.3))
-
 
 class _OfOneTwist(_Piece):
     kappa = kinds.twist("κ, not zero")
     omega = kinds.integer("the label of the ω that the master equation sums over")
 
-    def integrand(self, by_frobenius: bool) -> Integrand:
-        twisted = Equations(
-            Omega.labelled(self.model, self.state.n, self.omega), self.state.kappa * self.kappa
+    def integrand(self, *, by_frobenius: bool = False) -> Integrand:
+        return master_pieces.integrand(
+            self.state, self.window(), self.kappa, self.omega, by_frobenius=by_frobenius
         )
-        return Integrand(self.state, self.window(), twisted, by_frobenius)
 
 
 _EXAMPLE = GROUND | {"m": 2, "kappa": "0.5", "omega": 1}
@@ -78,55 +74,75 @@ class MasterIntegrand(_OfOneTwist, name="master_integrand"):
             for site in self.window():
                 self.model.periods.require_nonzero(z - self.model.xi[site - 1], f"[z_{j} − xi_{site}]")
 
+    def _at_z(self, *, by_frobenius: bool) -> Plan:
+        def compute() -> acb:
+            return self.integrand(by_frobenius=by_frobenius).at(self.z)
+
+        return correlation_costs.of_nodes(
+            compute, self.state, self.m, per_variable=1, by_frobenius=by_frobenius
+        )
+
     @method("as printed", singular=PINCHED)
     def determinant(self) -> Plan:
-        return self.on_nodes(lambda: self.integrand(False).at(self.z), 1)
+        return self._at_z(by_frobenius=False)
 
     @method("each determinant as a sum of 3^n products, by (Frob-det)", for_checking=True, singular=PINCHED)
     def frobenius(self) -> Plan:
-        return self.on_nodes(lambda: self.integrand(True).at(self.z), 1, by_frobenius=True)
+        return self._at_z(by_frobenius=True)
 
 
 def _read_pole(name: object) -> str:
-    match = re.fullmatch(r"(u|xi)_?([0-9]{1,5})", name.strip().lower()) if isinstance(name, str) else None
+    """The name in its normal form, such as `xi1` or `u2`."""
+    text = name.strip().lower() if isinstance(name, str) else ""
+    match = re.fullmatch(r"(?P<kind>u|xi)_?(?P<index>[0-9]{1,5})", text)
     if not match:
         raise InvalidInput(f"a pole is one of xi1, xi2, … and u1, u2, …, got {quoted(name)}")
-    return f"{match[1]}{int(match[2])}"
+    return f"{match['kind']}{int(match['index'])}"
+
+
+def _read_poles(value: object, name: str, _: object) -> tuple[str, ...]:
+    return tuple(_read_pole(pole) for pole in to_list(value, name))
+
+
+def _centre(pole: str) -> contour_poles.Centre:
+    """The kind and the index of a pole whose name is in its normal form."""
+    kind = pole.rstrip(digits)
+    return kind, int(pole.removeprefix(kind))
 
 
 class PoleTorus(_OfOneTwist, name="pole_torus"):
     """(2πi)^-n ∮ F over small counterclockwise circles around the given poles"""
 
-    poles = Field(
-        "texts",
-        lambda value, name, _: tuple(map(_read_pole, to_list(value, name))),
-        "for each variable its pole: `xi1` … or `u1` …",
-    )
+    poles = Field("texts", _read_poles, "for each variable its pole: `xi1` … or `u1` …")
     routes = (("quadrature", "frobenius"),)
     example = _EXAMPLE | {"poles": ["xi1", "u2"]}
 
-    def _centres(self) -> list[contour_poles.Centre]:
-        return [(name.rstrip(digits), int(name.lstrip("uxi"))) for name in self.poles]
-
     def check(self) -> None:
-        for name, (kind, index) in zip(self.poles, self._centres()):
-            if not 1 <= index <= (self.m if kind == "xi" else self.state.n):
+        for name in self.poles:
+            kind, index = _centre(name)
+            last = self.m if kind == "xi" else self.state.n
+            if not 1 <= index <= last:
                 raise InvalidInput(
                     f"a pole is one of xi1 … xi{self.m} and u1 … u{self.state.n}, got {name!r}"
                 )
         self.require_one_for_each_root("poles", len(self.poles))
 
-    def _integral(self, by_frobenius: bool) -> acb:
-        torus = contour_poles.PoleTorus(self.integrand(by_frobenius), self._centres())
-        return torus.integral(torus.rule(spare_nodes=1 + by_frobenius))
+    def _around_poles(self, *, per_variable: int, by_frobenius: bool) -> Plan:
+        def compute() -> acb:
+            centres = [_centre(pole) for pole in self.poles]
+            return master_pieces.around_poles(self.integrand(by_frobenius=by_frobenius), centres)
+
+        return correlation_costs.of_nodes(
+            compute, self.state, self.m, per_variable=per_variable, by_frobenius=by_frobenius
+        )
 
     @method("the rule of `contour_poles`", singular=PINCHED)
     def quadrature(self) -> Plan:
-        return self.on_nodes(lambda: self._integral(False), self.m + 2)
+        return self._around_poles(per_variable=self.m + 2, by_frobenius=False)
 
     @method("other nodes and radii, on the expanded integrand", for_checking=True, singular=PINCHED)
     def frobenius(self) -> Plan:
-        return self.on_nodes(lambda: self._integral(True), self.m + 3, by_frobenius=True)
+        return self._around_poles(per_variable=self.m + 3, by_frobenius=True)
 
 
 class RootTorus(_Piece, name="root_torus"):
@@ -145,34 +161,21 @@ class RootTorus(_Piece, name="root_torus"):
 
     @method("the rule of `contour_roots`", singular=PINCHED)
     def quadrature(self) -> Plan:
-        arguments = self.state, self.window(), self.twisted
-        return self.on_nodes(lambda: contour_roots.torus_integral(*arguments), contour_roots.NODES)
+        compute = partial(contour_roots.torus_integral, self.state, self.window(), self.twisted)
+        return correlation_costs.of_nodes(compute, self.state, self.m, per_variable=contour_roots.NODES)
 
     @method("the term of (sum-Q)")
     def form_factors(self) -> Plan:
-        n = self.state.n
-        operations = 4 * (costs.determinant(self.model, n) + costs.heights(self.model))
-        return Plan(
-            lambda: form_factor_sum.term(self.state, self.window(), self.twisted), operations, 16 * n * n
-        )
+        compute = partial(form_factor_sum.term, self.state, self.window(), self.twisted)
+        return correlation_costs.of_form_factor_term(compute, self.state)
 
     @method("the term of (average) by contraction")
     def lattice(self) -> Plan:
-        u, v, pairing, eigenvalue = (
-            self.state,
-            self.twisted,
-            observables.scalar_product,
-            observables.eigenvalue,
-        )
         self.require_transfer_matrices(self.window())
-
-        def compute() -> acb:
-            growth = product(
-                eigenvalue(v, v.kappa, x) / eigenvalue(u, u.kappa, x) for x in u.model.xi[: self.m]
-            )
-            return growth * pairing(u, v) * pairing(v, u) / (pairing(u, u) * pairing(v, v))
-
-        return self.contraction(compute, (2 + self.m) * costs.pairing(u, v), 2 * self.model.cycle())
+        u = self.state
+        v = self.twisted
+        compute = partial(normalised.term_of_average, u, u.kappa, v, v.kappa, self.m)
+        return lattice_costs.of_term_of_average(compute, u, v, self.m)
 
 
 class MasterTorus(_OfOneTwist, name="master_torus"):
@@ -182,7 +185,8 @@ class MasterTorus(_OfOneTwist, name="master_torus"):
     radii = kinds.numbers("and its radius")
     routes = (("trapezoid", "small_tori"),)
     example = _EXAMPLE | {"model": SMALL_CHAIN | {"sites": 2}, "m": 1, "centres": ["0"], "radii": ["0.25"]}
-    returns, parallel = "Ball", True
+    returns = "Ball"
+    parallel = True
 
     def check(self) -> None:
         self.require_one_for_each_root("centres", len(self.centres))
@@ -190,29 +194,26 @@ class MasterTorus(_OfOneTwist, name="master_torus"):
             raise InvalidInput("`radii` needs one positive number for each centre")
 
     def _torus(self) -> master_torus.MasterTorus:
-        return _master_torus(self.integrand(False), self.centres, tuple(r.real for r in self.radii))
+        radii = tuple(radius.real for radius in self.radii)
+        return _master_torus(self.integrand(), self.centres, radii)
 
     def zero_depth(self) -> int:
         return integrals.zero_depth(self.state.n)
 
     def recorded(self) -> dict[str, Any]:
-        with working_precision(128):
-            return {"nodes": [-(-count // 8) * 8 for count in self._torus().rule(53).nodes]}
+        with working_precision(_BITS_TO_FIND_THE_RULE):
+            rule = self._torus().rule(_BITS_OF_A_DOUBLE)
+        step = _NODES_ARE_A_MULTIPLE_OF
+        return {"nodes": [step * ceil(count / step) for count in rule.nodes]}
 
     @method("the trapezoid rule on that very torus", singular=PINCHED)
     def trapezoid(self) -> Plan:
-        def each() -> float:
-            return costs.master_integrand(self.state, self.m) / 2
+        def compute() -> acb:
+            bits = correlation_costs.trapezoid_bits(self.digits)
+            node_seconds = costs.seconds(correlation_costs.trapezoid_node(self.state, self.m))
+            return self._torus().integral(bits, node_seconds, _MOST_SECONDS_OF_A_RULE)
 
-        def bits() -> int:
-            """Every bit costs nodes, so the guard bits are left to the rounding."""
-            return max(53, (precision() - starting_bits(self.digits)) // 2 + 10 * self.digits // 3 + 24)
-
-        n = self.state.n
-        return Plan(
-            lambda: self._torus().integral(bits(), costs.seconds(each()), limits.SECONDS * 4),
-            (20 * costs.power(16, n) + costs.power(1.5 * bits(), n)) * each(),
-        )
+        return correlation_costs.of_trapezoid(compute, self.state, self.m, self.digits)
 
     @method(
         "the sum of `pole_torus` over the poles inside, which must all be roots or ξ",
@@ -220,4 +221,6 @@ class MasterTorus(_OfOneTwist, name="master_torus"):
         singular=PINCHED,
     )
     def small_tori(self) -> Plan:
-        return self.on_nodes(lambda: self._torus().by_small_tori(), 2 * self.m + 4)
+        return correlation_costs.of_nodes(
+            lambda: self._torus().by_small_tori(), self.state, self.m, per_variable=2 * self.m + 4
+        )

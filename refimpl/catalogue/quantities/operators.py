@@ -1,17 +1,15 @@
 """Operators and vectors of the lattice, entry by entry."""
 
 from abc import abstractmethod
-from typing import Any
+from functools import partial
 
 from flint import arb
 
-from ... import limits
-from ...balls.magnitude import largest
 from ...errors import InvalidInput
 from ...lattice import faces, monodromy, observables
 from ...lattice.vectors import EntryAction
-from .. import costs, kinds
-from ..declaration import Plan, method
+from .. import costs, kinds, lattice_costs, scales
+from ..declaration import Compute, Plan, Value, method
 from ..families import GROUND, SMALL_CHAIN, OfChain
 
 
@@ -20,26 +18,24 @@ class _Entries(OfChain):
     returns = "Table"
 
     @abstractmethod
-    def value(self, act: EntryAction) -> Any: ...
+    def value(self, act: EntryAction) -> Value:
+        """The entries, where `act` applies A, B, C or D to a vector."""
 
     @abstractmethod
-    def work(self) -> tuple[float, int]:
-        """The operations by R-matrices, and the number of down spins."""
+    def cost(self, compute: Compute) -> Plan:
+        """The plan with the price of the method `lattice`."""
 
-    def matrix_work(self, n: int, heights: int) -> tuple[float, int]:
-        N, size = self.model.sites, costs.binomial(self.model.sites, n)
-        limits.require_within("the size of the matrix", round(heights * size), limits.MATRIX_SIZE)
-        return heights * size * N * (size + 4 * costs.bracket() * (1 + min(n, N - n))), n
+    @abstractmethod
+    def down_spins(self) -> int: ...
 
     @method("products of R-matrices")
     def lattice(self) -> Plan:
-        return self.contraction(lambda: self.value(monodromy.apply_entry), self.work()[0])
+        return self.cost(partial(self.value, monodromy.apply_entry))
 
     @method("sums over heights of face weights", for_checking=True)
     def faces(self) -> Plan:
-        (operations, down), N = self.work(), self.model.sites
-        operations *= costs.binomial(N, min(down + 1, N // 2)) / 4
-        return self.contraction(lambda: self.value(faces.apply_entry), operations)
+        compute = partial(self.value, faces.apply_entry)
+        return lattice_costs.by_faces(self.cost(compute), self.model, self.down_spins())
 
 
 class Monodromy(_Entries, name="monodromy"):
@@ -64,21 +60,23 @@ class Monodromy(_Entries, name="monodromy"):
         self.model.periods.require_nonzero_heights(self.s, offsets, "s")
 
     def entries(self) -> float:
-        N = self.model.sites
-        return costs.binomial(N, self.n) * costs.binomial(N, self._down_in_a_row()) / 3
+        return lattice_costs.entries_of_block(self.model, self.n, self._down_in_a_row())
 
-    def value(self, act: EntryAction) -> Any:
+    def value(self, act: EntryAction) -> Value:
         return observables.monodromy_matrix(self.model, self.entry, self.u, self.s, self.n, act)
 
-    def work(self) -> tuple[float, int]:
-        return self.matrix_work(self.n, 1)
+    def cost(self, compute: Compute) -> Plan:
+        return lattice_costs.of_matrix(compute, self.model, self.n, heights=1)
+
+    def down_spins(self) -> int:
+        return self.n
 
 
 class TransferMatrix(_Entries, name="transfer_matrix"):
     """the twisted transfer matrix on the sector of n down spins, indexed by height and then configuration"""
 
     u = kinds.SPECTRAL
-    kappa = kinds.number("the twist κ", 1)
+    kappa = kinds.number("the twist κ", default=1)
     n = kinds.SECTOR
     example = {"model": SMALL_CHAIN | {"sites": 2}, "u": "0.25"}
 
@@ -88,15 +86,16 @@ class TransferMatrix(_Entries, name="transfer_matrix"):
         self.model.require_regular_argument(self.u, "u")
 
     def entries(self) -> float:
-        """Two blocks in each row are filled. An exact zero costs a tenth of another entry."""
-        L = self.model.cycle()
-        return costs.binomial(self.model.sites, self.n) ** 2 * L * (1 + L / 10)
+        return lattice_costs.entries_of_transfer_matrix(self.model, self.n)
 
-    def value(self, act: EntryAction) -> Any:
+    def value(self, act: EntryAction) -> Value:
         return observables.transfer_matrix(self.model, self.u, self.kappa, self.n, act)
 
-    def work(self) -> tuple[float, int]:
-        return self.matrix_work(self.n, self.model.cycle())
+    def cost(self, compute: Compute) -> Plan:
+        return lattice_costs.of_matrix(compute, self.model, self.n, heights=self.model.cycle())
+
+    def down_spins(self) -> int:
+        return self.n
 
 
 class BetheVector(_Entries, name="bethe_vector"):
@@ -106,19 +105,23 @@ class BetheVector(_Entries, name="bethe_vector"):
     height = kinds.HEIGHT
     dual = kinds.DUAL
     example = GROUND | {"height": 0}
-    returns, has_no_determinant = "Row", True
+    returns = "Row"
+    has_no_determinant = True
 
     def check(self) -> None:
         self.require_heights_of_vector(self.state.n, self.height)
 
     def scale(self) -> arb:
-        return largest(self.value(monodromy.apply_entry))
+        return scales.of_entries(self.value(monodromy.apply_entry))
 
     def entries(self) -> float:
         return costs.binomial(self.model.sites, self.state.n)
 
-    def value(self, act: EntryAction) -> Any:
+    def value(self, act: EntryAction) -> Value:
         return observables.components(self.state, self.height, self.dual, act)
 
-    def work(self) -> tuple[float, int]:
-        return costs.vector(self.model, self.state.n), self.state.n
+    def cost(self, compute: Compute) -> Plan:
+        return lattice_costs.of_vector(compute, self.state)
+
+    def down_spins(self) -> int:
+        return self.state.n
