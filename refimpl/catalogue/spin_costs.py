@@ -95,7 +95,7 @@ def of_hamiltonian(compute: Compute, chain: SpinChain, *levels: Level) -> Plan:
 
 
 def of_rapidities(compute: Compute) -> Plan:
-    _, nodes = nodes_for(STRIP)
+    nodes = nodes_for(STRIP).each_side
     return Plan(compute, 2 * costs.bracket() * nodes)
 
 

@@ -1,1 +1,1 @@
-"""Certified quadrature."""
+"""Certified quadrature. docs/proofs/quadrature.md proves its bounds."""

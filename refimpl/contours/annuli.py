@@ -1,138 +1,34 @@
-"""The trapezoid rule on a given torus, with its bounds found by covering annuli with patches.
+"""A trapezoid rule for a given torus: choosing an annulus, and a number of nodes, for each variable.
 
-The errors of the variables add up: the rule for one of them is applied with the others on their circles. So
-each needs a bound only on its own annulus, times the other circles.
+A wider annulus needs fewer nodes, unless it meets a singularity or the integrand is much larger on it. The
+choice is a heuristic, and cannot affect correctness: cover.py proves the error of whatever is chosen.
 """
 
-import heapq
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import cache
-from math import inf, pi
-from typing import TypeAlias
+from math import ceil
 
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
-from ..balls.error_terms import error_term
-from ..balls.magnitude import Indeterminate, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
+from .cover import Bound, Check, Cover
 from .torus import Rule
-from .trapezoid import aliasing
 
-Sector: TypeAlias = tuple[acb, arb, arb]
-"""A ball around some offsets w from a centre, and bounds for |w| from below and above."""
-
-Bound: TypeAlias = Callable[[list[Sector]], arb]
-"""For |f| on a product of sectors. Raises Indeterminate unless f is proved holomorphic there."""
-
-Check: TypeAlias = Callable[[list[Sector]], None]
-"""A cheaper proof that f is holomorphic. Given one, the maximum principle leaves only the rims to bound."""
-
-_Patch: TypeAlias = list[tuple[float, float]]
-"""Intervals: for each variable log2(|w|/radius), then arg w/π. Halving keeps their ends exact."""
-
+# Tuning.
 WIDTHS = (32, 8, 4, 2, 1, 0.75, 0.5, 0.25, 0.125, 2**-4, 2**-6, 2**-8)  # log2 of an annulus' ratio
-_PATCHES = (1_000, 30_000)  # the least and the most that a cover is allowed
-
-
-def _extents(patch: _Patch, weights: Sequence[float]) -> list[float]:
-    return [(high - low) * (pi if k % 2 else 0.7) * weights[k // 2] for k, (low, high) in enumerate(patch)]
-
-
-class Cover:
-    """Of the annulus of one variable that reaches a factor 2^width inwards and outwards."""
-
-    def __init__(
-        self, bound: Bound, check: Check | None, radii: Sequence[fmpq], variable: int, width: float, bits: int
-    ) -> None:
-        self._bound, self._radii, self.width, self._bits = bound, radii, width, bits
-        # Larger circles are cut first, but not so much so that a pole at a small one's centre is never left.
-        self._weights = [max(0.25, float(radius / max(radii))) for radius in radii]
-        self._patches: list[tuple[float, _Patch]] = []
-        """A heap. Each patch comes with −e, where |f·Π w| < 2^e on it."""
-
-        def region(low: float, high: float) -> _Patch:
-            logs = ((low, high) if j == variable else (0.0, 0.0) for j in range(len(radii)))
-            return [part for x in logs for part in (x, (-1.0, 1.0))]
-
-        with working_precision(bits):
-            self.is_holomorphic = (
-                self._covers([region(-width, width)], self._add)
-                if check is None
-                else self._covers([region(-width, width)], lambda patch: check(self._sectors(patch)))
-                and self._covers([region(x, x) for x in (-width, width)], self._add)
-            )
-        """True if that is proved."""
-
-    @property
-    def log2_bound(self) -> float:
-        """An integer e with |f·Π w| < 2^e on the annulus, or −inf."""
-        return -self._patches[0][0]
-
-    def nodes(self, goal: int) -> int:
-        """For an error near 2^goal."""
-        return max(2, -(-int(max(self.log2_bound, goal) - goal) * 256 // int(256 * self.width)))
-
-    def error(self, nodes: int) -> arb:
-        size = arb(0) if self.log2_bound == -inf else power_of_two(int(self.log2_bound))
-        return error_term("aliasing-on-a-cover", size * aliasing([(arb(2) ** -self.width, nodes)] * 2))
-
-    def refine(self, steps: int, enough: float) -> None:
-        """Halve the patches with the largest bounds, until the bound is 2^enough."""
-        with working_precision(self._bits):
-            for _ in range(steps):
-                if self.log2_bound <= enough:
-                    return
-                key, patch = self._patches[0]
-                try:
-                    halves = [(max(key, -self._log2_bound_on(half)), half) for half in self._halves(patch)]
-                except Indeterminate:
-                    return
-                heapq.heapreplace(self._patches, halves[0])
-                heapq.heappush(self._patches, halves[1])
-
-    def _halves(self, patch: _Patch) -> Iterator[_Patch]:
-        extents = _extents(patch, self._weights)
-        k = extents.index(max(extents))
-        low, high = patch[k]
-        for half in ((low, (low + high) / 2), ((low + high) / 2, high)):
-            yield [*patch[:k], half, *patch[k + 1 :]]
-
-    def _add(self, patch: _Patch) -> None:
-        heapq.heappush(self._patches, (-self._log2_bound_on(patch), patch))
-
-    def _covers(self, pending: list[_Patch], visit: Callable[[_Patch], None]) -> bool:
-        # More patches than the nodes that this annulus could save are not worth their time.
-        for _ in range(int(min(max(_PATCHES[0], (80 / self.width) ** len(self._radii)), _PATCHES[1]))):
-            if not pending:
-                return True
-            patch = pending.pop()
-            try:
-                visit(patch)
-            except Indeterminate:
-                if max(_extents(patch, self._weights)) < min(self.width, 1) / 128:
-                    return False
-                pending += self._halves(patch)
-        return False
-
-    def _sectors(self, patch: _Patch) -> list[Sector]:
-        sectors = []
-        for radius, logs, angles in zip(self._radii, patch[::2], patch[1::2]):
-            low, high = (arb(2) ** end * radius for end in logs)
-            arc = acb(arb(angles[0]).union(arb(angles[1]))).exp_pi_i()
-            sectors.append((arc * low.union(high), low, high))
-        return sectors
-
-    def _log2_bound_on(self, patch: _Patch) -> float:
-        size = self._bound(sectors := self._sectors(patch))
-        for _, _, high in sectors:
-            size *= high
-        if not size.is_finite():
-            raise Indeterminate
-        return log2_above(size)
+_LEAST_NODES = 2
+_WORTHWHILE_GAIN = 1.5  # a cover is refined only if that might divide the nodes by so much
+_TOLERATED_LOOSENESS = 8  # and only until a loose bound costs one node in so many
+_NODES_PER_REFINEMENT = 50  # of the whole grid
+_MOST_REFINEMENTS = 400
 
 
 class Annuli:
-    """Covers are kept from one precision to the next."""
+    """The annuli around the circles of one torus. Their covers are kept from one precision to the next.
+
+    `widths` are those to try, widest first, and `bits` is the precision of the bounds.
+    """
 
     def __init__(
         self,
@@ -142,34 +38,68 @@ class Annuli:
         widths: Sequence[float],
         check: Check | None = None,
     ) -> None:
-        self._radii, self._widths = radii, widths
+        self._radii = radii
+        self._widths = widths
         self._cover = cache(lambda variable, width: Cover(bound, check, radii, variable, width, bits))
 
-    def _best(self, variable: int, top: int, goal: int) -> Cover | None:
-        best, least = None, inf
-        for refining in (False, True):
-            steps = int(min(400, min(least, 10**6) ** min(len(self._radii), 4) / 50)) * refining
-            for width in self._widths:
-                if (1 + refining / 2) * (top - goal) / width >= least:
-                    break
-                if (cover := self._cover(variable, width)).is_holomorphic:
-                    cover.refine(steps, enough=top + (top - goal) // 8)
-                    if cover.nodes(goal) < least:
-                        best, least = cover, cover.nodes(goal)
-        return best
-
     def rule(self, top: int, goal: int, *, staggered: bool = False) -> Rule | None:
-        """For |f·Π w| about 2^top and an error near 2^goal. None if no annulus was proved free of poles.
+        """A rule for |f·Π w| about 2^top and an error near 2^goal. None if no annulus is free of poles.
 
-        With `staggered`, neighbouring counts differ by an odd number, so no two nodes are ever opposite.
+        With `staggered`, neighbouring counts differ by an odd number, so that their nodes are never opposite.
         """
         nodes: list[int] = []
         error = arb(0)
         for variable in range(len(self._radii)):
-            if (cover := self._best(variable, top, goal)) is None:
+            cover = self._best_as_it_stands(variable, top, goal)
+            if cover is None:
                 return None
-            count = cover.nodes(goal)
-            nodes.append(count + (staggered and (count + variable) % 2))
-            error += cover.error(nodes[-1])
-        with working_precision(2 * precision()):
+            cover = self._best_after_refining(cover, variable, top, goal)
+            count = _nodes_needed(cover, goal)
+            if staggered and count % 2 != variable % 2:
+                count += 1
+            nodes.append(count)
+            # Step 3.1 of docs/proofs/quadrature.md: the errors of the variables add up.
+            error += cover.error(count)
+        with working_precision(2 * precision()):  # the rule raises the precision for its nodes
             return Rule([arb(radius) for radius in self._radii], nodes, error, goal)
+
+    def _best_as_it_stands(self, variable: int, top: int, goal: int) -> Cover | None:
+        """The cover that needs the fewest nodes, with no work on its bound. None if none is holomorphic."""
+        best: Cover | None = None
+        for width in self._widths:
+            # Even with a perfect bound, this annulus and the thinner ones would need more nodes.
+            if best is not None and (top - goal) / width >= _nodes_needed(best, goal):
+                break
+            cover = self._cover(variable, width)
+            if not cover.is_holomorphic:
+                continue
+            if best is None or _nodes_needed(cover, goal) < _nodes_needed(best, goal):
+                best = cover
+        return best
+
+    def _best_after_refining(self, best: Cover, variable: int, top: int, goal: int) -> Cover:
+        """The cover that needs the fewest nodes, once those that might gain much have tighter bounds."""
+        steps = self._affordable_refinements(_nodes_needed(best, goal))
+        tight_enough = top + (top - goal) // _TOLERATED_LOOSENESS
+        for width in self._widths:
+            if _WORTHWHILE_GAIN * (top - goal) / width >= _nodes_needed(best, goal):
+                break
+            cover = self._cover(variable, width)
+            if not cover.is_holomorphic:
+                continue
+            cover.refine(steps, enough=tight_enough)
+            if _nodes_needed(cover, goal) < _nodes_needed(best, goal):
+                best = cover
+        return best
+
+    def _affordable_refinements(self, nodes: int) -> int:
+        """How often a cover may be refined, in proportion to a grid with so many nodes on every circle."""
+        # The two caps only keep the power within the range of a double.
+        grid: int = min(nodes, 10**6) ** min(len(self._radii), 4)
+        return int(min(_MOST_REFINEMENTS, grid / _NODES_PER_REFINEMENT))
+
+
+def _nodes_needed(cover: Cover, goal: int) -> int:
+    """For an error near 2^goal: each node takes `width` bits off the cover's bound."""
+    excess = int(max(cover.log2_bound, goal) - goal)  # it can be too large for a double
+    return max(_LEAST_NODES, ceil(excess / Fraction(cover.width)))

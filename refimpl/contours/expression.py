@@ -1,20 +1,38 @@
-"""A user's integrand as a list of holomorphic operations. Bounds and nodes are computed from that list."""
+"""A user's integrand as a list of holomorphic operations. Bounds and nodes are computed from that list.
+
+Part 4 of docs/proofs/quadrature.md shows why a finite value of every step proves it holomorphic.
+"""
 
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from flint import acb
 
 from ..balls.exact import Number, all_exact
 from ..balls.magnitude import Indeterminate
+from .holomorphic import Holomorphic
 
-T = TypeVar("T")
+Value = TypeVar("Value", acb, Holomorphic)
+
 Entire: TypeAlias = Callable[[acb], acb]
 """An entire function on balls. It must be hashable, and say `is_exact`."""
-Step: TypeAlias = tuple[str | Entire, tuple[int, ...]] | Number
-"""An operation on earlier steps, or a constant. The variables come first, as steps with no operands."""
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An argument of the integrand. These are the first steps, in their order."""
+
+
+class Operation(NamedTuple):
+    function: str | Entire
+    """A name from one of the three tables below, or the function itself."""
+    operands: tuple[int, ...]
+    """The positions of earlier steps."""
+
+
+Step: TypeAlias = Variable | Number | Operation
 
 _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "add": operator.add,
@@ -23,8 +41,10 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "divide": operator.truediv,
     "negate": operator.neg,
 }
-# Each gives a ball that is not finite on one that meets a cut or a pole.
-_FUNCTIONS: dict[str, Callable[[acb], acb]] = {
+# Entire functions that are methods of both kinds of value.
+_METHODS = ("exp", "sin", "cos")
+# Step 4.2: each gives a ball that is not finite on one that meets a cut or a pole.
+_WITH_SINGULARITIES: dict[str, Callable[[acb], acb]] = {
     "log": lambda z: z.log(analytic=True),
     "sqrt": lambda z: z.sqrt(analytic=True),
     "tan": acb.tan,
@@ -32,20 +52,30 @@ _FUNCTIONS: dict[str, Callable[[acb], acb]] = {
 }
 
 
-def _operation(name: str | Entire) -> Callable[..., Any]:
-    if isinstance(name, str) and name not in _FUNCTIONS:
-        return _ARITHMETIC.get(name) or operator.methodcaller(name)
-    function = _FUNCTIONS[name] if isinstance(name, str) else name
-    return lambda x: function(x) if isinstance(x, acb) else x.apply(function)
+def _implementation(function: str | Entire) -> Callable[..., Any]:
+    """What carries out an operation, on either kind of value."""
+    if not isinstance(function, str):
+        return _on_either_kind(function)
+    if function in _ARITHMETIC:
+        return _ARITHMETIC[function]
+    if function in _METHODS:
+        return operator.methodcaller(function)
+    return _on_either_kind(_WITH_SINGULARITIES[function])
+
+
+def _on_either_kind(on_balls: Callable[[acb], acb]) -> Callable[[acb | Holomorphic], acb | Holomorphic]:
+    return lambda value: on_balls(value) if isinstance(value, acb) else value.apply(on_balls)
 
 
 @dataclass(frozen=True)
 class Expression:
     steps: tuple[Step, ...]
     result: int
+    """The position of the step whose value is the integrand's."""
 
     @property
     def is_exact(self) -> bool:
+        """False if a constant, or a parameter of a function, is a ball."""
         return all_exact(self.steps)
 
     @property
@@ -54,23 +84,34 @@ class Expression:
 
     @property
     def function_calls(self) -> int:
-        return sum(not isinstance(s, Number) and len(s[1]) == 1 and s[0] != "negate" for s in self.steps)
+        """How many steps cost more than arithmetic."""
+        functions = [step.function for step in self.steps if isinstance(step, Operation)]
+        return len([function for function in functions if function not in _ARITHMETIC])
 
-    def function(self, constant: Callable[[Number], T]) -> Callable[[Sequence[T]], T]:
-        """The expression on balls, or on a type that has the arithmetic, `exp`, `sin`, `cos` and `apply`."""
-        start: list[Any] = [constant(step) if isinstance(step, Number) else None for step in self.steps]
-        program = [
-            (index, _operation(step[0]), step[1])
-            for index, step in enumerate(self.steps)
-            if not isinstance(step, Number) and step[1]
-        ]
+    def function(self, constant: Callable[[Number], Value]) -> Callable[[Sequence[Value]], Value]:
+        """The expression as a function of its variables, on the kind of value that `constant` makes.
 
-        def evaluate(variables: Sequence[T]) -> T:
-            values = [*variables, *start[len(variables) :]]
-            for index, operation, operands in program:
-                values[index] = value = operation(*[values[k] for k in operands])
+        That function raises Indeterminate unless it proves the expression holomorphic on its arguments.
+        """
+        # A slot for each step. Those of the variables and the operations are filled on each call.
+        slots: list[Any] = [None] * len(self.steps)
+        program = []
+        for position, step in enumerate(self.steps):
+            if isinstance(step, Number):
+                slots[position] = constant(step)
+            elif isinstance(step, Operation):
+                program.append((position, _implementation(step.function), step.operands))
+
+        def evaluate(variables: Sequence[Value]) -> Value:
+            values: list[Value] = slots.copy()
+            values[: len(variables)] = variables
+            for position, operation, operands in program:
+                value = operation(*[values[k] for k in operands])
+                # Step 4.3: a later step, such as a sine, could make it finite again.
+                # A `Holomorphic` makes this check itself.
                 if isinstance(value, acb) and not value.is_finite():
-                    raise Indeterminate  # or a later step, such as a sine, could make it finite again
+                    raise Indeterminate
+                values[position] = value
             return values[self.result]
 
         return evaluate

@@ -8,7 +8,7 @@ at who asked for it, and a library's function passes only if it is listed here.
 from collections.abc import Iterator
 from fractions import Fraction
 from types import FrameType
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,11 +25,18 @@ _ARITHMETIC_ONLY = frozenset(
 """NumPy's functions that add and multiply what they are given, and bring no constants but integers."""
 
 
+class FractionPower(NamedTuple):
+    base: Fraction
+    exponent: object
+
+
 def package_of(frame: FrameType) -> str:
+    """The top-level package whose code runs in this frame."""
     return str(frame.f_globals.get("__name__")).partition(".")[0]
 
 
 def _callers(frame: FrameType | None) -> Iterator[FrameType]:
+    """This frame, then the one that called it, and so on outwards."""
     while frame is not None:
         yield frame
         frame = frame.f_back
@@ -37,16 +44,20 @@ def _callers(frame: FrameType | None) -> Iterator[FrameType]:
 
 def unlisted_caller(frame: FrameType) -> str | None:
     """The library function that the integrand called to get here, unless there is none or it is listed."""
-    entry = None
+    entry = None  # the outermost frame of a library so far
     for caller in _callers(frame):
-        if package_of(caller) in LIBRARIES:
+        package = package_of(caller)
+        if package in LIBRARIES:
             entry = caller
-        elif package_of(caller) != OWN_PACKAGE:
+        elif package != OWN_PACKAGE:  # the user's code
             break
-    return None if entry is None or _is_listed(entry) else entry.f_code.co_qualname
+    if entry is None or _is_listed(entry):
+        return None
+    return entry.f_code.co_qualname
 
 
 def _is_listed(entry: FrameType) -> bool:
+    """Whether this call of a library's function does only exact arithmetic on what it is given."""
     if package_of(entry) != "numpy":
         return False
     name = entry.f_code.co_qualname
@@ -58,10 +69,10 @@ def _is_listed(entry: FrameType) -> bool:
     return name in _ARITHMETIC_ONLY
 
 
-def power_of_a_fraction(frame: FrameType) -> tuple[Fraction, Any] | None:
+def power_of_a_fraction(frame: FrameType) -> FractionPower | None:
     """The base and the exponent, if a Fraction is being raised to a power on the way here."""
     for caller in _callers(frame):
         if caller.f_code is Fraction.__pow__.__code__:
-            base, exponent = (caller.f_locals[name] for name in caller.f_code.co_varnames[:2])
-            return base, exponent
+            base_name, exponent_name = caller.f_code.co_varnames[:2]  # its first two parameters
+            return FractionPower(caller.f_locals[base_name], caller.f_locals[exponent_name])
     return None

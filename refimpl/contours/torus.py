@@ -1,7 +1,7 @@
 """Integrals (2πi)^-d ∮ f(w) dw_1 … dw_d over a torus around 0, given a proved bound on f.
 
-The integral is the mean of h = f·Π w_j, and trapezoid.py bounds the error of a mean over nodes. The two
-constructors choose radii and nodes from the bound; annuli.py finds such a bound for any integrand.
+The integral is the mean of h = f·Π w_j. The two constructors of a rule are parts 1 and 2 of
+docs/proofs/quadrature.md; annuli.py makes one for any integrand, by finding a bound.
 """
 
 from __future__ import annotations
@@ -16,7 +16,9 @@ from ..balls.error_terms import error_term
 from ..balls.linear import product
 from ..balls.magnitude import log2_above, power_of_two, square
 from ..runtime.precision import precision, working_precision
-from .trapezoid import aliasing, first_node, grid_mean, sufficient_precision
+from .trapezoid import Function, aliasing, first_node, grid_mean, sufficient_precision
+
+_GUARD_BITS = 16  # Tuning: of the first precision that is tried.
 
 
 def excess_bits(bound: arb, goal: int) -> int:
@@ -30,13 +32,16 @@ class Rule:
 
     radii: Sequence[arb]
     nodes: Sequence[int]
+    """How many are on each circle."""
     error: arb
+    """A bound for the distance from the mean over the nodes to the integral."""
     goal: int
     """Rounding errors are kept below 2^goal where that is possible."""
 
     @staticmethod
     def on_annuli(bound: arb, radii: Sequence[arb], ratio: arb, nodes: int, goal: int) -> Rule:
-        """For h holomorphic, with |h| ≤ bound, wherever radii_j/ratio ≤ |w_j| ≤ radii_j·ratio."""
+        """The rule for an h that is holomorphic, with |h| ≤ bound, on 1/ratio ≤ |w_j|/radii_j ≤ ratio."""
+        # Step 1.5: error ≤ bound·(exp Σ q^Q/(1 − q^Q) − 1), over two rims a circle, each with q = 1/ratio.
         rims = [(1 / ratio, nodes)] * (2 * len(radii))
         error = error_term("aliasing-on-annuli", bound * aliasing(rims))
         return Rule(radii, [nodes] * len(radii), error, goal)
@@ -45,30 +50,42 @@ class Rule:
     def around_poles(
         bound: arb, outer: Sequence[arb], orders: Sequence[int], goal: int, spare: int = 1
     ) -> Rule:
-        """For f·Π w_j^orders_j holomorphic on the polydisc `outer`, with |f| ≤ bound on its torus.
+        """The rule for an f whose only poles in the polydisc |w_j| ≤ outer_j are at w_j = 0.
 
-        The circles shrink until a few nodes suffice, which trades working precision for nodes.
+        f·Π w_j^orders_j must be holomorphic there, and |f| ≤ bound where every |w_j| = outer_j. The circles
+        shrink until `spare` nodes more than the orders suffice, which trades precision for nodes.
         """
+        # Step 2.2: with at least as many nodes as the order of the pole, the inner rim drops out.
         nodes = [order + spare for order in orders]
+        # Step 2.3: |h| ≤ bound·Π outer_j on the outer torus.
+        bound_on_h = bound
         for radius in outer:
-            bound *= radius
-        ratio = power_of_two(-ceil(excess_bits(bound, goal) / min(nodes)))
-        error = error_term("aliasing-around-poles", bound * aliasing((ratio, count) for count in nodes))
-        return Rule([ratio * r for r in outer], nodes, error, goal)
+            bound_on_h *= radius
+        # Tuning: any ratio below 1 gives an enclosure.
+        ratio = power_of_two(-ceil(excess_bits(bound_on_h, goal) / min(nodes)))
+        # Step 2.3: error ≤ bound_on_h·(exp Σ q^Q/(1 − q^Q) − 1), over one rim a circle, with q = ratio.
+        outer_rims = [(ratio, count) for count in nodes]
+        error = error_term("aliasing-around-poles", bound_on_h * aliasing(outer_rims))
+        return Rule([ratio * radius for radius in outer], nodes, error, goal)
 
     def enclosure(self, mean: acb) -> acb:
-        """Of the integral, given the mean over this rule's nodes."""
+        """A ball around the integral, given the mean of h over this rule's nodes."""
         return mean + square(error_term("trapezoid-rule-error", self.error))
 
     def integrate(self, integrand: Callable[[list[acb]], acb]) -> acb:
-        """`integrand` must build its balls anew on each call, since the precision is raised for it."""
+        """A ball around the integral. `integrand` must build its balls anew, as the precision is raised."""
 
         def weighted(w: list[acb]) -> list[acb]:
             return [integrand(w) * product(w)]
 
-        depth = int(max(0, -min(map(log2_above, self.radii))))
-        start = precision() + 2 * depth + 16
-        bits = sufficient_precision(lambda: weighted(first_node(self.radii, self.nodes)), [self.goal], start)
-        with working_precision(bits or start):
+        with working_precision(self._precision_for(weighted)):
             (mean,) = grid_mean(weighted, self.radii, self.nodes)
         return self.enclosure(mean)
+
+    def _precision_for(self, weighted: Function) -> int:
+        """Heuristic: a precision at which the first node meets the goal, or else the first that was tried."""
+        # On a circle of radius 2^-depth, differences from its centre lose `depth` bits.
+        depth = int(max(0, -min(map(log2_above, self.radii))))
+        start = precision() + 2 * depth + _GUARD_BITS
+        bits = sufficient_precision(lambda: weighted(first_node(self.radii, self.nodes)), [self.goal], start)
+        return start if bits is None else bits

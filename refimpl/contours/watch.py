@@ -25,18 +25,27 @@ _MAKE_OBJECT_ARRAYS = ("object", "object_", "O", "frompyfunc")
 """Names with which code gets such an array, and fills it, without NumPy asking the entries anything."""
 _ATTRIBUTE_LOADS = ("LOAD_ATTR", "LOAD_METHOD")
 _NAME_LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_DEREF", "LOAD_FAST")
+_OVERFLOW_BITS = 1024  # an integer of this length may be too large for a double
 
 
 class Watch:
+    """What one call of an integrand was seen to do. It errs on the side of objecting."""
+
     def __init__(self) -> None:
         self._is_in_our_code = False
+        """Nothing is traced until our outermost frame returns."""
         self._holds_an_array = False
+        """The integrand may have put its variables into an array."""
         self._takes_parts = False
+        """It may have taken the real or imaginary part of something that is not a known number."""
         self._long_integers: set[int] = set()
+        """Those that it gave to a library, and that a double would round."""
         self._saw_the_end = False
 
     def call(self, integrand: Callable[..., Any], *variables: object) -> Any:
-        callers_tracer, tracer = sys.gettrace(), self._on_entry
+        """The integrand's value, computed under the trace."""
+        callers_tracer = sys.gettrace()
+        tracer = self._on_entry  # bound once, so that `is` can recognise it
         try:
             sys.settrace(tracer)
             value = integrand(*variables)
@@ -67,10 +76,12 @@ class Watch:
         is_called_by_a_library = frame.f_back is not None and package_of(frame.f_back) in LIBRARIES
         if package == OWN_PACKAGE:
             self._is_in_our_code = True
-            self._holds_an_array |= frame.f_code.co_name == "__array_struct__" and not is_called_by_a_library
+            # NumPy's compiled code, called by the user's, is putting a variable into an array.
+            if frame.f_code.co_name == "__array_struct__" and not is_called_by_a_library:
+                self._holds_an_array = True
         elif package not in LIBRARIES:
             self._enter_the_users_code(frame)
-        elif is_called_by_a_library:
+        elif is_called_by_a_library:  # only the way into a library is watched
             return None
         else:
             self._enter_a_library(frame)
@@ -78,34 +89,46 @@ class Watch:
         return self._on_event
 
     def _on_event(self, frame: FrameType, event: str, value: object) -> Any:
+        """Looks at what each traced frame returns, unless that goes to a library."""
         if event == "return":
             self._is_in_our_code = False
-            if frame.f_back is not None and package_of(frame.f_back) not in LIBRARIES:
-                self._holds_an_array |= _has_an_object_array(value, frame.f_code)
+            leaves_the_libraries = frame.f_back is not None and package_of(frame.f_back) not in LIBRARIES
+            if leaves_the_libraries and _has_an_object_array(value, frame.f_code):
+                self._holds_an_array = True
         return self._on_event
 
     def _enter_the_users_code(self, frame: FrameType) -> None:
         code = frame.f_code
-        words = {*code.co_names, *(constant for constant in code.co_consts if isinstance(constant, str))}
-        named = [*frame.f_locals.values(), *(frame.f_globals.get(name) for name in code.co_names)]
-        self._holds_an_array |= not words.isdisjoint(_MAKE_OBJECT_ARRAYS)
-        self._holds_an_array |= any(_has_an_object_array(value, code) for value in named)
-        self._takes_parts |= any(isinstance(value, operator.attrgetter) for value in named)
-        if not words.isdisjoint(_PARTS):
-            self._takes_parts |= _takes_parts_of_unknowns(frame)
+        words = {*code.co_names, *_strings_in(code)}
+        named_values = [*frame.f_locals.values(), *(frame.f_globals.get(name) for name in code.co_names)]
+        if not words.isdisjoint(_MAKE_OBJECT_ARRAYS):
+            self._holds_an_array = True
+        if any(_has_an_object_array(value, code) for value in named_values):
+            self._holds_an_array = True
+        if any(isinstance(value, operator.attrgetter) for value in named_values):  # it may get any attribute
+            self._takes_parts = True
+        if not words.isdisjoint(_PARTS) and _takes_parts_of_unknowns(frame):
+            self._takes_parts = True
 
     def _enter_a_library(self, frame: FrameType) -> None:
         arguments = list(frame.f_locals.values())
         if package_of(frame) == "numpy" and frame.f_code.co_name in _TAKE_OBJECTS_FOR_REAL:
             with suppress(ValueError):  # a ragged list, which the function refuses too
                 if np.asarray(arguments[0]).dtype == object:
-                    self._holds_an_array = self._takes_parts = True
+                    self._holds_an_array = True
+                    self._takes_parts = True
         self._long_integers.update(_rounded_by_doubles(arguments))
 
 
+def _strings_in(code: CodeType) -> set[str]:
+    return {constant for constant in code.co_consts if isinstance(constant, str)}
+
+
 def _has_an_object_array(value: object, code: CodeType) -> bool:
-    """It is one, or has one as an attribute that this code names."""
-    attributes = getattr(value, "__dict__", {}) if not isinstance(value, type) else {}
+    """Whether the value is an array of objects, or has one as an attribute that this code names."""
+    if isinstance(value, type):
+        return False
+    attributes = getattr(value, "__dict__", {})
     candidates = [value, *(attributes.get(name) for name in code.co_names)]
     return any(isinstance(x, np.ndarray) and x.dtype == object for x in candidates)
 
@@ -117,21 +140,21 @@ def _rounded_by_doubles(value: object) -> Iterator[int]:
     if isinstance(value, list | tuple):
         for item in value:
             yield from _rounded_by_doubles(item)
-    elif isinstance(value, int) and value.bit_length() < 1024 and float(value) != value:
+    elif isinstance(value, int) and value.bit_length() < _OVERFLOW_BITS and float(value) != value:
         yield value
 
 
 def _takes_parts_of_unknowns(frame: FrameType) -> bool:
-    """For a frame that is just starting."""
+    """Whether a frame that is just starting may read `.real` or `.imag` of anything but a named number."""
     code = frame.f_code
-    if any(isinstance(constant, str) and constant in _PARTS for constant in code.co_consts):  # for getattr
+    if not _strings_in(code).isdisjoint(_PARTS):  # such a string may go to getattr
         return True
     instructions = list(dis.get_instructions(code))
-    return any(
-        instruction.argval in _PARTS and not _ends_with_a_constant(instructions[: position + 1], frame)
-        for position, instruction in enumerate(instructions)
-        if instruction.opname in _ATTRIBUTE_LOADS
-    )
+    for position, instruction in enumerate(instructions):
+        reads_a_part = instruction.opname in _ATTRIBUTE_LOADS and instruction.argval in _PARTS
+        if reads_a_part and not _ends_with_a_constant(instructions[: position + 1], frame):
+            return True
+    return False
 
 
 def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType) -> bool:
@@ -139,6 +162,7 @@ def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType)
 
     NumPy itself, as in `np.real`, counts as one: its functions are watched on entry.
     """
+    # Walk back along the chain of attributes. Where a jump lands, the object may come from elsewhere.
     attributes: list[str] = []
     while instructions[-1].opname in _ATTRIBUTE_LOADS and not instructions[-1].is_jump_target:
         attributes.insert(0, instructions.pop().argval)
@@ -147,6 +171,7 @@ def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType)
         return False
     if any(_assigns(frame.f_code, name) for name in (start.argval, *attributes)):
         return False
+    # Follow the chain now, up to the part itself. A local name hides a global one.
     value = (frame.f_globals | dict(frame.f_locals)).get(start.argval)
     for name in attributes[:-1]:
         value = getattr(value, name, None)
@@ -156,6 +181,12 @@ def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType)
 
 
 def _assigns(code: CodeType, name: str) -> bool:
-    """One instruction may store two names."""
-    stored = (step.argval for step in dis.get_instructions(code) if "STORE" in step.opname)
-    return any(names == name or (isinstance(names, tuple) and name in names) for names in stored)
+    """Whether the code stores to a variable or an attribute of this name."""
+    for instruction in dis.get_instructions(code):
+        if "STORE" not in instruction.opname:
+            continue
+        target = instruction.argval
+        names = target if isinstance(target, tuple) else (target,)  # one instruction may store two names
+        if name in names:
+            return True
+    return False

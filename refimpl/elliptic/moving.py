@@ -1,9 +1,8 @@
 """Bounding a formula over a whole torus |w_j| = R_j in one evaluation.
 
 Every argument of a bracket is affine in w. A bracket in a numerator is enclosed over the polydisc. One in a
-denominator may vanish inside the polydisc and yet not on the torus: for x = c + Σ d_j w_j the mean value
-theorem gives |[x]| ≥ |x − c|·min|[·]'| − |[c]|, the minimum over a rectangle around the disc that x covers,
-and on the torus |x − c| ≥ 2·max|d_j|R_j − Σ|d_j|R_j.
+denominator may vanish inside the polydisc and yet not on the torus, so its inverse is enclosed on the torus
+only. Part 6 of docs/proofs/quadrature.md proves both enclosures.
 """
 
 from __future__ import annotations
@@ -54,18 +53,24 @@ class Moving:
 class TorusBracket(Bracket):
     """A bracket of `Moving` arguments. Calls enclose the polydisc; the inverses enclose only the torus."""
 
-    def __init__(self, periods: Regime, radii: Sequence[arb]) -> None:
-        self._plain = bracket_for(periods)
+    def __init__(self, regime: Regime, radii: Sequence[arb]) -> None:
+        self._plain = bracket_for(regime)
         self._radii = radii
-        self.regime, self.slope, self.one = periods, self._plain.slope, self._plain.one
+        self.regime = regime
+        self.slope = self._plain.slope
+        self.one = self._plain.one
 
     def _reaches(self, u: Moving) -> list[arb]:
+        """How far each variable moves u: |slope_j|·R_j."""
         return [abs(slope) * radius for slope, radius in zip(u.slopes, self._radii)]
 
     def disc(self, u: Argument) -> acb:
+        """A ball around every value of u on the polydisc."""
         if not isinstance(u, Moving):
             return acb(u)
-        return u.centre + square(error_term("reach-of-a-moving-argument", sum(self._reaches(u), arb(0))))
+        # Step 6.1: |u − centre| ≤ Σ_j |slope_j|·R_j
+        reach = sum(self._reaches(u), arb(0))
+        return u.centre + square(error_term("reach-of-a-moving-argument", reach))
 
     def __call__(self, u: Argument) -> acb:
         return self._plain(self.disc(u))
@@ -74,19 +79,27 @@ class TorusBracket(Bracket):
         return self._plain.with_derivative(self.disc(u))
 
     def inverse(self, u: Argument) -> acb:
+        """A ball around 1/[u] on the torus. Raises Indeterminate unless [u] is proved not to vanish there."""
         value = self(u)
-        if value.rad() < value.abs_lower():
+        least_modulus = value.abs_lower()
+        if value.rad() < least_modulus:  # Tuning: the reciprocal of a wider ball is loose.
             return 1 / value
-        floor = value.abs_lower()
         if isinstance(u, Moving):
-            reaches = self._reaches(u)
-            distance = 2 * max(reach.lower() for reach in reaches) - sum(reaches, arb(0))
-            rise = distance * self.with_derivative(u)[1].abs_lower() - self._plain(u.centre).abs_upper()
-            if rise > floor:
-                floor = rise.lower()
-        if not floor > 0:
+            by_slope = self._least_modulus_by_slope(u)
+            if by_slope > least_modulus:
+                least_modulus = by_slope.lower()
+        if not least_modulus > 0:
             raise Indeterminate
-        return square(1 / floor)
+        return square(1 / least_modulus)
+
+    def _least_modulus_by_slope(self, u: Moving) -> arb:
+        """A lower bound for |[u]| on the torus, which can be positive with a zero near the centre."""
+        reaches = self._reaches(u)
+        # Step 6.2: |u − centre| ≥ 2·max_j reach_j − Σ_j reach_j
+        distance = 2 * max(reach.lower() for reach in reaches) - sum(reaches, arb(0))
+        # Step 6.4: |[u]| ≥ |u − centre|·(the least modulus in a rectangle around [·]') − |[centre]|
+        _, slopes = self.with_derivative(u)
+        return distance * slopes.abs_lower() - self._plain(u.centre).abs_upper()
 
     def inverse_table(self, x: Sequence[Argument], y: Sequence[Argument]) -> Matrix:
         return [[self.inverse(a - b) for b in y] for a in x]
@@ -97,5 +110,5 @@ class TorusBracket(Bracket):
     def of_series(self, u: acb_series) -> acb_series:
         return self._plain.of_series(u)
 
-    def related(self, periods: Regime) -> Bracket:
-        return TorusBracket(periods, self._radii)
+    def related(self, regime: Regime) -> Bracket:
+        return TorusBracket(regime, self._radii)

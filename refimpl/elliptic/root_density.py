@@ -1,12 +1,11 @@
 """Means over the roots of an infinite chain, whose density is 1/(2 cosh πy), wound round the period.
 
-If f is holomorphic with |f| ≤ M on |Im y| ≤ s < 1/2, then |f/(2 cosh πy)| has an integral of at most
-A = M/(2 cos πs) along every line of that strip, and the trapezoid rule with step h errs by at most
-2A/(exp(2πs/h) − 1). The nodes past Y add at most 2M·exp(−πY)/π.
+The rule is the trapezoid rule on the real line. Part 7 of docs/proofs/quadrature.md bounds its error.
 """
 
 from collections.abc import Callable
 from math import ceil, log, pi
+from typing import NamedTuple
 
 from flint import arb
 
@@ -15,19 +14,36 @@ from ..runtime.precision import precision
 from ..runtime.progress import progress
 
 
-def nodes_for(strip: float) -> tuple[float, int]:
-    """The step, and the number of nodes on each side."""
+class Grid(NamedTuple):
+    """The nodes y = j·step, for |j| ≤ each_side."""
+
+    step: float
+    each_side: int
+
+
+def nodes_for(strip: float) -> Grid:
+    """Tuning: a grid that brings both errors to about 2^-precision. Any grid gives an enclosure."""
     exponent = precision() * log(2)
     step = 2 * pi * strip / exponent
-    return step, ceil(exponent / pi / step)
+    return Grid(step, ceil(exponent / pi / step))
 
 
 def mean_over_roots(even: Callable[[arb], arb], strip: float, bound: arb) -> arb:
-    """∫ f(y) dy/(2 cosh πy) for an even f, real on the real line and at most `bound` on the strip."""
-    step, count = nodes_for(strip)
-    nodes = (j * arb(step) for j in progress(range(1, count + 1), count, "quadrature nodes"))
-    value = step * sum((even(y) / (arb.pi() * y).cosh() for y in nodes), even(arb(0)) / 2)
+    """∫ f(y) dy/(2 cosh πy) over the real line, for the function f that `even` encloses.
+
+    f must be even and real on that line, and holomorphic with |f| ≤ bound on |Im y| ≤ strip < 1/2.
+    """
+    step, each_side = nodes_for(strip)
+    # Step 7.5: h·(f(0)/2 + Σ_{j > 0} f(jh)/cosh πjh), with h = step
+    weighted_sum = even(arb(0)) / 2
+    for j in progress(range(1, each_side + 1), each_side, "quadrature nodes"):
+        y = j * arb(step)
+        weighted_sum += even(y) / (arb.pi() * y).cosh()
+    value = step * weighted_sum
+
+    # Step 7.3: the rule on all nodes errs by at most M/(cos πa·(exp(2πa/h) − 1)), with M = bound, a = strip.
     aliasing = bound / arb(strip).cos_pi() / (2 * arb.pi() * strip / step).expm1()
-    tail = 2 * bound * (-arb.pi() * count * step).exp() / arb.pi()
     value += arb(0, error_term("root-density-aliasing", aliasing).upper())
+    # Step 7.4: the nodes past Y = each_side·h add at most 2M·exp(−πY)/π.
+    tail = 2 * bound * (-arb.pi() * each_side * step).exp() / arb.pi()
     return value + arb(0, error_term("root-density-tail", tail).upper())

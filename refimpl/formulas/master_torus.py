@@ -14,7 +14,8 @@ from ..balls.linear import Matrix, product, total
 from ..balls.magnitude import Indeterminate, is_nonzero, largest, log2_above, square
 from ..balls.parallel_sum import parallel_sum
 from ..bethe.equations import gaudin_matrix
-from ..contours.annuli import Annuli, Sector
+from ..contours.annuli import Annuli
+from ..contours.cover import Sector
 from ..contours.torus import Rule
 from ..contours.trapezoid import circle, grid_mean
 from ..elliptic.bracket import Argument, EllipticBracket, bracket_for

@@ -19,7 +19,7 @@ NOT_ERROR_TERMS = {
     "balls/magnitude.py square": 1,
     "contours/holomorphic.py __init__": 1,
     "contours/holomorphic.py __truediv__": 1,
-    "contours/integrals.py around": 1,
+    "contours/contour.py _around": 1,
     "elliptic/moving.py inverse": 1,
     "formulas/master_torus.py inverse": 1,
     # The hull of balls that are enclosures already.
@@ -31,7 +31,7 @@ NOT_ERROR_TERMS = {
     "elliptic/gaudin_type.py bordered_det": 1,
     # The ball is the region that a statement is proved for.
     "balls/krawczyk.py box_around": 2,
-    "contours/annuli.py _sectors": 2,
+    "contours/cover.py _sectors": 2,
     "contours/paths.py _finest_cut": 1,
     "elliptic/coincidences.py near_coincidences": 1,
     "formulas/master_torus.py _bound": 2,

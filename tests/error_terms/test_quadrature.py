@@ -13,7 +13,7 @@ from refimpl.bethe.equations import Equations
 from refimpl.contours.annuli import WIDTHS, Annuli
 from refimpl.contours.holomorphic import Holomorphic
 from refimpl.contours.torus import Rule
-from refimpl.elliptic import removable, root_density
+from refimpl.elliptic import circles, removable, root_density
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.elliptic.moving import Moving, TorusBracket
 from refimpl.formulas import contour_roots
@@ -56,7 +56,7 @@ def test_a_mean_over_a_circle(monkeypatch, derivative):
         (t,) = move([acb(0)])
         return bracket(t + 0.25) * bracket(t) * bracket.inverse(t)
 
-    monkeypatch.setattr(removable, "_excess", lambda *_: 48)
+    monkeypatch.setattr(circles, "_excess", lambda *_: 48)
     value = removable.analytic_value(MODEL.periods, formula, 1, derivative)
     assert_encloses(value, refimpl.bracket(MODEL, 0.25, derivative, digits=90), 1e-5)
 
