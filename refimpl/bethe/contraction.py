@@ -1,6 +1,6 @@
 """The proof that the counting equations have exactly one zero near a point, with no matrix.
 
-docs/proofs/real_roots.md has the steps that the comments name. Nothing here proposes or iterates.
+docs/proofs/real_roots.md has the steps that the comments name, in part 2. Nothing here proposes or iterates.
 """
 
 from collections.abc import Sequence

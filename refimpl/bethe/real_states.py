@@ -94,7 +94,7 @@ class RealState(Eigenstate):
             raise NotCertified("the box was not proved to hold exactly these roots")
 
     def is_alone_in(self, box: Eigenstate) -> bool:
-        """Whether that state's box holds these roots, and no other solution: step 6."""
+        """Whether that state's box holds these roots, and no other solution: step 2.6."""
         with working_precision(max(box.depth, 0) + 128 + ROOT_GUARD_BITS):
             half_width = power_of_two(-box.depth)
             centre = [number.ball() for number in box.centre]
@@ -152,7 +152,7 @@ def _contracted(equations: Equations, counting: Counting, proposal: Proposal) ->
     centre = [Number(fmpq(-1, 2), to_number(y).real) for y in proved.centre]
     with working_precision(128):
         centre += [to_number(pinned.mid()) for pinned in _as_roots(counting, [])]
-    # Step 6: the box may have any half-width from the error of the centre up to h.
+    # Step 2.6: the box may have any half-width from the error of the centre up to h.
     least_depth = 1 - log2_above(proved.half_width)
     greatest_depth = -3 - log2_above(largest(y.rad() for y in roots.enclosure))
     depth = int(max(least_depth, min(_DEPTH_FOR_KRAWCZYK, greatest_depth)))
