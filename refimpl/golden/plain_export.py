@@ -1,7 +1,7 @@
 """Golden cases for plain formatted input: names, counts and doubles. golden/README.md gives the layout."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..balls.exact import to_number
 from ..balls.result import leaves
@@ -15,84 +15,128 @@ from ..model.model import Model
 from ..model.spin_chain import Level, SpinChain
 from ..model.state import FreeState, State
 from ..runtime.precision import one_turn, working_precision
+from .record_types import Record, RequestFields, StoredBall, StoredState, StoredValue
 
-_Block = tuple[str, Sequence[Any]]
-
-
-def _doubles(balls: Any) -> list[complex]:
-    return [complex(float(ball["re"]), float(ball["im"])) for ball in leaves(balls)]
-
-
-def _word(field: str, text: str) -> Sequence[int]:
-    """As numbers. A spin is +1 or −1."""
-    if field == "operator":
-        return DIAGONAL_OPERATORS[text]
-    if field == "component":
-        return [1 + "xyz".index(text[0])]
-    if field == "poles":
-        return int(text.startswith("xi")), int(text.lstrip("uxi"))
-    if field == "spins":
-        return [int(f"{sign}1") for sign in text]
-    return [1 - 2 * down for down in (ENTRIES | ELEMENTARY)[text]]
+# The numbers that stand for words.
+_COMPONENTS = {"xx": 1, "yy": 2, "zz": 3}
+_SPINS = {"+": 1, "-": -1}
+_POLE_AT_A_ROOT = 0
+_POLE_AT_A_XI = 1
 
 
-def _model(name: str, model: Model) -> Iterator[_Block]:
-    p = model.periods
-    scalars = {"eta": p.eta, "tau": p.tau, "s0": model.s0, "r": p.r, "r1": p.r1, "r2": p.r2, "L": p.L}
-    yield from ((f"{name}.{key}", [value]) for key, value in scalars.items() if value is not None)
-    yield f"{name}.xi", model.xi
-
-
-def _state(name: str, state: State, request: Any) -> Iterator[_Block]:
-    if state.omega.value or state.model.periods.L:
-        yield f"{name}.omega_value", [state.omega.ball()]
-    if isinstance(state, FreeState):
-        yield f"{name}.roots", state.parameters
-        yield from [(f"{name}.omega", [state.omega.label])] * (state.omega.label is not None)
-    if isinstance(state, PendingState) and state.ground:
-        yield f"{name}.ground", [request["ground"]]
-        yield f"{name}.J", [state.ground[0]]
-
-
-def _blocks(record: dict[str, Any]) -> Iterator[_Block]:
-    for name, value in read_request(record["request"]).described.values.items():
-        if isinstance(value, Model):
-            yield from _model(name, value)
-        elif isinstance(value, SpinChain):
-            yield from ((f"{name}.{key}", [to_number(item)]) for key, item in value.to_json().items())
-        elif isinstance(value, Level | Phase):
-            yield from (
-                (f"{name}.{key}", list(map(to_number, leaves(item)))) for key, item in value.to_json().items()
-            )
-        elif isinstance(value, State):
-            yield from _state(name, value, record["request"][name])
-        else:
-            items = [_word(name, item) if isinstance(item, str) else item for item in leaves(value)]
-            yield name, list(leaves(items))
-    for key, state in record.get("states", {}).items():
-        name = f"state{key}" if key.isdigit() else key
-        yield f"{name}.roots", _doubles(state["roots"])
-        yield from (
-            (f"{name}.{part}", [to_number(state[part])]) for part in ("omega", "kappa") if part in state
-        )
-    if "nodes" in record:
-        yield "nodes", record["nodes"]
-    yield "value", _doubles(record["value"])
-    yield "tolerance", [float(record["tolerance"])]
-
-
-def _line(value: Any) -> str:
-    number = complex(to_number(+value) if isinstance(value, int) else value)
-    return f"{number.real!r} {number.imag!r}"
+class _Block(NamedTuple):
+    name: str
+    numbers: Sequence[Any]
+    """Of any type that `complex` takes."""
 
 
 @one_turn
-def as_plain(records: list[dict[str, Any]]) -> str:
+def as_plain(records: list[Record]) -> str:
+    """The whole export: the number of cases, then each case with its blocks."""
     lines = [str(len(records))]
     with working_precision(256):
         for record in records:
             blocks = list(_blocks(record))
-            lines += [record["id"], f"{record['request']['quantity']} {len(blocks)}"]
-            for name, values in blocks:
-                lines += [f"{name} {len(values)}", *map(_line, values)]
+            lines.append(record["id"])
+            lines.append(f"{record['request']['quantity']} {len(blocks)}")
+            for block in blocks:
+                lines.append(f"{block.name} {len(block.numbers)}")
+                lines.extend(map(_line, block.numbers))
     return "\n".join(lines) + "\n"
+
+
+def _line(number: Any) -> str:
+    """The two parts as doubles."""
+    if isinstance(number, int):
+        # A flag is written as 0 or 1. As a Number, a huge integer gives inf where `complex` would raise.
+        number = to_number(int(number))
+    double = complex(number)
+    return f"{double.real!r} {double.imag!r}"
+
+
+def _blocks(record: Record) -> Iterator[_Block]:
+    request = record["request"]
+    for name, value in read_request(request).described.values.items():
+        yield from _field_blocks(name, value, request)
+    for key, state in record.get("states", {}).items():
+        is_of_a_spectrum = key.isdigit()
+        yield from _certified_state_blocks(f"state{key}" if is_of_a_spectrum else key, state)
+    if "nodes" in record:
+        yield _Block("nodes", record["nodes"])
+    yield _Block("value", _doubles(record["value"]))
+    yield _Block("tolerance", [float(record["tolerance"])])
+
+
+def _field_blocks(name: str, value: object, request: RequestFields) -> Iterator[_Block]:
+    if isinstance(value, Model):
+        yield from _model_blocks(name, value)
+    elif isinstance(value, SpinChain | Level | Phase):
+        for key, item in value.to_json().items():
+            yield _Block(f"{name}.{key}", [to_number(number) for number in leaves(item)])
+    elif isinstance(value, State):
+        yield from _state_blocks(name, value, request)
+    else:
+        numbers: list[object] = []
+        for item in leaves(value):
+            if isinstance(item, str):
+                numbers.extend(_word_as_numbers(name, item))
+            else:
+                numbers.append(item)
+        yield _Block(name, numbers)
+
+
+def _model_blocks(name: str, model: Model) -> Iterator[_Block]:
+    periods = model.periods
+    scalars = {
+        "eta": periods.eta,
+        "tau": periods.tau,
+        "s0": model.s0,
+        "r": periods.r,
+        "r1": periods.r1,
+        "r2": periods.r2,
+        "L": periods.L,
+    }
+    for key, number in scalars.items():
+        if number is not None:
+            yield _Block(f"{name}.{key}", [number])
+    yield _Block(f"{name}.xi", model.xi)
+
+
+def _state_blocks(name: str, state: State, request: RequestFields) -> Iterator[_Block]:
+    """What the request says of a state. An eigenstate's roots, label and twist come from the record."""
+    if state.omega.value or state.model.periods.L:
+        yield _Block(f"{name}.omega_value", [state.omega.ball()])
+    if isinstance(state, FreeState):
+        yield _Block(f"{name}.roots", state.parameters)
+        if state.omega.label is not None:
+            yield _Block(f"{name}.omega", [state.omega.label])
+    if isinstance(state, PendingState) and state.ground:
+        yield _Block(f"{name}.ground", [request[name]["ground"]])
+        J, _parity = state.ground
+        yield _Block(f"{name}.J", [J])
+
+
+def _certified_state_blocks(name: str, state: StoredState) -> Iterator[_Block]:
+    yield _Block(f"{name}.roots", _doubles(state["roots"]))
+    if "omega" in state:
+        yield _Block(f"{name}.omega", [to_number(state["omega"])])
+    if "kappa" in state:
+        yield _Block(f"{name}.kappa", [to_number(state["kappa"])])
+
+
+def _doubles(balls: StoredValue | list[StoredBall]) -> list[complex]:
+    return [complex(float(ball["re"]), float(ball["im"])) for ball in leaves(balls)]
+
+
+def _word_as_numbers(field: str, word: str) -> Sequence[int]:
+    if field == "operator":
+        return DIAGONAL_OPERATORS[word]
+    if field == "component":
+        return [_COMPONENTS[word]]
+    if field == "poles":  # such as "xi2" or "u1"
+        kind = _POLE_AT_A_XI if word.startswith("xi") else _POLE_AT_A_ROOT
+        return [kind, int(word.lstrip("uxi"))]
+    if field == "spins":
+        return [_SPINS[sign] for sign in word]
+    # An entry of the monodromy matrix or an elementary operator: the outgoing spin, then the incoming.
+    return [-1 if is_down else 1 for is_down in (ENTRIES | ELEMENTARY)[word]]

@@ -1,4 +1,4 @@
-"""The JSON Schema of a golden file, from the catalogue."""
+"""The JSON Schema of a golden file, from the catalogue. record_types.py has its shapes as Python types."""
 
 import json
 from typing import Any
@@ -9,17 +9,21 @@ from ..catalogue.declaration import REQUIRED, Quantity
 FORMAT_VERSION = 1
 TITLE = "A refimpl golden file"
 DECIMAL = r"^-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?$"
+_HEXADECIMAL = r"^-?(inf|0x[01]\.[0-9a-f]+p[+-][0-9]+)$"
+
+_Schema = dict[str, Any]
 
 
-def _ref(name: str) -> dict[str, str]:
+def _ref(name: str) -> _Schema:
     return {"$ref": f"#/$defs/{name}"}
 
 
-def _list(item: Any) -> dict[str, Any]:
+def _list(item: _Schema) -> _Schema:
     return {"type": "array", "items": item}
 
 
-def _object(required: dict[str, Any], optional: dict[str, Any] | None = None) -> dict[str, Any]:
+def _object(required: dict[str, _Schema], optional: dict[str, _Schema] | None = None) -> _Schema:
+    """An object with these properties and no others."""
     properties = required | (optional or {})
     return {
         "type": "object",
@@ -29,25 +33,34 @@ def _object(required: dict[str, Any], optional: dict[str, Any] | None = None) ->
     }
 
 
-def _nested(name: str, leaf: Any) -> dict[str, Any]:
+def _nested(name: str, leaf: _Schema) -> _Schema:
+    """The definition `name`: a leaf, or lists of them to any depth."""
     return {"anyOf": [leaf, _list(_ref(name))]}
 
 
-def _request(quantity: type[Quantity]) -> dict[str, Any]:
-    required: dict[str, Any] = {"quantity": {"const": quantity.name}, "digits": _ref("integer")}
-    optional: dict[str, Any] = {"method": {"enum": list(quantity.methods)}, "max_seconds": _ref("integer")}
+def _request(quantity: type[Quantity]) -> _Schema:
+    """What a request must look like if it names this quantity."""
+    required: dict[str, _Schema] = {"quantity": {"const": quantity.name}, "digits": _ref("integer")}
+    optional: dict[str, _Schema] = {
+        "method": {"enum": list(quantity.methods)},
+        "max_seconds": _ref("integer"),
+    }
     for field in quantity.fields:
-        (required if field.default is REQUIRED else optional)[field.name] = _ref(field.kind)
+        if field.default is REQUIRED:
+            required[field.name] = _ref(field.kind)
+        else:
+            optional[field.name] = _ref(field.kind)
     return {"if": {"properties": {"quantity": required["quantity"]}}, "then": _object(required, optional)}
 
 
-def _definitions() -> dict[str, Any]:
-    text, integer, number, numbers = map(_ref, ("text", "integer", "number", "numbers"))
-    decimal = {"type": "string", "pattern": DECIMAL}
-    hexadecimal = {"type": "string", "pattern": r"^-?(inf|0x[01]\.[0-9a-f]+p[+-][0-9]+)$"}
-    omega = {"omega": integer, "omega_value": number}
+def _input_definitions() -> dict[str, _Schema]:
+    """One for each kind of field in the catalogue, and the request."""
+    text = _ref("text")
+    integer = _ref("integer")
+    number = _ref("number")
+    numbers = _ref("numbers")
     levels = {"ground": integer, "sz": number, "quantum_numbers": numbers, "roots": numbers}
-    certified = _object({"roots": _list(_ref("ball")), "kappa": number}, omega)
+    omega = _omega_properties()
     return {
         "text": {"type": "string"},
         "integer": {"type": "integer"},
@@ -81,6 +94,20 @@ def _definitions() -> dict[str, Any]:
             "properties": {"quantity": {"enum": list(CATALOGUE)}},
             "allOf": [_request(quantity) for quantity in CATALOGUE.values()],
         },
+    }
+
+
+def _omega_properties() -> dict[str, _Schema]:
+    return {"omega": _ref("integer"), "omega_value": _ref("number")}
+
+
+def _record_definitions() -> dict[str, _Schema]:
+    text = _ref("text")
+    integer = _ref("integer")
+    decimal = {"type": "string", "pattern": DECIMAL}
+    hexadecimal = {"type": "string", "pattern": _HEXADECIMAL}
+    certified = _object({"roots": _list(_ref("ball")), "kappa": _ref("number")}, _omega_properties())
+    return {
         "ball": _object({"re": decimal, "im": decimal, "rad": decimal}, {"zero": {"const": True}}),
         "value": _nested("value", _ref("ball")),
         "binary64": _nested("binary64", _object({"re": hexadecimal, "im": hexadecimal})),
@@ -103,6 +130,7 @@ def _definitions() -> dict[str, Any]:
 
 
 def schema_text() -> str:
+    """The contents of schema.json."""
     file = _object(
         {
             "$schema": _ref("text"),
@@ -113,4 +141,5 @@ def schema_text() -> str:
         }
     )
     heading = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": TITLE}
-    return json.dumps(heading | file | {"$defs": _definitions()}, indent=1) + "\n"
+    definitions = _input_definitions() | _record_definitions()
+    return json.dumps(heading | file | {"$defs": definitions}, indent=1) + "\n"

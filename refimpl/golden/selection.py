@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
 
 from ..catalogue import CATALOGUE
 from ..errors import InvalidInput, unknown_name
 from ..text.named_fields import pick
+from .record_types import Record
 from .store import family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
@@ -34,13 +34,17 @@ KNOWN_TAGS = (
 )
 
 
-def sites_of(record: dict[str, Any]) -> int:
-    model = record["request"].get("model") or record["request"].get("spin_chain", {})
-    return int(model.get("sites") or len(model.get("xi", ())))
+def sites_of(record: Record) -> int:
+    """The length of the case's chain, or 0 if it has none."""
+    request = record["request"]
+    chain = request.get("model") or request.get("spin_chain", {})
+    return int(chain.get("sites") or len(chain.get("xi", ())))
 
 
 @dataclass(frozen=True)
 class Selection:
+    """Filters on golden cases. One that is left at its default lets every case through."""
+
     families: Sequence[str] = ()
     tags: Sequence[str] = ()
     """A case needs all of them."""
@@ -50,8 +54,8 @@ class Selection:
     min_sites: int = 0
     max_sites: int | None = None
 
-    def apply(self, records: Sequence[dict[str, Any]], *, every_kind: bool = False) -> list[dict[str, Any]]:
-        """Never empty: a selection of nothing is an error, so that no test passes on nothing.
+    def apply(self, records: Sequence[Record], *, every_kind: bool = False) -> list[Record]:
+        """The selected records. A selection of nothing is an error, so that no test passes on nothing.
 
         `every_kind` also lets through the cases that must otherwise be asked for.
         """
@@ -71,22 +75,29 @@ class Selection:
             raise InvalidInput("the selection holds no golden case; loosen its filters")
         return chosen
 
-    def _passes_the_filters(self, record: dict[str, Any], families: Sequence[str]) -> bool:
+    def _passes_the_filters(self, record: Record, families: Sequence[str]) -> bool:
         return (
             (not families or record["request"]["quantity"] in families)
             and set(self.tags) <= set(record["tags"])
             and not set(self.exclude_tags) & set(record["tags"])
-            and (self.match in (None, record["id"]) or fnmatchcase(record["id"], self.match or ""))
+            and self._matches(record["id"])
             and self.min_sites <= sites_of(record)
             and (self.max_sites is None or sites_of(record) <= self.max_sites)
         )
 
-    def _is_asked_for(self, record: dict[str, Any], families: Sequence[str]) -> bool:
-        """A program's selection must not grow by a kind of case that the program cannot know."""
+    def _matches(self, case_id: str) -> bool:
+        if self.match is None:
+            return True
+        # An id of a user's may hold characters that mean something in a pattern.
+        return case_id == self.match or fnmatchcase(case_id, self.match)
+
+    def _is_asked_for(self, record: Record, families: Sequence[str]) -> bool:
+        """False for a kind of case that the user's program cannot know, unless the selection names it."""
         if self.match == record["id"] or not self._has_a_filter():
             return True
         family = record["request"]["quantity"]
-        if family in ON_REQUEST and family not in families and not (self.match or "").startswith(family):
+        pattern_names_the_family = self.match is not None and self.match.startswith(family)
+        if family in ON_REQUEST and family not in families and not pattern_names_the_family:
             return False
         if LONG in record["tags"]:
             return LONG in self.tags
@@ -98,8 +109,8 @@ class Selection:
         by_name = self.families or self.tags or self.exclude_tags or self.match is not None
         return bool(by_name or self.min_sites or self.max_sites is not None)
 
-    def read(self, directory: Path) -> list[dict[str, Any]]:
-        """Opens only the files that it needs."""
+    def read(self, directory: Path) -> list[Record]:
+        """The selected records of a folder. If families are named, only their files are opened."""
         names = {pick(name, "family", CATALOGUE) for name in self.families}
         paths = [path for path in family_paths(directory) if path.stem in names]
         families = map(read_family, paths) if paths else read_families(directory)

@@ -5,56 +5,74 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..balls.result import leaves
 from ..catalogue import CATALOGUE
 from ..errors import InvalidInput
 from ..text.reading import parse_json, read_bytes, read_text
 from ..text.writing import write_files, writing_to
+from .record_types import Record
 from .schema import DECIMAL, FORMAT_VERSION, TITLE, schema_text
 
 SCHEMA_FILE = "schema.json"
-BUILT_IN, USER = "refimpl", "user"
-_TYPES = {"id": str, "catches": str, "tags": list, "request": dict, "methods": list}
+
+# The origins of a set.
+BUILT_IN = "refimpl"
+USER = "user"
+
+_FIELD_TYPES = {"id": str, "catches": str, "tags": list, "request": dict, "methods": list}
 _HEADING = re.compile(
-    rb'\W*\$schema"\s*:\s*"schema.json",\s*"format_version"\s*:\s*(\d+),\s*"set"\s*:\s*"(\w+)"'
+    rb'\W*\$schema"\s*:\s*"schema.json",'
+    rb'\s*"format_version"\s*:\s*(?P<version>\d+),'
+    rb'\s*"set"\s*:\s*"(?P<origin>\w+)"'
 )
+_HEADING_BYTES = 300  # Tuning: several times what the heading takes.
 
 
 @dataclass(frozen=True)
 class Family:
+    """One golden file: the cases of one quantity."""
+
     path: Path
     origin: str
-    records: list[dict[str, Any]]
+    records: list[Record]
 
 
 def shipped_directory() -> Path:
     """The golden files inside the installed package, or those of the checkout that it runs from."""
     package = Path(__file__).resolve().parents[1]
-    return package / "golden" if (package / "golden" / SCHEMA_FILE).exists() else package.parent / "golden"
+    installed = package / "golden"
+    if (installed / SCHEMA_FILE).exists():
+        return installed
+    return package.parent / "golden"
 
 
-def family_text(name: str, origin: str, records: Iterable[dict[str, Any]]) -> str:
-    """One case a line, so that a changed case is one changed line."""
+def family_text(name: str, origin: str, records: Iterable[Record]) -> str:
+    """The text of a golden file. It has one case a line, so that a changed case is one changed line."""
     heading = json.dumps(
         {"$schema": SCHEMA_FILE, "format_version": FORMAT_VERSION, "set": origin, "family": name}
     )
+    open_heading = heading.removesuffix("}")
     lines = ",\n".join(json.dumps(record, separators=(",", ":")) for record in records)
-    return f'{heading[:-1]}, "cases": [\n{lines}\n]}}\n'
+    return f'{open_heading}, "cases": [\n{lines}\n]}}\n'
 
 
-def _is_record(record: Any, family: str) -> bool:
-    if not isinstance(record, dict) or not all(isinstance(record.get(k), t) for k, t in _TYPES.items()):
+def _is_record(record: Any, family: str) -> TypeGuard[Record]:
+    """A quick check of the fields that every reader uses. It does not apply the whole schema."""
+    if not isinstance(record, dict):
         return False
-    balls, doubles = list(leaves(record.get("value"))), list(leaves(record.get("binary64")))
+    if not all(isinstance(record.get(name), kind) for name, kind in _FIELD_TYPES.items()):
+        return False
+    balls = list(leaves(record.get("value")))
+    doubles = list(leaves(record.get("binary64")))
     if len(balls) != len(doubles) or not all(isinstance(entry, dict) for entry in balls + doubles):
         return False
     decimals = [record.get(name) for name in ("scale", "condition_estimate", "tolerance")]
     decimals += [ball.get(part) for ball in balls for part in ("re", "im", "rad")]
     return (
         record["request"].get("quantity") == family
-        and bool(record["methods"])
+        and len(record["methods"]) > 0
         and all(isinstance(name, str) and name in CATALOGUE[family].methods for name in record["methods"])
         and all(isinstance(tag, str) for tag in record["tags"])
         and all(isinstance(text, str) and re.fullmatch(DECIMAL, text) for text in decimals)
@@ -70,41 +88,57 @@ def read_family(path: Path) -> Family:
     records = data.get("cases")
     if not isinstance(records, list) or not all(_is_record(record, path.stem) for record in records):
         raise InvalidInput(f"{path} is damaged: it does not follow {SCHEMA_FILE}")
-    return Family(path, BUILT_IN if data.get("set") == BUILT_IN else USER, records)
+    origin = BUILT_IN if data.get("set") == BUILT_IN else USER
+    return Family(path, origin, records)
 
 
 def family_paths(directory: Path) -> list[Path]:
-    """Other files in the folder, such as a user's requests, are left alone."""
-    return [path for name in CATALOGUE if (path := directory / f"{name}.json").exists()]
+    """The folder's files that are named after a quantity. Others, such as requests, are left alone."""
+    paths = (directory / f"{name}.json" for name in CATALOGUE)
+    return [path for path in paths if path.exists()]
 
 
 def read_families(directory: Path) -> list[Family]:
-    if not (paths := family_paths(directory)):
+    """Every golden file of the folder. Raises if there is none."""
+    paths = family_paths(directory)
+    if not paths:
         raise InvalidInput(f"there are no golden files in {directory}")
     return list(map(read_family, paths))
 
 
+def _heading(path: Path) -> re.Match[bytes] | None:
+    return _HEADING.match(read_bytes(path, _HEADING_BYTES))
+
+
 def is_golden_file(path: Path) -> bool:
-    return path.is_file() and bool(_HEADING.match(read_bytes(path, 300)))
+    return path.is_file() and _heading(path) is not None
 
 
 def stored_origin(directory: Path) -> str | None:
-    """Whose set the folder holds. Raises if writing a set there would destroy a file of another kind."""
-    origins = set()
-    for path in family_paths(directory):
-        # The heading is enough, so that regeneration can replace a damaged file.
-        heading = _HEADING.match(read_bytes(path, 300))
-        origins.add(
-            heading[2].decode() if heading and int(heading[1]) == FORMAT_VERSION else read_family(path).origin
-        )
+    """BUILT_IN if every golden file of the folder is refimpl's own, USER if not, and None if it has none.
+
+    Raises if writing a set there would destroy a file of another kind.
+    """
+    origins = {_origin_of(path) for path in family_paths(directory)}
+    if origins:
+        return BUILT_IN if origins == {BUILT_IN} else USER
     schema = directory / SCHEMA_FILE
-    if schema.exists() and not origins and TITLE.encode() not in read_bytes(schema):
+    if schema.exists() and TITLE.encode() not in read_bytes(schema):
         raise InvalidInput(f"{schema} is not refimpl's and would be overwritten; choose another folder")
-    return (BUILT_IN if origins == {BUILT_IN} else USER) if origins else None
+    return None
 
 
-def write_set(directory: Path, origin: str, records: list[dict[str, Any]]) -> None:
-    families: dict[str, list[dict[str, Any]]] = {}
+def _origin_of(path: Path) -> str:
+    # The heading is enough, so that regeneration can replace a damaged file.
+    heading = _heading(path)
+    if heading and int(heading["version"]) == FORMAT_VERSION:
+        return heading["origin"].decode()
+    return read_family(path).origin
+
+
+def write_set(directory: Path, origin: str, records: list[Record]) -> None:
+    """Replace the folder's set, and delete the golden files of quantities that it no longer has."""
+    families: dict[str, list[Record]] = {}
     for record in records:
         families.setdefault(record["request"]["quantity"], []).append(record)
     contents = {

@@ -1,8 +1,8 @@
-"""The tags that a case gets from its own numbers."""
+"""The tags that a golden case gets from its own numbers. A tag is a label, not a proof."""
 
 from collections.abc import Iterator
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from ..balls.exact import ZERO, Number
 from ..balls.magnitude import log2_above
@@ -15,35 +15,60 @@ from ..model.spin_chain import SpinChain
 from ..model.state import FreeState
 from ..runtime.precision import working_precision
 
-AUTOMATIC_TAGS = ("outside-binary64", "ill-conditioned", "inexact-input", "zero")
+OUTSIDE_BINARY64 = "outside-binary64"
+AUTOMATIC_TAGS = (OUTSIDE_BINARY64, "ill-conditioned", "inexact-input", "zero")
 SINGULAR = "singular"
 """Given by a definition, and also added where the roots turn out to make a printed formula 0/0."""
 UNIQUE_GROUND = "unique-ground"
 """Given by a definition: the lowest level of a spin ring, where that is not degenerate."""
 
+# Facts of IEEE 754: a normal number has 2^least ≤ |x| < 2^overflow.
+_DOUBLE_LEAST_EXPONENT = -1022
+_DOUBLE_OVERFLOW_EXPONENT = 1024
+_SINGLE_LEAST_EXPONENT = -126
+_SINGLE_OVERFLOW_EXPONENT = 128
+_SINGLE_BITS = 24
+
+# Conventions.
 _ILL_CONDITIONED = 10**8
-
-
-def _meets_an_apparent_pole(request: Request) -> bool:
-    with working_precision(192):
-        return any(size.abs_lower() < 2.0**-60 for size in request.inputs.apparent_poles())
+_NEXT_TO_A_POLE = 2.0**-60
 
 
 def automatic_tags(request: Request, balls: list[Ball], estimate: condition.Estimate) -> Iterator[str]:
-    parts = [part for number in _input_numbers(request) for part in (number.real, number.imag) if part]
+    """The tags that follow from the inputs, the entries of the value and the condition estimate."""
+    input_parts = [part for number in _input_numbers(request) for part in (number.real, number.imag) if part]
     with working_precision(64):
-        sizes: list[acb | arb] = [*(ball.acb() for ball in balls if not ball.zero), *map(arb, parts)]
-        if any(not -1022 < log2_above(size) < 1024 for size in sizes):
-            yield "outside-binary64"
-        if arb(estimate.condition) > _ILL_CONDITIONED:
-            yield "ill-conditioned"
-    with working_precision(24):
-        if not all(arb(part).is_exact() and -126 < log2_above(arb(part)) < 128 for part in parts):
-            yield "inexact-input"
+        numbers: list[acb | arb] = [ball.acb() for ball in balls if not ball.zero]
+        numbers += [arb(part) for part in input_parts]
+        is_outside_binary64 = not all(map(_is_in_the_range_of_doubles, numbers))
+        is_ill_conditioned = arb(estimate.condition) > _ILL_CONDITIONED
+    if is_outside_binary64:
+        yield OUTSIDE_BINARY64
+    if is_ill_conditioned:
+        yield "ill-conditioned"
+    if not all(map(_is_exact_in_binary32, input_parts)):
+        yield "inexact-input"
     if all(ball.zero for ball in balls):
         yield "zero"
     if _meets_an_apparent_pole(request):
         yield SINGULAR
+
+
+def _is_in_the_range_of_doubles(number: acb | arb) -> bool:
+    """Whether its modulus is that of a normal double, below the top power of two."""
+    return _DOUBLE_LEAST_EXPONENT < log2_above(number) < _DOUBLE_OVERFLOW_EXPONENT
+
+
+def _is_exact_in_binary32(part: fmpq) -> bool:
+    """Whether it is a normal float32, below the top power of two."""
+    with working_precision(_SINGLE_BITS):
+        rounded = arb(part)
+        return rounded.is_exact() and _SINGLE_LEAST_EXPONENT < log2_above(rounded) < _SINGLE_OVERFLOW_EXPONENT
+
+
+def _meets_an_apparent_pole(request: Request) -> bool:
+    with working_precision(192):
+        return any(size.abs_lower() < _NEXT_TO_A_POLE for size in request.inputs.apparent_poles())
 
 
 def _input_numbers(request: Request) -> Iterator[Number]:
