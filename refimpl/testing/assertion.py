@@ -1,8 +1,9 @@
-"""The one assertion for users' tests."""
+"""The one assertion for users' tests, against a bare result, a golden case or a live request.
 
-import json
-import shlex
-from collections.abc import Mapping
+This file finds the certified value and the criterion. verdicts.py and equivalence.py prove the verdict.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,33 +14,43 @@ from ..balls.containers import as_list
 from ..balls.magnitude import largest
 from ..balls.result import Ball, freeze, freeze_wide, leaves
 from ..catalogue.quantities.spectrum import Spectrum
+from ..elliptic.periods import Periods
 from ..errors import InvalidInput, NotCertified, RefimplError, quoted
 from ..evaluation import canonical, condition
 from ..evaluation.answers import with_deadline
 from ..evaluation.normal_form import plain_request
 from ..evaluation.request import read_request
+from ..golden.record import NOT_STATED
 from ..model.model import Model
 from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
-from .diagnosis import diagnose
-from .entries import Entry, side_by_side
-from .equivalence import UNORDERED, best_pairing, likely_pairing
-from .golden_case import GoldenCase, default_bounds, model_of
-from .verdicts import Comparison, Tolerance, judge, verdict_on
+from .diagnosis import diagnose, diagnose_order
+from .entries import CertifiedValue, Entry, side_by_side
+from .equivalence import UNORDERED, best_pairing
+from .golden_case import GoldenCase, model_of, stored_scale, stored_tolerance
+from .messages import summarise, with_hint, with_request
+from .verdicts import Comparison, Criterion, DefaultTolerance, Tolerance, judge_entry
 
-_REFINEMENTS = 3
+# A convention: the default tolerance of a bare result, relative to its largest entry.
 _BARE_RTOL = 2.0**-40
-_BARE_DIGITS = 1_000
-_LONGEST_HINTED = 4_096  # tuning: pairing costs the square of the length
-_DIGITS_FOR_A_HINT = 6
+
+# Tuning: these can turn "undecided" into a verdict, and never one verdict into the other.
+_DIGITS_OF_A_BARE_ZERO = 1_000
+_REFINEMENTS = 3
+_DIGITS_GROWTH = 4
+_ENOUGH_DIGITS_FOR_THE_DEFAULT = 30
 
 
 @dataclass(frozen=True)
 class Rules:
+    """How the user wants values to be compared; see `compare`."""
+
     tolerance: Tolerance | None
+    """None asks for the default."""
     equivalent: bool = False
     variational: bool = False
     from_file: bool = False
+    """Whether the values come from `refimpl check`, which has more ways to write a number."""
 
 
 def compare(
@@ -67,166 +78,8 @@ def compare(
     if isinstance(expected, GoldenCase):
         return compare_stored(actual, expected, rules)
     if isinstance(expected, Mapping):
-        return _live(actual, expected, rules)
-    return _with_bare_balls(actual, expected, rules)
-
-
-@one_turn
-def _with_bare_balls(actual: object, expected: object, rules: Rules) -> Comparison:
-    value = _as_balls(expected.value if isinstance(expected, Spectrum) else expected)
-    with working_precision(64):
-        scale = largest(ball.acb() for ball in leaves(value) if not ball.zero)
-    result = _diagnosed(_entries(actual, value, rules), value, rules, scale * _BARE_RTOL, scale)
-    return replace(result, message=f"{result.verdict}\n{result.message}")
-
-
-def _as_balls(expected: Any) -> Any:
-    if isinstance(expected, Ball):
-        return expected
-    if isinstance(expected, acb | arb) and expected.is_finite():
-        ball = acb(expected)
-        if ball.contains(0):
-            return freeze(ball, _BARE_DIGITS, zero=True)
-        return freeze_wide(ball, 30 + ball.bits() // 3)
-    if (items := as_list(expected)) is not None:
-        return tuple(map(_as_balls, items))
-    raise InvalidInput(
-        f"`expected` must be a golden case, a request, a result of refimpl or a finite Arb ball, got "
-        f"{quoted(expected)}; your own value comes first"
-    )
-
-
-def _entries(actual: object, value: Any, rules: Rules) -> list[Entry] | Comparison:
-    """Or the failure of an `actual` that cannot be set beside the value."""
-    try:
-        return list(side_by_side(actual, value, rules.from_file))
-    except RefimplError as error:
-        return Comparison("fail", 0.0, str(error))
-
-
-def _diagnosed(
-    entries: list[Entry] | Comparison,
-    value: Any,
-    rules: Rules,
-    default: arb,
-    scale: arb,
-    quantity: str | None = None,
-    model: Model | None = None,
-) -> Comparison:
-    if isinstance(entries, Comparison):
-        return entries
-    limits_of_error = rules.tolerance or default, scale, rules.variational
-    result = judge(entries, *limits_of_error)
-    if result:
-        return result
-    if (
-        quantity in (None, *UNORDERED)
-        and isinstance(value, tuple)
-        and all(isinstance(x, Ball) for x in value)
-    ):
-        periods = model.periods if model and quantity == "bethe_roots" else None
-        if rules.equivalent:
-            paired = best_pairing(entries, periods, lambda entry: verdict_on(entry, *limits_of_error))
-            return judge(paired, *limits_of_error)
-        if len(entries) <= _LONGEST_HINTED and result.digits < _DIGITS_FOR_A_HINT:
-            other = judge(likely_pairing(entries, periods), *limits_of_error)
-            if other.digits >= _DIGITS_FOR_A_HINT:
-                option = "--equivalent" if rules.from_file else "equivalent=True"
-                change = "in another order, or moved by periods" if periods else "in another order"
-                hint = f"to {other.digits:.1f} digits, yours are the certified ones {change}"
-                return replace(result, message=f"{result.message}\nhint:      {hint}; {option} accepts that")
-    pattern = diagnose(entries, value, model)
-    return (
-        replace(result, message=f"{result.message}\nhint:      yours is the certified value {pattern}")
-        if pattern
-        else result
-    )
-
-
-@one_turn
-def _natural_size(fields: Mapping[str, Any]) -> Ball:
-    return freeze(acb(canonical.natural_size(read_request(fields))), 0)
-
-
-@one_turn
-def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison:
-    default, decade = default_bounds(case)
-    about = case.quantity, model_of(case)
-    entries = _entries(actual, case.value, rules)
-    with working_precision(64):  # the stored size is rounded up to a power of ten
-        result = _diagnosed(entries, case.value, rules, default, (decade / 100).union(decade * 1.004), *about)
-    if result.verdict == "undecided" and rules.tolerance and any(ball.zero for ball in leaves(case.value)):
-        scale = Deadline().run(_natural_size, case.request).acb().real
-        result = _diagnosed(entries, case.value, rules, default, scale, *about)
-    note = f"the case was written to catch {case.catches!r}, which need not be your mistake"
-    return _explained(result, case.id, case.request, [note] * (not result and case.catches != "not stated"))
-
-
-@dataclass(frozen=True)
-class _Description:
-    plain: dict[str, Any]
-    model: Model | None
-    scale: Ball
-    tolerance: str
-    notes: list[str]
-
-
-@one_turn
-def _describe(fields: Mapping[str, Any], estimate: bool) -> _Description:
-    request = read_request(fields)
-    request.choose_method()
-    if estimate and not request.is_exact:
-        raise InvalidInput("there is no default tolerance for inputs that are balls; give rtol, atol or ulps")
-    notes = [
-        f"the roots given for `{name}` moved by {moved:.3g} when they were certified"
-        for name, state in request.inputs.states.items()
-        if (moved := getattr(state, "moved", 0))
-    ]
-    tolerance = condition.estimate(request, canonical.scale_decade(request)).tolerance if estimate else "0"
-    scale = freeze(acb(canonical.natural_size(request)), 0)
-    return _Description(plain_request(request), request.inputs.values.get("model"), scale, tolerance, notes)
-
-
-@one_turn
-def _whole_value(fields: Mapping[str, Any], digits: int) -> Any:
-    request = read_request(fields)
-    value = request.evaluate(digits=digits)
-    if missing := getattr(request.inputs.result(value), "missing", 0):
-        raise NotCertified(f"{missing} states of this spectrum are missing, so it cannot be compared whole")
-    return value
-
-
-@one_turn
-def _live_verdict(
-    entries: list[Entry] | Comparison, value: Any, rules: Rules, known: _Description
-) -> Comparison:
-    with working_precision(128):
-        default, scale = arb(known.tolerance), known.scale.acb().real
-        return _diagnosed(entries, value, rules, default, scale, known.plain["quantity"], known.model)
-
-
-def _live(actual: object, fields: Mapping[str, Any], rules: Rules) -> Comparison:
-    """All work on balls goes through the deadline, so that a `timeout` does not wait for other threads."""
-    deadline, fields = with_deadline(fields)
-    known = deadline.run(_describe, fields, rules.tolerance is None)
-    quantity, digits = known.plain["quantity"], known.plain["digits"]
-    for _ in range(1 + _REFINEMENTS):
-        value = deadline.run(_whole_value, fields, digits)
-        result = deadline.run(_live_verdict, _entries(actual, value, rules), value, rules, known)
-        if result.verdict != "undecided" or (rules.tolerance is None and digits >= 30):
-            break
-        digits = min(4 * digits, limits.DIGITS)
-    return _explained(result, f"live {quantity}", known.plain, [] if result else known.notes)
-
-
-def _explained(result: Comparison, title: str, request: Mapping[str, Any], notes: list[str]) -> Comparison:
-    inputs = json.dumps(
-        {name: value for name, value in request.items() if name not in ("quantity", "digits")}
-    )
-    lines = [f"{result.verdict}: {title}", f"inputs:    {inputs}", result.message]
-    lines += [f"note:      {note}" for note in notes]
-    lines.append(f"reproduce: echo {shlex.quote(json.dumps(request))} | refimpl eval -")
-    return replace(result, message="\n".join(lines))
+        return _compare_live(actual, expected, rules)
+    return _compare_bare(actual, expected, rules)
 
 
 def assert_close(
@@ -246,3 +99,219 @@ def assert_close(
     )
     if not result:
         raise AssertionError(result.message)
+
+
+# What the three kinds of `expected` share.
+
+
+@dataclass(frozen=True)
+class _Reference:
+    """The certified value and what is known about it. A bare result has no quantity and no model."""
+
+    value: CertifiedValue
+    default_tolerance: arb
+    natural_size: arb
+    quantity: str | None = None
+    model: Model | None = None
+
+    def criterion(self, rules: Rules) -> Criterion:
+        tolerance = rules.tolerance or DefaultTolerance(self.default_tolerance)
+        return Criterion(tolerance, self.natural_size, rules.variational)
+
+    @property
+    def may_be_reordered(self) -> bool:
+        """Whether it is a flat list whose order is a convention. Of a bare list, only the user can know."""
+        if self.quantity is not None and self.quantity not in UNORDERED:
+            return False
+        return isinstance(self.value, tuple) and all(isinstance(item, Ball) for item in self.value)
+
+    @property
+    def periods(self) -> Periods | None:
+        """The periods by which an entry may be moved, if it may."""
+        if self.model is not None and self.quantity == "bethe_roots":
+            return self.model.periods
+        return None
+
+
+def _compare_entries(entries: Sequence[Entry], reference: _Reference, rules: Rules) -> Comparison:
+    """The verdict, with a hint at the mistake if there is one to give."""
+    criterion = reference.criterion(rules)
+    result = summarise([judge_entry(entry, criterion) for entry in entries])
+    if result.verdict == "pass":
+        return result
+    if reference.may_be_reordered and rules.equivalent:
+        paired = best_pairing(entries, reference.periods, criterion)
+        return summarise([judge_entry(entry, criterion) for entry in paired])
+
+    # The verdict is final. What follows only adds to the message.
+    if reference.may_be_reordered:
+        reordering = diagnose_order(entries, reference.periods, criterion, result.digits)
+        if reordering:
+            option = "--equivalent" if rules.from_file else "equivalent=True"
+            return with_hint(result, f"{reordering}; {option} accepts that")
+    pattern = diagnose(entries, reference.value, reference.model)
+    if pattern:
+        return with_hint(result, f"yours is the certified value {pattern}")
+    return result
+
+
+def _unreadable(error: RefimplError) -> Comparison:
+    """The failure of a value that has the wrong shape, or an entry that is not a finite number."""
+    return Comparison("fail", 0.0, str(error))
+
+
+# A bare result.
+
+
+@one_turn
+def _compare_bare(actual: object, expected: object, rules: Rules) -> Comparison:
+    value = _as_balls(expected.value if isinstance(expected, Spectrum) else expected)
+    with working_precision(64):
+        largest_entry = largest(ball.acb() for ball in leaves(value) if not ball.zero)
+    reference = _Reference(value, default_tolerance=largest_entry * _BARE_RTOL, natural_size=largest_entry)
+    try:
+        entries = list(side_by_side(actual, value, rules.from_file))
+    except RefimplError as error:
+        result = _unreadable(error)
+    else:
+        result = _compare_entries(entries, reference, rules)
+    return replace(result, message=f"{result.verdict}\n{result.message}")
+
+
+def _as_balls(expected: object) -> CertifiedValue:
+    """The same enclosures as Balls. An Arb ball that contains zero is marked zero."""
+    if isinstance(expected, Ball):
+        return expected
+    if isinstance(expected, acb | arb) and expected.is_finite():
+        ball = acb(expected)
+        if ball.contains(0):
+            return freeze(ball, _DIGITS_OF_A_BARE_ZERO, zero=True)
+        # Tuning: more digits than its midpoint has. `freeze_wide` lowers that to what the radius allows.
+        return freeze_wide(ball, 30 + ball.bits() // 3)
+    items = as_list(expected)
+    if items is None:
+        raise InvalidInput(
+            f"`expected` must be a golden case, a request, a result of refimpl or a finite Arb ball, got "
+            f"{quoted(expected)}; your own value comes first"
+        )
+    return tuple(map(_as_balls, items))
+
+
+# A golden case.
+
+
+@one_turn
+def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison:
+    """`compare` against a golden case, whose value is not recomputed."""
+    scale = stored_scale(case)
+    with working_precision(64):
+        # Step 1.6: scale/100 ≤ natural size ≤ 1.004·scale.
+        natural_size = (scale / 100).union(scale * 1.004)
+    reference = _Reference(case.value, stored_tolerance(case), natural_size, case.quantity, model_of(case))
+    try:
+        entries = list(side_by_side(actual, case.value, rules.from_file))
+    except RefimplError as error:
+        return _with_case(_unreadable(error), case)
+    result = _compare_entries(entries, reference, rules)
+
+    if result.verdict == "undecided" and rules.tolerance and any(ball.zero for ball in leaves(case.value)):
+        # That wide ball for the natural size may be the cause, so compute a narrow one.
+        natural_size = Deadline().run(_natural_size, case.request).acb().real
+        result = _compare_entries(entries, replace(reference, natural_size=natural_size), rules)
+    return _with_case(result, case)
+
+
+@one_turn
+def _natural_size(fields: Mapping[str, Any]) -> Ball:
+    return freeze(acb(canonical.natural_size(read_request(fields))), 0)
+
+
+def _with_case(result: Comparison, case: GoldenCase) -> Comparison:
+    notes = []
+    if result.verdict != "pass" and case.catches != NOT_STATED:
+        notes.append(f"the case was written to catch {case.catches!r}, which need not be your mistake")
+    return with_request(result, case.id, case.request, notes)
+
+
+# A live request.
+
+
+@dataclass(frozen=True)
+class _Description:
+    """What a comparison needs of a request besides its value, in types that can pass between processes."""
+
+    plain_request: dict[str, Any]
+    model: Model | None
+    natural_size: Ball
+    default_tolerance: str
+    """A decimal. It is "0", and unused, if the user gave a tolerance."""
+    notes: list[str]
+
+
+def _compare_live(actual: object, fields: Mapping[str, Any], rules: Rules) -> Comparison:
+    """All work on balls goes through the deadline, so that a `timeout` does not wait for other threads."""
+    deadline, fields = with_deadline(fields)
+    uses_default_tolerance = rules.tolerance is None
+    description = deadline.run(_describe, fields, uses_default_tolerance)
+    request = description.plain_request
+    digits = request["digits"]
+    for _ in range(1 + _REFINEMENTS):
+        value = deadline.run(_whole_value, fields, digits)
+        try:
+            entries = list(side_by_side(actual, value, rules.from_file))
+        except RefimplError as error:
+            result = _unreadable(error)
+            break
+        result = deadline.run(_live_verdict, entries, value, rules, description)
+        if result.verdict != "undecided":
+            break
+        if uses_default_tolerance and digits >= _ENOUGH_DIGITS_FOR_THE_DEFAULT:
+            break  # our ball is far narrower than that tolerance, so it is not the cause
+        digits = min(_DIGITS_GROWTH * digits, limits.DIGITS)
+    notes = [] if result.verdict == "pass" else description.notes
+    return with_request(result, f"live {request['quantity']}", request, notes)
+
+
+@one_turn
+def _describe(fields: Mapping[str, Any], uses_default_tolerance: bool) -> _Description:
+    request = read_request(fields)
+    request.choose_method()  # raises before any work if no method is in reach
+    if uses_default_tolerance and not request.is_exact:
+        raise InvalidInput("there is no default tolerance for inputs that are balls; give rtol, atol or ulps")
+    notes = []
+    for name, state in request.inputs.states.items():
+        moved = getattr(state, "moved", 0)
+        if moved:
+            notes.append(f"the roots given for `{name}` moved by {moved:.3g} when they were certified")
+    tolerance = "0"
+    if uses_default_tolerance:
+        tolerance = condition.estimate(request, canonical.scale_decade(request)).tolerance
+    natural_size = freeze(acb(canonical.natural_size(request)), 0)
+    model = request.inputs.values.get("model")
+    return _Description(plain_request(request), model, natural_size, tolerance, notes)
+
+
+@one_turn
+def _whole_value(fields: Mapping[str, Any], digits: int) -> CertifiedValue:
+    """The request's value. Raises for a spectrum with missing states."""
+    request = read_request(fields)
+    value: CertifiedValue = request.evaluate(digits=digits)
+    missing = getattr(request.inputs.result(value), "missing", 0)
+    if missing:
+        raise NotCertified(f"{missing} states of this spectrum are missing, so it cannot be compared whole")
+    return value
+
+
+@one_turn
+def _live_verdict(
+    entries: list[Entry], value: CertifiedValue, rules: Rules, description: _Description
+) -> Comparison:
+    with working_precision(128):
+        reference = _Reference(
+            value,
+            default_tolerance=arb(description.default_tolerance),
+            natural_size=description.natural_size.acb().real,
+            quantity=description.plain_request["quantity"],
+            model=description.model,
+        )
+        return _compare_entries(entries, reference, rules)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from difflib import get_close_matches
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InvalidInput
 from ..text.csv_tables import is_total
@@ -12,52 +12,75 @@ from .golden_case import GoldenCase
 from .result_files import Result
 from .verdicts import Comparison
 
+# Tuning: the search for a similar id is slow, so it gets only the start of the first few unknown ones.
 _SUGGESTIONS = 5
+_COMPARED_CHARACTERS = 200
+
+
+class JudgedCase(NamedTuple):
+    case: GoldenCase
+    result: Comparison
 
 
 @dataclass(frozen=True)
 class Report:
-    judged: list[tuple[GoldenCase, Comparison]]
-    """The worst first."""
+    """What `refimpl check` found."""
+
+    judged: list[JudgedCase]
+    """Those that do not pass come first, and within each group the least accurate."""
     missing: list[str]
+    """The selected ids that have no result."""
     duplicate: list[str]
     unknown: dict[str, str | None]
-    """With the nearest known id, for the first few."""
+    """The ids that the set lacks. The first few have the nearest known id, if one is near."""
     not_selected: int
+    """How many results are for known cases outside the selection."""
 
     @property
     def passed(self) -> bool:
-        problems = self.missing or self.duplicate or self.unknown
-        return bool(self.judged) and not problems and all(result for _, result in self.judged)
+        """Whether something was judged, all of it passes, and every id is in order."""
+        if not self.judged or self.missing or self.duplicate or self.unknown:
+            return False
+        return all(result.verdict == "pass" for _, result in self.judged)
 
-    def families(self) -> dict[str, dict[str, Any]]:
+    def families(self) -> dict[str, dict[str, float]]:
+        """For each quantity, in alphabetical order: its cases, how many passed, and the digits reached."""
         by_family: dict[str, list[Comparison]] = {}
         for case, result in self.judged:
             by_family.setdefault(case.quantity, []).append(result)
-        return {
-            family: {
-                "cases": len(results),
-                "passed": sum(map(bool, results)),
-                "least_digits": round(min(result.digits for result in results), 1),
-                "median_digits": round(median(result.digits for result in results), 1),
-            }
-            for family, results in sorted(by_family.items())
-        }
+        return {family: _statistics(by_family[family]) for family in sorted(by_family)}
 
     def to_json(self) -> dict[str, Any]:
         return {
             "passed": self.passed,
             "families": self.families(),
-            "cases": [
-                {"id": case.id, "verdict": result.verdict, "digits": round(result.digits, 1)}
-                | ({} if result else {"message": result.message})
-                for case, result in self.judged
-            ],
+            "cases": [_case_to_json(case, result) for case, result in self.judged],
             "missing": self.missing,
             "duplicate": self.duplicate,
             "unknown": list(self.unknown),
             "not_selected": self.not_selected,
         }
+
+
+def _statistics(results: list[Comparison]) -> dict[str, float]:
+    digits = [result.digits for result in results]
+    return {
+        "cases": len(results),
+        "passed": [result.verdict for result in results].count("pass"),
+        "least_digits": round(min(digits), 1),
+        "median_digits": round(median(digits), 1),
+    }
+
+
+def _case_to_json(case: GoldenCase, result: Comparison) -> dict[str, str | float]:
+    row: dict[str, str | float] = {
+        "id": case.id,
+        "verdict": result.verdict,
+        "digits": round(result.digits, 1),
+    }
+    if result.verdict != "pass":
+        row["message"] = result.message
+    return row
 
 
 def check(
@@ -67,22 +90,34 @@ def check(
     rules: Rules,
     subset: bool,
 ) -> Report:
-    """With `subset`, a selected case that has no result is not missing."""
+    """Judge each selected case that has a result. With `subset`, the others do not count as missing."""
+    # A spreadsheet's row of totals is no result.
     results = {name: result for name, result in results.items() if name in known_ids or not is_total(name)}
-    judged = []
-    for case in selected:
-        if case.id in results:
-            try:
-                value = results[case.id].shaped_like(case.value)
-                judged.append((case, compare_stored(value, case, rules)))
-            except InvalidInput as error:
-                judged.append((case, Comparison("fail", 0.0, f"fail: {case.id}\n{error}")))
+    judged = [
+        JudgedCase(case, _judge(results[case.id], case, rules)) for case in selected if case.id in results
+    ]
+    judged.sort(key=lambda item: item.result.digits)
+    passing = [item for item in judged if item.result.verdict == "pass"]
+    not_passing = [item for item in judged if item.result.verdict != "pass"]
+    without_result = [case.id for case in selected if case.id not in results]
     unknown = [name for name in results if name not in known_ids]
-    nearest = {name: get_close_matches(name[:200], known_ids, n=1) for name in unknown[:_SUGGESTIONS]}
+    suggestions = {name: _nearest_id(name, known_ids) for name in unknown[:_SUGGESTIONS]}
     return Report(
-        sorted(judged, key=lambda pair: (bool(pair[1]), pair[1].digits)),
-        missing=[] if subset else [case.id for case in selected if case.id not in results],
+        judged=not_passing + passing,
+        missing=[] if subset else without_result,
         duplicate=[name for name, result in results.items() if result.repeated],
-        unknown={name: next(iter(nearest.get(name, ())), None) for name in unknown},
+        unknown={name: suggestions.get(name) for name in unknown},
         not_selected=len(results) - len(unknown) - len(judged),
     )
+
+
+def _judge(result: Result, case: GoldenCase, rules: Rules) -> Comparison:
+    try:
+        return compare_stored(result.shaped_like(case.value), case, rules)
+    except InvalidInput as error:
+        return Comparison("fail", 0.0, f"fail: {case.id}\n{error}")
+
+
+def _nearest_id(name: str, known_ids: set[str]) -> str | None:
+    matches = get_close_matches(name[:_COMPARED_CHARACTERS], known_ids, n=1)
+    return matches[0] if matches else None

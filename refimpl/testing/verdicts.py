@@ -1,24 +1,40 @@
-"""Comparing another program's numbers with certified ones. Every verdict is proved in balls."""
+"""The verdict on another program's number. `pass` and `fail` are proved in balls.
 
-from collections.abc import Sequence
+docs/proofs/verdicts.md has the proof, and the comments give the numbers of its steps. Here a is the
+actual value, z the true one, and m the size that a relative tolerance refers to.
+"""
+
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq
 
-from ..balls.exact import Number, to_named_number
-from ..balls.magnitude import is_nonzero, log2_above, power_of_two
+from ..balls.exact import ZERO, Number, to_named_number
+from ..balls.magnitude import log2_above, power_of_two
 from ..balls.result import Ball
-from ..balls.rounding import complex_text, round_ball
 from ..errors import InvalidInput
 from .entries import Entry, precision_beside
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
-_WORST_LAST: tuple[Verdict, ...] = ("pass", "undecided", "fail")
+
+# Facts of IEEE 754.
+_DOUBLE_BITS = 53
+_SINGLE_BITS = 24
+_SINGLE_OVER_DOUBLE = 2 ** (_DOUBLE_BITS - _SINGLE_BITS)  # the ratio of their units of roundoff
+_DOUBLE_SUBNORMAL_EXPONENT = -1074  # subnormals are the multiples of 2 to this power
+_SINGLE_SUBNORMAL_EXPONENT = -149
+
+# Conventions. They say what is asked of a number, and the proof holds whatever they are.
 _LEAST_DIGITS = 4
-_SINGLE_OVER_DOUBLE = 2**29
-_SUBNORMAL_STEP = -1074
 _ROUNDING_OF_AN_ENERGY = 2.0**-43
+
+_TOO_FEW_DIGITS = (
+    "The default tolerance allows this error, as the entry is ill-conditioned or far below the others. "
+    f"But under {_LEAST_DIGITS} digits cannot tell a sound code from a wrong one: give rtol or atol, or "
+    "leave the case out."
+)
+_BELOW_THE_ENERGY = "It is below the certified energy, which no variational energy can be."
 
 
 @dataclass(frozen=True)
@@ -31,12 +47,12 @@ class Tolerance:
 
     @staticmethod
     def read(rtol: object, atol: object, ulps: object) -> "Tolerance | None":
-        """None if all three are left to the default."""
+        """The tolerance that a user gave, with 0 for what they left out. None if they left out all three."""
         given = {"rtol": rtol, "atol": atol, "ulps": ulps}
         if all(value is None for value in given.values()):
             return None
         numbers = {
-            name: to_named_number(0 if value is None else value, name) for name, value in given.items()
+            name: ZERO if value is None else to_named_number(value, name) for name, value in given.items()
         }
         for name, number in numbers.items():
             if not number.is_real or number.real < 0:
@@ -44,19 +60,47 @@ class Tolerance:
         return Tolerance(**numbers)
 
     def around(self, size: arb) -> arb:
+        """A ball that holds the allowed error for every m in the ball `size`."""
+        # Step 1.3: T = atol + rtol·m + ulps·ulp(m).
         allowed = self.atol.ball().real + self.rtol.ball().real * size
-        if not self.ulps.is_zero:
-            low, high = (
-                power_of_two(int(max(max(log2_above(end), -2000) - 53, _SUBNORMAL_STEP)))
-                for end in (size.abs_lower(), size.upper())
-            )
-            allowed += self.ulps.ball().real * (low if low == high else low.union(high))
-        return allowed
+        if self.ulps.is_zero:
+            return allowed
+        # Step 1.2: ulp never decreases, so ulp(least m) ≤ ulp(m) ≤ ulp(greatest m).
+        least_ulp = _ulp(size.abs_lower())
+        greatest_ulp = _ulp(size.upper())
+        ulp = least_ulp if least_ulp == greatest_ulp else least_ulp.union(greatest_ulp)
+        return allowed + self.ulps.ball().real * ulp
+
+
+def _ulp(size: arb) -> arb:
+    """The spacing of doubles at an exact size ≥ 0, as if their exponents had no upper limit."""
+    # ulp(m) = 2^max(e − 53, −1074), where 2^(e−1) ≤ m < 2^e. For m = 0, e is −∞.
+    exponent = max(log2_above(size) - _DOUBLE_BITS, _DOUBLE_SUBNORMAL_EXPONENT)
+    return power_of_two(int(exponent))
+
+
+@dataclass(frozen=True)
+class DefaultTolerance:
+    """What applies when the user gives no tolerance. Part 2 of the proof has its further rules."""
+
+    absolute: arb
+    """The error that is allowed in each entry of a double-precision result."""
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """What each entry of a value must satisfy."""
+
+    tolerance: Tolerance | DefaultTolerance
+    natural_size: arb
+    """Stands in for |true| where the certified entry is marked zero."""
+    variational: bool
+    """Whether an entry must also not lie below the true value."""
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """True only if the verdict is "pass"."""
+    """The verdict on a whole value, with its explanation. True only if the verdict is "pass"."""
 
     verdict: Verdict
     digits: float
@@ -67,96 +111,103 @@ class Comparison:
         return self.verdict == "pass"
 
 
-def judge(
-    entries: Sequence[Entry], tolerance: Tolerance | arb, scale: arb, variational: bool = False
-) -> Comparison:
-    """A `tolerance` that is one absolute bound is a default. For a zero, `scale` stands in for |true|."""
-    if not entries:
-        return Comparison("fail", 0.0, "there is nothing to compare: the expected value is empty")
-    results = [_judged(entry, tolerance, scale, variational) for entry in entries]
-    worst = max(results, key=lambda result: (_WORST_LAST.index(result.verdict), -result.digits))
-    with precision_beside(worst.entry.certified):
-        message = worst.describe()
-    if worst.entry.where and worst.verdict != "pass":
-        count = sum(result.verdict != "pass" for result in results)
-        message = (
-            f"{count} of {len(results)} entries do not pass; the worst is {worst.entry.where}\n{message}"
-        )
-    return Comparison(worst.verdict, min(result.digits for result in results), message)
+class Judgement(NamedTuple):
+    """The verdict on one entry, and the balls that it rests on."""
+
+    entry: Entry
+    verdict: Verdict
+    reason: str | None
+    """A sentence for the user, where the error and the tolerance alone do not explain the verdict."""
+    error: arb
+    size: arb
+    allowed: arb
 
 
-def verdict_on(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational: bool) -> Verdict:
-    """What `judge` says of this one entry."""
-    return _judged(entry, tolerance, scale, variational).verdict
-
-
-def _judged(entry: Entry, tolerance: Tolerance | arb, scale: arb, variational: bool) -> "_Judged":
+def judge_entry(entry: Entry, criterion: Criterion) -> Judgement:
+    """`pass` and `fail` hold for every point of the actual ball with every point of the certified one."""
+    tolerance = criterion.tolerance
     with precision_beside(entry.certified):
-        result = _Judged(entry, tolerance, scale)
-        if variational:
-            result.require_not_below()
-    return result
+        # Step 1.1: balls that hold a − z, |a − z| and m.
+        true = entry.certified.acb()
+        difference = entry.actual_ball() - true
+        error = abs(difference)
+        size = criterion.natural_size if entry.certified.zero else abs(true)
 
-
-def _is_rounded_correctly(actual: Number | Ball, difference: acb, step: int) -> bool:
-    """To a subnormal other than zero, whose spacing is 2^step."""
-    if isinstance(actual, Ball):
-        return False
-    multiples = [part * fmpq(2) ** -step for part in (actual.real, actual.imag)]
-    on_the_grid = actual.is_exact and not actual.is_zero and all(part.q == 1 for part in multiples)
-    return on_the_grid and all(
-        abs(part) <= power_of_two(step - 1) for part in (difference.real, difference.imag)
-    )
-
-
-class _Judged:
-    def __init__(self, entry: Entry, tolerance: Tolerance | arb, scale: arb) -> None:
-        self.entry, certified, single = entry, entry.certified, entry.is_single_precision
-        self._actual, self._true = entry.actual_ball(), certified.acb()
-        self._error, size = abs(self._actual - self._true), scale if certified.zero else abs(self._true)
-        self._size = size
-        self.digits: float = certified.digits
-        if not self._error.is_zero():
-            ratio = size.upper() / self._error.upper()
-            self.digits = (
-                max(0.0, min(float(ratio.log() / arb.const_log10()), self.digits)) if ratio > 0 else 0
-            )
-        is_default, step, self._reason = isinstance(tolerance, arb), -149 if single else _SUBNORMAL_STEP, ""
         if isinstance(tolerance, Tolerance):
-            self._allowed = tolerance.around(size)
+            allowed = tolerance.around(size)
         else:
-            self._allowed = tolerance * _SINGLE_OVER_DOUBLE**single
-        within, beyond = self._error <= self._allowed, self._error > self._allowed
-        self.verdict: Verdict = "pass" if within else "fail" if beyond else "undecided"
-        if is_default and not certified.zero:
-            if size < power_of_two(step + 53) and _is_rounded_correctly(
-                entry.actual, self._actual - self._true, step
-            ):
-                self.verdict = "pass"
-            elif within and not self._error * 10**_LEAST_DIGITS <= size:
-                self.verdict = "undecided"
-                self._reason = (
-                    "\nThe default tolerance allows this error, as the entry is ill-conditioned or far below "
-                    f"the others. But under {_LEAST_DIGITS} digits cannot tell a sound code from a wrong "
-                    "one: give rtol or atol, or leave the case out."
-                )
+            # Step 2.1: T = D, or 2^29·D in single precision.
+            allowed = _widened_for(entry, tolerance.absolute)
+        verdict = _is_at_most(error, allowed)
+        reason = None
 
-    def require_not_below(self) -> None:
-        """Rounding may take a variational energy a little below the true one, and nothing else may."""
-        slack = self._size * _ROUNDING_OF_AN_ENERGY * _SINGLE_OVER_DOUBLE**self.entry.is_single_precision
-        excess = (self._actual - self._true).real + slack
-        if excess < 0:
-            self.verdict = "fail"
-            self._reason = "\nIt is below the certified energy, which no variational energy can be."
-        elif self.verdict == "pass" and not excess >= 0:
-            self.verdict = "undecided"
+        if isinstance(tolerance, DefaultTolerance) and not entry.certified.zero:
+            if _is_correctly_rounded_subnormal(entry, difference, size):
+                verdict = "pass"
+            elif verdict == "pass" and not _has_the_least_digits(error, size):
+                verdict = "undecided"
+                reason = _TOO_FEW_DIGITS
 
-    def describe(self) -> str:
-        shown = round_ball(self._actual, max(17, int(self.digits) + 4)).to_json()
-        lines = [f"actual:    {complex_text(shown)}", f"certified: {self.entry.certified}"]
-        if self.verdict != "pass" and is_nonzero(self._true):
-            ratio = round_ball(self._actual / self._true, max(6, int(self.digits) + 3)).to_json()
-            lines.append(f"actual/certified: {complex_text(ratio)}")
-        error, allowed = (x.upper().str(2, radius=False) for x in (self._error, self._allowed))
-        lines.append(f"error {error}, tolerance {allowed}: {self.digits:.1f} correct digits{self._reason}")
-        return "\n".join(lines)
+        if criterion.variational:
+            not_below = _is_not_below(entry, difference, size)
+            verdict = worst_verdict([verdict, not_below])
+            if not_below == "fail":
+                reason = _BELOW_THE_ENERGY
+    return Judgement(entry, verdict, reason, error, size, allowed)
+
+
+def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict on several conditions that must all hold (step 1.5)."""
+    found = set(verdicts)
+    if "fail" in found:
+        return "fail"
+    if "undecided" in found:
+        return "undecided"
+    return "pass"
+
+
+def _is_at_most(left: arb, right: arb) -> Verdict:
+    """The verdict on left ≤ right."""
+    # Step 1.4: a comparison of balls is true only if it holds for all their points. Both may be false.
+    if left <= right:
+        return "pass"
+    if left > right:
+        return "fail"
+    return "undecided"
+
+
+def _widened_for(entry: Entry, bound_for_doubles: arb) -> arb:
+    """The bound, scaled to the roundoff of the type that the entry came in."""
+    if entry.is_single_precision:
+        return bound_for_doubles * arb(_SINGLE_OVER_DOUBLE)
+    return bound_for_doubles
+
+
+def _is_correctly_rounded_subnormal(entry: Entry, difference: acb, size: arb) -> bool:
+    """Whether it is proved that no number of the entry's type is nearer to the tiny true value."""
+    exponent = _SINGLE_SUBNORMAL_EXPONENT if entry.is_single_precision else _DOUBLE_SUBNORMAL_EXPONENT
+    # Step 2.2, with the spacing q = 2^exponent: m < 2^53·q.
+    if not size < power_of_two(exponent + _DOUBLE_BITS):
+        return False
+    # a is exact and not zero, and its parts are multiples of q.
+    actual = entry.actual
+    if isinstance(actual, Ball) or not actual.is_exact or actual.is_zero:
+        return False
+    spacing = fmpq(2) ** exponent
+    if any((part / spacing).denominator != 1 for part in (actual.real, actual.imag)):
+        return False
+    # |Re(a − z)| ≤ q/2 and |Im(a − z)| ≤ q/2.
+    half_spacing = power_of_two(exponent - 1)
+    return abs(difference.real) <= half_spacing and abs(difference.imag) <= half_spacing
+
+
+def _has_the_least_digits(error: arb, size: arb) -> bool:
+    # Step 2.3: 10^4·|a − z| ≤ m.
+    return error * arb(10**_LEAST_DIGITS) <= size
+
+
+def _is_not_below(entry: Entry, difference: acb, size: arb) -> Verdict:
+    """Rounding may take a variational energy a little below the true one, and nothing else may."""
+    # Step 3.1: 0 ≤ Re(a − z) + 2^-43·m, where the last term is 2^29 times larger in single precision.
+    slack = _widened_for(entry, size * _ROUNDING_OF_AN_ENERGY)
+    return _is_at_most(arb(0), difference.real + slack)
