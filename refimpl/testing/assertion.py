@@ -26,7 +26,7 @@ from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .diagnosis import diagnose, diagnose_order
 from .entries import CertifiedValue, Entry, side_by_side
-from .equivalence import UNORDERED, best_pairing
+from .equivalence import UNORDERED, judge_best_pairing
 from .golden_case import GoldenCase, model_of, stored_scale, stored_tolerance
 from .messages import summarise, with_hint, with_request
 from .verdicts import Comparison, Criterion, DefaultTolerance, Tolerance, judge_entry
@@ -140,8 +140,7 @@ def _compare_entries(entries: Sequence[Entry], reference: _Reference, rules: Rul
     if result.verdict == "pass":
         return result
     if reference.may_be_reordered and rules.equivalent:
-        paired = best_pairing(entries, reference.periods, criterion)
-        return summarise([judge_entry(entry, criterion) for entry in paired])
+        return summarise(judge_best_pairing(entries, reference.periods, criterion))
 
     # The verdict is final. What follows only adds to the message.
     if reference.may_be_reordered:

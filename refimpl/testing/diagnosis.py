@@ -13,9 +13,9 @@ from ..elliptic.periods import Periods
 from ..model.model import Model
 from ..runtime.precision import working_precision
 from .entries import CertifiedValue, Entry
-from .equivalence import likely_pairing
+from .equivalence import judge_likely_pairing
 from .messages import summarise
-from .verdicts import Criterion, judge_entry
+from .verdicts import Criterion
 
 # Tuning, all of it.
 _MATCHING_DIGITS = 6  # a pattern is named if it explains the value to so many digits
@@ -34,7 +34,7 @@ def diagnose_order(
     """A sentence, if the entries are wrong as they stand and about right in another order."""
     if len(entries) > _LONGEST_REORDERED or digits_as_given >= _MATCHING_DIGITS:
         return None
-    reordered = summarise([judge_entry(entry, criterion) for entry in likely_pairing(entries, periods)])
+    reordered = summarise(judge_likely_pairing(entries, periods, criterion))
     if reordered.digits < _MATCHING_DIGITS:
         return None
     change = "in another order, or moved by periods" if periods else "in another order"

@@ -12,26 +12,36 @@ from functools import cache
 from ..balls.exact import Number, to_number
 from ..elliptic.modular import split_periods
 from ..elliptic.periods import Periods
-from .entries import Entry
+from .entries import Entry, precision_beside
 from .nearest_pairs import nearest_partners
-from .verdicts import Criterion, Verdict, judge_entry
+from .verdicts import Criterion, Judgement, Verdict, judge_entry
 
 UNORDERED = ("bethe_roots", "spin_roots", "spectrum", "transfer_eigenvalues")
 
 _Fits = Callable[[int, int], bool]
 
+_ANOTHER_PERIOD_MAY_FIT = (
+    "The tolerance is not small beside the periods, so your root may be within it when moved by another "
+    "period: give a smaller tolerance."
+)
 
-def likely_pairing(entries: Sequence[Entry], periods: Periods | None) -> list[Entry]:
-    """Each certified entry with the actual one that looks nearest in doubles. If it fails, others may not."""
-    return _rearranged(entries, nearest_partners(entries, periods), periods)
+
+def judge_likely_pairing(
+    entries: Sequence[Entry], periods: Periods | None, criterion: Criterion
+) -> list[Judgement]:
+    """Each certified entry against the actual one that looks nearest in doubles. Others may fit better."""
+    partners = nearest_partners(entries, periods)
+    return [_judge_pair(entries[i], entries[j], periods, criterion) for i, j in enumerate(partners)]
 
 
-def best_pairing(entries: Sequence[Entry], periods: Periods | None, criterion: Criterion) -> list[Entry]:
-    """A pairing whose worst verdict is the best that any pairing has."""
+def judge_best_pairing(
+    entries: Sequence[Entry], periods: Periods | None, criterion: Criterion
+) -> list[Judgement]:
+    """Each certified entry against its partner, in a pairing whose worst verdict is the best of any."""
 
     @cache
     def verdict(i: int, j: int) -> Verdict:
-        return judge_entry(_paired(entries[i], entries[j], periods), criterion).verdict
+        return _judge_pair(entries[i], entries[j], periods, criterion).verdict
 
     # Step 4.4.
     proposal = nearest_partners(entries, periods)
@@ -40,23 +50,42 @@ def best_pairing(entries: Sequence[Entry], periods: Periods | None, criterion: C
         partners = _complete_pairing(proposal, lambda i, j: verdict(i, j) != "fail")
     if partners is None:
         partners = proposal  # every pairing fails, so the message may as well describe the likeliest
-    return _rearranged(entries, partners, periods)
+    return [_judge_pair(entries[i], entries[j], periods, criterion) for i, j in enumerate(partners)]
 
 
-def _rearranged(entries: Sequence[Entry], partners: Sequence[int], periods: Periods | None) -> list[Entry]:
-    return [_paired(entries[i], entries[j], periods) for i, j in enumerate(partners)]
+def _judge_pair(ours: Entry, theirs: Entry, periods: Periods | None, criterion: Criterion) -> Judgement:
+    """Their value against our ball. With periods, `fail` holds whichever period their value is moved by."""
+    pair = replace(theirs, certified=ours.certified)
+    if periods is None:
+        return judge_entry(pair, criterion)
+    judgement = judge_entry(_moved_into_the_cell(pair, periods), criterion)
+    if judgement.verdict == "fail" and not _other_periods_fail(judgement, periods):
+        return judgement._replace(verdict="undecided", reason=_ANOTHER_PERIOD_MAY_FIT)
+    return judgement
 
 
-def _paired(ours: Entry, theirs: Entry, periods: Periods | None) -> Entry:
-    """Their value beside our ball, moved by exact periods into the cell around that ball."""
-    value = theirs.actual
-    if periods is not None and isinstance(value, Number):
-        # Step 4.5: subtract the period (p + p'τ)/η that leaves w = η(a − centre) with
-        # |Re w| ≤ 1/2 and |Im w| ≤ Im τ/2.
-        centre = to_number(ours.certified.acb().mid())
-        _, real_steps, tau_steps = split_periods(periods.eta * (value - centre), periods.tau)
-        value -= (periods.tau * tau_steps + real_steps) * periods.eta.reciprocal()
-    return replace(theirs, actual=value, certified=ours.certified)
+def _moved_into_the_cell(entry: Entry, periods: Periods) -> Entry:
+    """The entry, with its actual value moved by a period into the cell around the certified one."""
+    actual = entry.actual
+    if not isinstance(actual, Number):
+        return entry
+    # Step 4.5: subtract the period (p + p'τ)/η that leaves |Re w| ≤ 1/2 and |Im w| ≤ Im τ/2 at the
+    # midpoint of w = η(a − z). Any other period would be as sound.
+    centre = to_number(entry.certified.acb().mid())
+    _, real_steps, tau_steps = split_periods(periods.eta * (actual - centre), periods.tau)
+    period = (periods.tau * tau_steps + real_steps) * periods.eta.reciprocal()
+    return replace(entry, actual=actual - period)
+
+
+def _other_periods_fail(judgement: Judgement, periods: Periods) -> bool:
+    """Whether it is proved that any further period would leave the actual value beyond the tolerance."""
+    entry = judgement.entry
+    with precision_beside(entry.certified):
+        # Step 4.6, with w = η(a − z): |η|·T < 1 − |Re w| and |η|·T < Im τ − |Im w|.
+        eta = periods.eta.ball()
+        w = eta * (entry.actual_ball() - entry.certified.acb())
+        reach = abs(eta) * judgement.allowed
+        return reach < 1 - abs(w.real) and reach < periods.tau.ball().imag - abs(w.imag)
 
 
 def _complete_pairing(proposal: Sequence[int], fits: _Fits) -> list[int] | None:

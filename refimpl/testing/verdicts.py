@@ -142,8 +142,12 @@ def judge_entry(entry: Entry, criterion: Criterion) -> Judgement:
         reason = None
 
         if isinstance(tolerance, DefaultTolerance) and not entry.certified.zero:
-            if _is_correctly_rounded_subnormal(entry, difference, size):
+            # Step 2.4: either a correctly rounded subnormal, or within T and right to the least digits.
+            correctly_rounded = _is_correctly_rounded_subnormal(entry, difference, size)
+            if correctly_rounded == "pass":
                 verdict = "pass"
+            elif verdict == "fail" and correctly_rounded == "undecided":
+                verdict = "undecided"
             elif verdict == "pass" and not _has_the_least_digits(error, size):
                 verdict = "undecided"
                 reason = _TOO_FEW_DIGITS
@@ -183,22 +187,26 @@ def _widened_for(entry: Entry, bound_for_doubles: arb) -> arb:
     return bound_for_doubles
 
 
-def _is_correctly_rounded_subnormal(entry: Entry, difference: acb, size: arb) -> bool:
-    """Whether it is proved that no number of the entry's type is nearer to the tiny true value."""
+def _is_correctly_rounded_subnormal(entry: Entry, difference: acb, size: arb) -> Verdict:
+    """The verdict on "the true value is tiny, and no number of the entry's type is nearer to it"."""
     exponent = _SINGLE_SUBNORMAL_EXPONENT if entry.is_single_precision else _DOUBLE_SUBNORMAL_EXPONENT
     # Step 2.2, with the spacing q = 2^exponent: m < 2^53·q.
-    if not size < power_of_two(exponent + _DOUBLE_BITS):
-        return False
+    limit = power_of_two(exponent + _DOUBLE_BITS)
+    if size >= limit:
+        return "fail"
+    is_tiny: Verdict = "pass" if size < limit else "undecided"
     # a is exact and not zero, and its parts are multiples of q.
     actual = entry.actual
     if isinstance(actual, Ball) or not actual.is_exact or actual.is_zero:
-        return False
+        return "fail"
     spacing = fmpq(2) ** exponent
     if any((part / spacing).denominator != 1 for part in (actual.real, actual.imag)):
-        return False
+        return "fail"
     # |Re(a − z)| ≤ q/2 and |Im(a − z)| ≤ q/2.
     half_spacing = power_of_two(exponent - 1)
-    return abs(difference.real) <= half_spacing and abs(difference.imag) <= half_spacing
+    real_is_nearest = _is_at_most(abs(difference.real), half_spacing)
+    imag_is_nearest = _is_at_most(abs(difference.imag), half_spacing)
+    return worst_verdict([is_tiny, real_is_nearest, imag_is_nearest])
 
 
 def _has_the_least_digits(error: arb, size: arb) -> bool:

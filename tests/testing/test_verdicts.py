@@ -171,3 +171,20 @@ def test_a_very_long_list_and_a_very_long_move():
 def test_an_unordered_list_is_still_variational():
     assert compare([2, 1 - 1e-7], balls(1, 2), atol=1e-6, equivalent=True)
     assert not compare([2, 1 - 1e-7], balls(1, 2), atol=1e-6, equivalent=True, variational=True)
+
+
+def test_a_subnormal_that_may_be_correctly_rounded_is_not_blamed():
+    # Values under 7.41e-324 round to 5e-324.
+    expected = balls("7.2e-324 +/- 1e-325", "7.4e-324 +/- 1e-325", "7.6e-324 +/- 1e-325")
+    assert [compare(5e-324, ball).verdict for ball in expected] == ["pass", "undecided", "fail"]
+
+
+def test_a_root_is_not_blamed_while_another_period_may_bring_it_within_the_tolerance():
+    model = {"eta": "1/3", "tau": "0.375+0.0625j", "sites": 2}
+    request = {"quantity": "bethe_roots", "model": model, "state": {"roots": [-0.5], "omega": 1}}
+    (root,) = map(complex, refimpl.evaluate(request))
+    # The cell around the root reaches 0.094 up, and the period that leads back into it is 1.1 long.
+    assert compare([root + 0.1j], request, atol=0.11, equivalent=True).verdict == "pass"
+    result = compare([root + 0.1j + 3], request, atol=0.11, equivalent=True)
+    assert result.verdict == "undecided" and "smaller tolerance" in result.message
+    assert compare([root + 0.1j + 3], request, atol=0.01, equivalent=True).verdict == "fail"
