@@ -1,32 +1,39 @@
-"""The definitions of the golden cases. An id, once released, keeps its request for ever."""
+"""The definitions of the golden cases. An id, once released, keeps its request for ever.
+
+Each module's `cases` yields its own. The files store them in the order in which they come here.
+"""
 
 from ..record import Case
 from . import (
     correlations,
     determinants,
     elliptic,
-    heights,
+    identities,
     infinite_lattice,
     large,
-    long_chains,
     normalised,
     operators,
+    partial_products,
+    residues_and_heights,
     spectra,
     spin_chains,
+    tori,
 )
 
 _MODULES = (
     elliptic,
     operators,
     determinants,
-    heights,
+    partial_products,
+    identities,
     spectra,
     correlations,
     large,
-    long_chains,
+    residues_and_heights,
     normalised,
     spin_chains,
     infinite_lattice,
+    tori,
 )
 
 

@@ -1,48 +1,57 @@
-"""The infinite lattice, and contours of ordinary size."""
+"""Cases for the infinite lattice."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..record import Case
-from .chains import KAPPA, Json, case, homogeneous
+from .chains import Json, case, periods_name, read_eta
 
-MODELS = (
-    ("1/3", "0.75", "0.25+1.125j"), ("2/3", "1.5", "0.25+1.125j"), ("2/5", "0.5", "0.375+0.21875j"),
-    ("3/4", "0.375", "0.125+0.25j"), ("1/2", "0.25", "0.375+0.5j"), ("3/8", "1", "-0.625+1.25j"),
-    ("1/5", "0.0625", "0.375+0.15625j"), ("4/7", "8", "0.25+7j"), ("1/3", "60", "0.25+45j"),
-)  # fmt: skip
+
+class _Lattice(NamedTuple):
+    eta: str
+    imaginary_tau: str
+    s0: str
+
+    @property
+    def name(self) -> str:
+        return periods_name(self.eta, self.imaginary_tau)
+
+    @property
+    def periods(self) -> Json:
+        return {"eta": self.eta, "tau": f"{self.imaginary_tau}j"}
+
+
+_LATTICES = (
+    _Lattice("1/3", "0.75", "0.25+1.125j"),
+    _Lattice("2/3", "1.5", "0.25+1.125j"),
+    _Lattice("2/5", "0.5", "0.375+0.21875j"),
+    _Lattice("3/4", "0.375", "0.125+0.25j"),
+    _Lattice("1/2", "0.25", "0.375+0.5j"),
+    _Lattice("3/8", "1", "-0.625+1.25j"),
+    _Lattice("1/5", "0.0625", "0.375+0.15625j"),
+    _Lattice("4/7", "8", "0.25+7j"),
+    _Lattice("1/3", "60", "0.25+45j"),
+)
 
 
 def cases() -> Iterator[Case]:
-    for eta, tau, s0 in MODELS:
-        name, model = f"eta{eta.replace('/', 'over')}-tau{tau}i", {"eta": eta, "tau": f"{tau}j", "s0": s0}
-        r, L = map(int, eta.split("/"))
-        for t, parity in sorted({(0, 0), (L - r - 1, 1)}):
-            label, fields = (
-                f"{name}/t{t}-parity{parity}",
-                {"model": model, "phase": {"t": t, "parity": parity}},
-            )
-            trap = "s0 in place of s0 - tau/(2 eta), or code that assumes r = 1"
-            yield case("infinite_height_probabilities", label, trap, methods=(), **fields)
-            yield case(
-                "infinite_polarisation", label, "the other sublattice", methods=(), **fields, site=1 + parity
-            )
-        for u in ("-0.25", "-0.5", "-0.875"):
-            trap = "a series cut short, or another normalisation of the weights"
-            yield case("free_energy", f"{name}/u{u}", trap, model={"eta": eta, "tau": f"{tau}j"}, u=u)
-    yield from _tori()
+    for lattice in _LATTICES:
+        yield from _first_and_last_phase(lattice)
+        yield from _free_energies(lattice)
 
 
-def _tori() -> Iterator[Case]:
-    two, four = homogeneous("1/3", "0.75", 2), homogeneous("1/3", "0.75", 4)
-    apart = f"{two[0]}-xi-apart", {key: two[1][key] for key in ("eta", "tau", "s0")} | {"xi": ["0", "0.125j"]}
-    for (name, model), m, label, centres, radii in (
-        (two, 1, "around-xi", ["0"], ["0.25"]),
-        (two, 1, "around-xi-and-the-root", ["-0.25-0.25j"], ["0.390625"]),
-        (apart, 2, "around-both-xi", ["0.0625j"], ["0.1875"]),
-        (four, 2, "around-xi-and-a-root", ["0", "-0.5+0.28125j"], ["0.125", "0.0625"]),
-    ):
-        state = {"roots": ["-0.5+0.0625j"], "omega": 1} if "xi" in model else {"ground": 0}
-        fields: Json = {"model": model, "state": state, "m": m, "kappa": KAPPA, "omega": 1}
-        fields |= {"centres": centres, "radii": radii, "digits": 50 if len(radii) == 1 else 16}
-        trap, routes = "too few nodes, or a lost factor 2 pi i", ("small_tori", "trapezoid")
-        yield case("master_torus", f"{name}/{label}", trap, methods=routes, **fields)
+def _first_and_last_phase(lattice: _Lattice) -> Iterator[Case]:
+    r, L = read_eta(lattice.eta)
+    model = lattice.periods | {"s0": lattice.s0}
+    for t, parity in ((0, 0), (L - r - 1, 1)):
+        name = f"{lattice.name}/t{t}-parity{parity}"
+        shared: Json = {"model": model, "phase": {"t": t, "parity": parity}}
+        mistake = "s0 in place of s0 - tau/(2 eta), or code that assumes r = 1"
+        yield case("infinite_height_probabilities", name, mistake, **shared)
+        yield case("infinite_polarisation", name, "the other sublattice", **shared, site=1 + parity)
+
+
+def _free_energies(lattice: _Lattice) -> Iterator[Case]:
+    mistake = "a series cut short, or another normalisation of the weights"
+    for u in ("-0.25", "-0.5", "-0.875"):
+        yield case("free_energy", f"{lattice.name}/u{u}", mistake, model=lattice.periods, u=u)

@@ -1,12 +1,14 @@
 """Spin rings at the couplings that people use."""
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from ..record import Case
 from ..tags import UNIQUE_GROUND
-from .chains import Json, case
+from .chains import LARGE_FROM, Json, case, fraction_name
 
-COUPLINGS = {
+# The couplings jx, jy and jz, by name.
+_USUAL = {
     "xxx": ("1", "1", "1"),
     "xx": ("1", "1", "0"),
     "xxz-0.5": ("1", "1", "0.5"),
@@ -20,107 +22,204 @@ COUPLINGS = {
     "xyz-mixed-signs": ("-0.5", "1.5", "1"),
     "xyz-ferro": ("-1", "-0.875", "-0.75"),
 }
-EDGES = {
+_EDGES = {
     "ising": ("0", "0", "1"),
     "ising-along-x": ("-1", "0", "0"),
     "xxx-ferro": ("-1", "-1", "-1"),
     "xxz-minus2": ("1", "1", "-2"),
     "xxz-along-x": ("2", "1", "1"),
 }
+_COUPLINGS = _USUAL | _EDGES
+
 _DEGENERATE = ("ising", "ising-along-x", "xxx-ferro", "xxz-minus2")
 """The couplings whose lowest level is degenerate on an even ring too."""
-_SCALE = "Pauli matrices in place of S = σ/2, or an open chain"
+_FURTHER_LENGTHS = {
+    "xxx": [12, 256, 1024],
+    "xyz": [12, 256, 1024],
+    "xxz-0.5": [12, 256],
+    "xxz-2": [12, 256],
+}
+_ANOTHER_HAMILTONIAN = "Pauli matrices in place of S = σ/2, or an open chain"
 
 
-def _chain(name: str, sites: int | None = None) -> Json:
-    couplings: Json = dict(zip(("jx", "jy", "jz"), (COUPLINGS | EDGES)[name]))
-    return {"spin_chain": couplings | ({"sites": sites} if sites else {})}
+class _Ring(NamedTuple):
+    name: str
+    """That of its couplings."""
+    sites: int
+
+    def checked_by(self, large_ring_method: str) -> str:
+        """The second method: the lattice, unless the ring is too large for that."""
+        return large_ring_method if self.sites >= LARGE_FROM else "lattice"
+
+    def case(
+        self, quantity: str, label: str, catches: str, *, level: str, methods: tuple[str, str], **fields: Any
+    ) -> Case:
+        """A case on this ring. `level` is the tag "ground" or "excited", and the other tags follow."""
+        tags = [level]
+        if self.sites >= LARGE_FROM:
+            tags.append("large")
+        if self.name in _EDGES:
+            tags.append("edge")
+        if level == "ground" and self.sites % 2 == 0 and self.name not in _DEGENERATE:
+            tags.append(UNIQUE_GROUND)
+        return case(
+            quantity,
+            f"{self.name}/N{self.sites}/{label}",
+            catches,
+            tags=tuple(tags),
+            methods=methods,
+            spin_chain=_couplings(self.name) | {"sites": self.sites},
+            **fields,
+        )
 
 
-def _ring(
-    quantity: str, name: str, sites: int, label: str, trap: str, routes: str, *tags: str, **fields: object
-) -> Case:
-    tags = (*tags, *("large",) * (sites >= 16), *("edge",) * (name in EDGES))
-    if "ground" in tags and sites % 2 == 0 and name not in _DEGENERATE:
-        tags = (*tags, UNIQUE_GROUND)
-    methods = tuple(routes.split())
-    return case(
-        quantity, f"{name}/N{sites}/{label}", trap, *tags, methods=methods, **_chain(name, sites), **fields
-    )
+def _couplings(name: str) -> Json:
+    jx, jy, jz = _COUPLINGS[name]
+    return {"jx": jx, "jy": jy, "jz": jz}
+
+
+def _is_xy_or_xyz(name: str) -> bool:
+    return name.startswith("xy")
 
 
 def cases() -> Iterator[Case]:
-    for name in COUPLINGS | EDGES:
-        yield case("spin_energy_density", name, _SCALE, methods=("rapidities", "modes"), **_chain(name))
+    for name in _COUPLINGS:
+        yield case(
+            "spin_energy_density",
+            name,
+            _ANOTHER_HAMILTONIAN,
+            methods=("rapidities", "modes"),
+            spin_chain=_couplings(name),
+        )
         yield from _lowest_levels(name)
-    for name in ("xxx", "xxz-0.5", "xxz-2", "xxz-0.5-ferro-xy"):
-        yield from _conserving_sz(name)
-    for name, sites, pair in (
-        ("xxx", 6, "0.0125+0.5546j -1.0125+0.5546j"),
-        ("xxz-2", 8, "0.0006+0.5413j -1.0006+0.5413j"),
-    ):
-        for quantity, routes in (("spin_energy", "bethe lattice"), ("spin_roots", "bethe interval_newton")):
-            trap, state = "an exact string in place of the true roots", {"roots": pair.split()}
-            yield _ring(quantity, name, sites, "two-string", trap, routes, "excited", state=state)
+        yield from _nearest_neighbours(name)
+    for name in ("xxx", "xxz-0.5", "xxz-2", "xxz-0.5-ferro-xy"):  # these conserve S^z
+        yield from _sectors(name)
+        yield from _one_hole(_Ring(name, 10))
+        yield from _further_neighbours(_Ring(name, 10))
+        for sites in (10, 32):
+            yield _form_factor(_Ring(name, sites))
+    yield from _two_string(_Ring("xxx", 6), ["0.0125+0.5546j", "-1.0125+0.5546j"])
+    yield from _two_string(_Ring("xxz-2", 8), ["0.0006+0.5413j", "-1.0006+0.5413j"])
 
 
 def _lowest_levels(name: str) -> Iterator[Case]:
-    lengths = [4, 8] if name in EDGES else [4, 6, 8, 10, 16, 32, 100]
-    lengths += [12, 256, 1024] if name in ("xxx", "xyz") else [12, 256] * (name in ("xxz-0.5", "xxz-2"))
-    for sites in lengths:
-        routes = "bethe lattice" if sites < 16 else "bethe dense"
-        yield _ring("spin_energy", name, sites, "ground0", _SCALE, routes, "ground", state={"ground": 0})
-        if name.startswith("xy") and sites in (8, 10, 16, 32):
-            trap = "a solver that misses the second of two close levels"
-            yield _ring("spin_energy", name, sites, "ground1", trap, routes, "excited", state={"ground": 1})
-    for sites in (8,) if name in EDGES else (8, 32):
-        routes = "derivative lattice" if sites < 16 else "derivative dense"
-        for component in ("xx", "yy", "zz") if name.startswith("xy") else ("xx", "zz"):
-            fields: Json = {"state": {"ground": 0}, "component": component, "distance": 1}
-            yield _ring(
-                "spin_correlation", name, sites, component, "two axes swapped", routes, "ground", **fields
+    lengths = [4, 8] if name in _EDGES else [4, 6, 8, 10, 16, 32, 100]
+    for sites in lengths + _FURTHER_LENGTHS.get(name, []):
+        ring = _Ring(name, sites)
+        methods = ("bethe", ring.checked_by("dense"))
+        yield ring.case(
+            "spin_energy",
+            "ground0",
+            _ANOTHER_HAMILTONIAN,
+            level="ground",
+            methods=methods,
+            state={"ground": 0},
+        )
+        if _is_xy_or_xyz(name) and sites in (8, 10, 16, 32):
+            mistake = "a solver that misses the second of two close levels"
+            yield ring.case(
+                "spin_energy", "ground1", mistake, level="excited", methods=methods, state={"ground": 1}
             )
 
 
-def _conserving_sz(name: str) -> Iterator[Case]:
+def _nearest_neighbours(name: str) -> Iterator[Case]:
+    lengths = [8] if name in _EDGES else [8, 32]
+    components = ["xx", "yy", "zz"] if _is_xy_or_xyz(name) else ["xx", "zz"]
+    for sites in lengths:
+        ring = _Ring(name, sites)
+        for component in components:
+            yield ring.case(
+                "spin_correlation",
+                component,
+                "two axes swapped",
+                level="ground",
+                methods=("derivative", ring.checked_by("dense")),
+                state={"ground": 0},
+                component=component,
+                distance=1,
+            )
+
+
+def _sectors(name: str) -> Iterator[Case]:
+    """The lowest level at a given S^z."""
     for sites, sz in ((5, "1/2"), (9, "1/2"), (10, "1"), (10, "3"), (33, "1/2"), (64, "1"), (64, "16")):
-        label, state, small = f"sz{sz.replace('/', 'over')}", {"sz": sz}, sites < 16
-        trap, routes = (
+        ring = _Ring(name, sites)
+        label = f"sz{fraction_name(sz)}"
+        level = "ground" if sz == "1/2" else "excited"
+        yield ring.case(
+            "spin_energy",
+            label,
             "a wrong sector, or a lost twist on an odd ring",
-            "bethe lattice" if small else "bethe dense",
+            level=level,
+            methods=("bethe", ring.checked_by("dense")),
+            state={"sz": sz},
         )
-        place = "ground" if sz == "1/2" else "excited"
-        yield _ring("spin_energy", name, sites, label, trap, routes, place, state=state)
         if sz == "1":
-            trap = "rapidities scaled by another factor"
-            yield _ring("spin_roots", name, sites, label, trap, "bethe interval_newton", place, state=state)
-    excited: Json = {"quantum_numbers": ["-3/2", "-1/2", "1/2", "5/2"]}
+            yield ring.case(
+                "spin_roots",
+                label,
+                "rapidities scaled by another factor",
+                level=level,
+                methods=("bethe", "interval_newton"),
+                state={"sz": sz},
+            )
+
+
+def _one_hole_state(ring: _Ring) -> Json:
+    """The lowest state at S^z = 1, with its last quantum number raised by one."""
+    n = ring.sites // 2 - 1
+    # Before that, 2·I_j = 2j − (n − 1) for j = 0, …, n − 1.
+    doubled = [2 * j - (n - 1) for j in range(n)]
+    doubled[-1] += 2
+    return {"quantum_numbers": [f"{number}/2" for number in doubled]}
+
+
+def _one_hole(ring: _Ring) -> Iterator[Case]:
     for quantity in ("spin_energy", "spin_momentum"):
-        trap = "quantum numbers shifted by a half"
-        yield _ring(quantity, name, 10, "one-hole", trap, "bethe lattice", "excited", state=excited)
+        yield ring.case(
+            quantity,
+            "one-hole",
+            "quantum numbers shifted by a half",
+            level="excited",
+            methods=("bethe", "lattice"),
+            state=_one_hole_state(ring),
+        )
+
+
+def _further_neighbours(ring: _Ring) -> Iterator[Case]:
     for distance in (2, 3):
-        fields: Json = {"state": {"ground": 0}, "component": "zz", "distance": distance}
-        yield _ring(
+        yield ring.case(
             "spin_correlation",
-            name,
-            10,
             f"zz{distance}",
             "a distance off by one",
-            "residues lattice",
-            "ground",
-            **fields,
+            level="ground",
+            methods=("residues", "lattice"),
+            state={"ground": 0},
+            component="zz",
+            distance=distance,
         )
-    for sites in (10, 32):
-        numbers = [f"{2 * j + 2 - sites // 2}/2" for j in (*range(sites // 2 - 2), sites // 2 - 1)]
-        routes = "determinant lattice" if sites < 16 else "determinant rank_one"
-        pair: Json = {"bra": {"sz": "1"}, "ket": {"quantum_numbers": numbers}}
-        yield _ring(
-            "spin_form_factor",
-            name,
-            sites,
-            "one-hole",
-            "states that are not normalised",
-            routes,
-            "excited",
-            **pair,
+
+
+def _form_factor(ring: _Ring) -> Case:
+    return ring.case(
+        "spin_form_factor",
+        "one-hole",
+        "states that are not normalised",
+        level="excited",
+        methods=("determinant", ring.checked_by("rank_one")),
+        bra={"sz": "1"},
+        ket=_one_hole_state(ring),
+    )
+
+
+def _two_string(ring: _Ring, roots: list[str]) -> Iterator[Case]:
+    for quantity, second_method in (("spin_energy", "lattice"), ("spin_roots", "interval_newton")):
+        yield ring.case(
+            quantity,
+            "two-string",
+            "an exact string in place of the true roots",
+            level="excited",
+            methods=("bethe", second_method),
+            state={"roots": roots},
         )
