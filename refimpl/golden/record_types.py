@@ -22,8 +22,8 @@ class StoredDouble(TypedDict):
     im: str
 
 
-StoredValue: TypeAlias = "StoredBall | list[StoredValue]"
-StoredDoubles: TypeAlias = "StoredDouble | list[StoredDoubles]"
+StoredValue: TypeAlias = StoredBall | list["StoredValue"]
+StoredDoubles: TypeAlias = StoredDouble | list["StoredDoubles"]
 
 
 class StoredState(TypedDict):

@@ -15,7 +15,7 @@ from ..errors import InvalidInput, LimitExceeded, quoted
 from ..runtime.precision import one_turn, working_precision
 from ..text.numbers import with_fortran_exponent
 
-CertifiedValue: TypeAlias = "Ball | tuple[CertifiedValue, ...]"
+CertifiedValue: TypeAlias = Ball | tuple["CertifiedValue", ...]
 
 _SIGNS_OF_OVERFLOW = ("inf", "oo", "***")  # as C and Python, SymPy, and Fortran print it
 _FITS = "If it overflowed: `log_norm`, `expectation` and `transition_weight` fit in doubles on any chain."
