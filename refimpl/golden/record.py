@@ -1,6 +1,6 @@
 """One golden case: from its definition to the record that a file stores.
 
-Part 5 of docs/proofs/verdicts.md says why the record does not depend on the working precision.
+Part 5 of docs/proofs/verdicts.md says why its value does not depend on the working precision.
 """
 
 from collections.abc import Mapping

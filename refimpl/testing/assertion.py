@@ -204,7 +204,7 @@ def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison
     """`compare` against a golden case, whose value is not recomputed."""
     scale = stored_scale(case)
     with working_precision(64):
-        # Step 1.6: scale/100 ≤ natural size ≤ 1.004·scale.
+        # Step 1.6 of docs/proofs/verdicts.md: scale/100 ≤ natural size ≤ 1.004·scale.
         natural_size = (scale / 100).union(scale * 1.004)
     reference = _Reference(case.value, stored_tolerance(case), natural_size, case.quantity, model_of(case))
     try:

@@ -95,6 +95,7 @@ def _complete_pairing(proposal: Sequence[int], fits: _Fits) -> list[int] | None:
     """
     count = len(proposal)
     # Step 4.1: keep the proposed pairs that fit.
+    assert sorted(proposal) == list(range(count)), "a proposal uses each actual entry once"
     partner = {i: j for i, j in enumerate(proposal) if fits(i, j)}
     for i in range(count):
         if i in partner:

@@ -1,4 +1,4 @@
-"""Verdicts in words, with the correct digits. Nothing here decides a verdict."""
+"""Verdicts in words, with the correct digits. The verdicts themselves come from verdicts.py."""
 
 import json
 import shlex
