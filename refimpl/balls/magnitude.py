@@ -11,6 +11,7 @@ class Indeterminate(ArithmeticError):
 
 
 def power_of_two(exponent: int) -> arb:
+    """2^exponent, exactly."""
     return arb((1, exponent))
 
 
@@ -35,7 +36,9 @@ def log2_above(x: arb | acb) -> float:
     """An integer e with |x| < 2^e, or ±inf. It can be too large for a float."""
     if not x.is_finite():
         return inf
-    return -inf if x.is_zero() else exponent(x.abs_upper())
+    if x.is_zero():
+        return -inf
+    return exponent(x.abs_upper())
 
 
 def largest(values: Iterable[arb | acb]) -> arb:
@@ -48,6 +51,11 @@ def largest(values: Iterable[arb | acb]) -> arb:
         if size > bound:
             bound = size
     return bound
+
+
+def accuracy(enclosure: Iterable[acb]) -> float:
+    """Bits of absolute accuracy: an integer b with every radius below 2^-b, or ±inf."""
+    return -log2_above(largest(x.rad() for x in enclosure))
 
 
 def is_nonzero(x: acb | arb) -> bool:
