@@ -1,44 +1,27 @@
-"""Proving that a box holds exactly one zero of a holomorphic system, and narrowing it.
+"""Krawczyk's test: proving that a box holds exactly one zero of a holomorphic system, and narrowing it.
 
-Let X be the box of half-width r around c, C any matrix, and θ ≥ ‖I − C·f'(x)‖ for all x in X, in the
-maximum norm. X is convex, so g(x) = x − C·f(x) has |g(x) − g(y)| ≤ θ|x − y| on X. If θ < 1 then C and
-f' are invertible and X holds at most one zero of f. If also |C·f(c)| + θr < r, then g maps the polydisc of
-radius r around c into itself, and its fixed point is that zero x*. This is Krawczyk's test in norm form.
-For any m in X the same inequality gives |g(m) − x*| ≤ θ|m − x*| ≤ θ/(1 − θ)·|C·f(m)|.
+Let C be any matrix, and θ ≥ ‖1 − C·f'‖ on the box of half-width r around c, in the maximum norm. If θ < 1 and
+|C·f(c)| + θr < r, the box holds exactly one zero x*. From any point m of the box, m − C·f(m) is within
+θ/(1 − θ)·|C·f(m)| of it. The proof is docs/proofs/krawczyk.md.
+
+The points and the precisions are chosen in newton.py, which proves nothing.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from math import isqrt
-from typing import Protocol
 
 from flint import acb, acb_mat, arb
 
-from ..runtime.precision import precision, working_precision
+from ..runtime.precision import working_precision
 from .error_terms import error_term
-from .linear import Matrix, approximate_inverse, approximate_solve, centred_on_reals
-from .magnitude import Indeterminate, largest, log2_above, square
+from .linear import Matrix, approximate_inverse, centred_on_reals
+from .magnitude import Indeterminate, accuracy, largest, square
+from .newton import MAX_STEPS, Schedule, bits_for_a_jacobian, midpoints, newton_ladder
+from .system import System
 
-_BITS_PER_CHEAP_STEP = 44  # what one step with a double-precision inverse gains
-_MAX_STEPS = 60
-
-
-class System(Protocol):
-    """n holomorphic equations. A finite Jacobian over a box must imply holomorphy there."""
-
-    def residual(self, point: Sequence[acb]) -> list[acb]: ...
-
-    def jacobian(self, point: Sequence[acb]) -> Matrix: ...
-
-
-def box_around(centre: Sequence[acb], radius: arb) -> list[acb]:
-    """Holds the box of this half-width around an exact centre, with no rounding of the centre."""
-    return [acb(arb(c.real, radius), arb(c.imag, radius)) for c in centre]
-
-
-def column(entries: Sequence[acb]) -> acb_mat:
-    return acb_mat(len(entries), 1, entries)
+# Part of the proof, which needs θ < 1. Below 1/2, each step of narrowing also gains a bit or more.
+_CONTRACTION_LIMIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -46,120 +29,116 @@ class Isolation:
     """A box that passed the test, with what narrowing needs."""
 
     centre: list[acb]
+    """c, which is exact."""
     radius: arb
+    """r, which is exact."""
     preconditioner: acb_mat
+    """C, which is exact."""
     contraction: arb
+    """θ."""
     enclosure: list[acb]
     """Where in the box the zero is."""
 
     def holds(self, point: Sequence[acb]) -> bool:
+        """True only if the point is in the polydisc |x − c| ≤ r, and so in the box."""
         return largest(x - c for x, c in zip(point, self.centre)) <= self.radius
 
 
+def box_around(centre: Sequence[acb], radius: arb) -> list[acb]:
+    """Balls that hold the box of this half-width around an exact centre. The centre is not rounded."""
+    return [acb(arb(c.real, radius), arb(c.imag, radius)) for c in centre]
+
+
+def column(entries: Sequence[acb]) -> acb_mat:
+    return acb_mat(len(entries), 1, entries)
+
+
 def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
-    """Run the test at the working precision. None means only that it failed."""
-    # Over the box the Jacobian is known only to about the radius, so it needs few bits beyond that.
-    bits = int(log2_above(largest(centre) + 1) - log2_above(radius)) + 20
+    """The proof that this box holds exactly one zero. None means only that the test failed."""
     try:
-        with working_precision(min(precision(), max(64, bits))):
+        with working_precision(bits_for_a_jacobian(centre, radius)):
             box = box_around(centre, error_term("krawczyk-box-of-the-jacobian", radius))
             jacobian = centred_on_reals(acb_mat(system.jacobian(box)))
             preconditioner = approximate_inverse(jacobian)
+            # θ ≥ max_i Σ_j |(C·f' − 1)_ij| on the box  (krawczyk.md, step 1.1)
             defect: Matrix = (preconditioner * jacobian - 1).tolist()
             contraction = largest(sum(map(abs, row), arb(0)) for row in defect)
         correction = (preconditioner * column(system.residual(centre))).entries()
     except Indeterminate:
         return None
-    # |C·f(c)| + θr < r
-    image_radius = largest(correction) + error_term("krawczyk-image-of-the-box", contraction * radius)
-    if not (contraction < 0.5 and image_radius < radius):
+    if not contraction < _CONTRACTION_LIMIT:
         return None
-    return Isolation(
-        centre, radius, preconditioner, contraction, _enclose(centre, centre, correction, contraction)
-    )
+    # |g(x) − c| ≤ |C·f(c)| + θr < r on the polydisc  (krawczyk.md, step 1.4)
+    image_radius = largest(correction) + error_term("krawczyk-image-of-the-box", contraction * radius)
+    if not image_radius < radius:
+        return None
+    enclosure = _recentred(_after_a_step(centre, correction, contraction), centre)
+    return Isolation(centre, radius, preconditioner, contraction, enclosure)
 
 
-def _enclose(
-    centre: Sequence[acb], point: Sequence[acb], correction: Sequence[acb], contraction: arb
-) -> list[acb]:
-    # |g(m) − x*| ≤ θ/(1 − θ)·|C·f(m)|
-    error = square(error_term("krawczyk-root-error", largest(correction) * contraction / (1 - contraction)))
-    balls = (x - step + error for x, step in zip(point, correction))
-    return [acb(_recentred(x.real, c.real), _recentred(x.imag, c.imag)) for x, c in zip(balls, centre)]
+def _after_a_step(point: Sequence[acb], correction: Sequence[acb], contraction: arb) -> list[acb]:
+    """An enclosure of the zero, from a point m of the box and its correction C·f(m)."""
+    # |m − C·f(m) − x*| ≤ θ/(1 − θ)·|C·f(m)|  (krawczyk.md, step 2.3)
+    distance = largest(correction) * contraction / (1 - contraction)
+    error = square(error_term("krawczyk-root-error", distance))
+    return [m - step + error for m, step in zip(point, correction)]
 
 
-def _recentred(part: arb, exact: arb) -> arb:
-    """Keep a coordinate that may be exactly right, like Re v = −1/2: tables of such points are quicker."""
+def _recentred(enclosure: Sequence[acb], centre: Sequence[acb]) -> list[acb]:
+    """Balls that hold these, and keep each coordinate of the centre that may be exactly right.
+
+    Re v = −1/2 is such a coordinate, and tables of points that share it are quicker.
+    """
+    return [
+        acb(_recentred_part(x.real, c.real), _recentred_part(x.imag, c.imag))
+        for x, c in zip(enclosure, centre)
+    ]
+
+
+def _recentred_part(part: arb, exact: arb) -> arb:
     if not part.contains(exact):
         return part
+    # part ⊂ exact ± max |part − exact|  (krawczyk.md, step 3.3)
     return arb(exact, error_term("krawczyk-moved-centre", part - exact).abs_upper())
 
 
-def accuracy(enclosure: Sequence[acb]) -> float:
-    """Bits of absolute accuracy."""
-    return -log2_above(largest(x.rad() for x in enclosure))
+def _enclosure_from(isolation: Isolation, point: Sequence[acb], residual: Sequence[acb]) -> list[acb]:
+    """An enclosure of the zero, from a point m that `isolation` holds and the residual f(m)."""
+    correction = (isolation.preconditioner * column(residual)).entries()
+    if not largest(correction).is_finite():
+        raise Indeterminate
+    return _recentred(_after_a_step(point, correction, isolation.contraction), isolation.centre)
 
 
 def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int) -> list[acb]:
-    """Shrink an enclosure of the zero to radius 2^-bits, or as far as the system's own balls allow."""
-    base = 32 + max(0, int(log2_above(largest(enclosure) + 1)))
-    guard, point = base, [x.mid() for x in enclosure]
-    if quadratic := bits - accuracy(enclosure) > 6 * _BITS_PER_CHEAP_STEP:
-        guard += isqrt(bits)  # a theta series has about so many terms, and each may lose a bit
-        closer = _newton_ladder(system, point, accuracy(enclosure), bits, guard)
-        with working_precision(bits + guard), suppress(Indeterminate):
-            if closer and isolation.holds(closer):
-                candidate, point = _step(system, isolation, closer, newton=False)
+    """An enclosure of the same zero with radius 2^-bits, or as narrow as the system's own balls allow.
+
+    It is the one given, or else comes from a point that is proved to be in the box (krawczyk.md, part 3).
+    """
+    schedule = Schedule(enclosure, bits)
+    point = midpoints(enclosure)
+    if schedule.uses_newton:
+        closer = newton_ladder(system, point, accuracy(enclosure), bits, schedule.guard_bits)
+        with working_precision(bits + schedule.guard_bits), suppress(Indeterminate):
+            if closer is not None and isolation.holds(closer):
+                candidate = _enclosure_from(isolation, closer, system.residual(closer))
+                point = midpoints(candidate)
                 enclosure = max(enclosure, candidate, key=accuracy)
-    for _ in range(_MAX_STEPS):
+    for _ in range(MAX_STEPS):
         reached = accuracy(enclosure)
-        if reached >= bits or guard > base + 4 * bits + 4096:
+        if reached >= bits or schedule.is_exhausted:
             break
-        hoped = 2 * reached + 64 if quadratic else reached + 2 * _BITS_PER_CHEAP_STEP
-        with working_precision(int(min(bits, max(hoped, 64))) + guard):
+        with working_precision(schedule.bits_for_a_step(reached)):
             if not isolation.holds(point):
                 point = isolation.centre
             try:
-                candidate, point = _step(system, isolation, point, quadratic)
+                residual = system.residual(point)
+                candidate = _enclosure_from(isolation, point, residual)
+                point = schedule.next_point(system, point, residual, candidate)
             except Indeterminate:
                 candidate = enclosure
         gained = accuracy(candidate) - reached
         if gained > 0:
             enclosure = candidate
-        if gained < min(16, bits - reached):
-            guard, quadratic = 2 * guard if quadratic else guard + 32, True
+        schedule.record_step(reached, gained)
     return enclosure
-
-
-def _newton_ladder(system: System, point: list[acb], known: float, bits: int, guard: int) -> list[acb] | None:
-    """A point that may be good to `bits`. Each step doubles the bits, and needs the Jacobian to half."""
-    if known >= bits:
-        return point
-    half = bits // 2 + 24
-    start = _newton_ladder(system, point, known, half, guard) if half > 64 else point
-    if start is None:
-        return None
-    try:
-        with working_precision(bits + guard):
-            residual = column(system.residual(start))
-        with working_precision(half + guard):
-            steps = approximate_solve(acb_mat(system.jacobian(start)), residual).entries()
-    except Indeterminate:
-        return None
-    with working_precision(bits + guard):
-        return [(x - step).mid() for x, step in zip(start, steps)]
-
-
-def _step(
-    system: System, isolation: Isolation, point: list[acb], newton: bool
-) -> tuple[list[acb], list[acb]]:
-    """An enclosure from the residual at `point`, and the point to try next."""
-    residual = column(system.residual(point))
-    correction = (isolation.preconditioner * residual).entries()
-    if not largest(correction).is_finite():
-        raise Indeterminate
-    enclosure = _enclose(isolation.centre, point, correction, isolation.contraction)
-    if newton and accuracy(enclosure) < precision() - 32:
-        correction = approximate_solve(acb_mat(system.jacobian(point)), residual).entries()
-        return enclosure, [(x - step).mid() for x, step in zip(point, correction)]
-    return enclosure, [x.mid() for x in enclosure]
