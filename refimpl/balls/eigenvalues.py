@@ -1,12 +1,10 @@
 """All the eigenvalues of a complex matrix of balls, with their multiplicities.
 
-For any invertible X and diagonal Λ, the matrix Λ + E with E = X^-1·(A·X − X·Λ) has the eigenvalues of A. By
-Gershgorin's theorem they lie in the discs around Λ_ii of radius Σ_j |E_ij|, and any k discs that are apart
-from the others hold exactly k of them, counted with their algebraic multiplicities. So each of those k lies
-in the hull of the k discs.
+For any invertible X and M = diag(μ), let E = X^-1·(A·X − X·M). Of the discs around μ_i with radius Σ_j
+|E_ij|, any k that are apart from the others hold exactly k eigenvalues of A. The proof is
+docs/proofs/eigenvalues.md, part 1.
 
-That needs neither distinct eigenvalues nor a basis of eigenvectors. The choice of X and Λ affects only the
-radii.
+X and M come from eigenvectors.py, and affect only the radii.
 """
 
 from collections.abc import Sequence
@@ -20,7 +18,8 @@ from .error_terms import error_term
 from .linear import Matrix
 from .magnitude import Indeterminate, exponent, largest, power_of_two, square
 
-_BITS_OF_A_RADIUS = 128  # tuning
+# Tuning, which cannot affect correctness: the precision that is tried first for E.
+_BITS_OF_A_RADIUS = 128
 
 
 def eigenvalues(rows: Matrix) -> list[acb]:
@@ -33,18 +32,21 @@ def eigenvalues(rows: Matrix) -> list[acb]:
     unit = power_of_two(exponent(size))
     matrix = acb_mat(rows) / unit
     system = proposed_eigensystem(matrix)
+    # |λ − μ_i| ≤ Σ_j |E_ij|  (eigenvalues.md, step 1.2)
     radii = _row_sums_of_solution(system.vectors, system.residual(matrix))
     discs = [
         value + square(error_term("gershgorin-radius", radius)) for value, radius in zip(system.values, radii)
     ]
+    # The hull of a cluster of k discs holds k eigenvalues.  (eigenvalues.md, step 1.4)
     enclosures = []
     for cluster in _clusters(discs):
-        enclosures += [unit * reduce(_hull, cluster)] * len(cluster)
+        hull = unit * reduce(_hull, cluster)
+        enclosures += [hull] * len(cluster)
     return by_decreasing_modulus(enclosures)
 
 
 def _row_sums_of_solution(vectors: acb_mat, residual: acb_mat) -> list[arb]:
-    """Σ_j |E_ij|. A finite solution proves that the vectors are independent."""
+    """Σ_j |E_ij| for each i, where X·E is the residual. A finite solution proves that X is invertible."""
     for bits in (_BITS_OF_A_RADIUS, precision()):
         with working_precision(bits):
             solution = vectors.solve(residual, nonstop=True).tolist()
@@ -55,7 +57,10 @@ def _row_sums_of_solution(vectors: acb_mat, residual: acb_mat) -> list[arb]:
 
 
 def by_decreasing_modulus(values: Sequence[acb]) -> list[acb]:
-    """Where the moduli overlap they may be equal, and the order is that of Re(z·exp(−i)), downwards."""
+    """The same balls, from the largest modulus down.
+
+    Where the moduli overlap they may be equal, and the order is that of Re(z·exp(−i)), downwards.
+    """
     ties: list[list[acb]] = []
     for value in sorted(values, key=lambda z: -abs(z.mid()).mid()):
         if ties and all(abs(value).overlaps(abs(other)) for other in ties[-1]):
@@ -63,7 +68,10 @@ def by_decreasing_modulus(values: Sequence[acb]) -> list[acb]:
         else:
             ties.append([value])
     turn = acb(0, -1).exp()  # no symmetry of a spectrum is a reflection in this direction
-    return [value for tie in ties for value in sorted(tie, key=lambda z: -(turn * z.mid()).real.mid())]
+    ordered = []
+    for tie in ties:
+        ordered += sorted(tie, key=lambda z: -(turn * z.mid()).real.mid())
+    return ordered
 
 
 def _clusters(discs: Sequence[acb]) -> list[list[acb]]:

@@ -7,7 +7,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 from support import assert_encloses
 
 import refimpl
-from refimpl.balls import eigenvalues, eigenvectors, hermitian, linear
+from refimpl.balls import eigenvalues, eigenvectors, hermitian, hermitian_proposals, linear
 from refimpl.balls.krawczyk import isolate
 from refimpl.balls.magnitude import square
 from refimpl.bethe.counting import Counting, consecutive
@@ -120,13 +120,13 @@ def test_an_eigenvalue_from_doubles():
 
 @pytest.mark.error_term("refined-eigenvalue-error")
 def test_an_eigenvalue_that_is_not_refined(monkeypatch):
-    monkeypatch.setattr(hermitian, "_BITS_PER_STEP", 10**6)
+    monkeypatch.setattr(hermitian_proposals, "_BITS_PER_STEP", 10**6)
     assert_encloses(path_graph().eigenvalue(0), -arb(3).sqrt(), 1e-12)
 
 
 @pytest.mark.error_term("eigenvector-angle")
 def test_an_eigenvector_that_is_not_refined(monkeypatch):
-    monkeypatch.setattr(hermitian, "_BITS_PER_STEP", 10**6)
+    monkeypatch.setattr(hermitian_proposals, "_BITS_PER_STEP", 10**6)
     moduli = [abs(entry) for entry in path_graph().eigenvector(0).entries()]
     assert_encloses(moduli, [arb(fmpq(site, 6)).sin_pi() / arb(3).sqrt() for site in range(1, 6)], 1e-12)
 
