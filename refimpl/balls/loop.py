@@ -1,21 +1,31 @@
-"""The one loop that finds a working precision. docs/certified.md explains its verdicts."""
+"""The one loop that finds a working precision. It only chooses precisions: judge.py accepts the results."""
 
-from collections.abc import Callable
-from math import ceil, inf, log2
+from collections.abc import Callable, Sequence
+from itertools import count
+from math import inf
 from typing import Any
 
 from flint import acb, arb
 
 from ..errors import NotCertified
-from ..runtime.precision import precision, working_precision
-from .magnitude import Indeterminate, is_nonzero, log2_above, power_of_two, square
-from .result import Ball, freeze, freeze_wide, leaves, map_leaves
+from ..runtime.precision import working_precision
+from .judge import Judge, target_bits
+from .magnitude import Indeterminate, is_nonzero, log2_above
+from .result import Ball, leaves, map_leaves
 
+# Part of the promise in docs/certified.md: a value is marked as zero only if it cancels to this many bits
+# past the requested ones, unless the caller gives another depth. 2^-1280 < 10^-385.
+ZERO_DEPTH = 1280
+
+# All tuning: these decide when the loop gives up, and cannot affect the correctness of a result.
 GUARD_BITS = 80
-ZERO_DEPTH = 1280  # how many bits past the requested ones a value must cancel to be marked as zero
 MAX_ROUNDS = 24
 MAX_EXTRA_BITS = 2**16
 HOPELESS_BITS = 2**29  # terms so far above the natural size, if they cancel at all, cancel past any ceiling
+_ROUNDS_AT_A_SINGULARITY = 3
+_ROUNDS_OVER_WIDE_INPUTS = 5
+_LEAST_GAIN = 4  # a radius that shrinks by fewer bits in a round is that of the inputs
+_LIMB_BITS = 64  # FLINT computes with whole words
 
 
 def to_digits(
@@ -35,10 +45,11 @@ def to_digits(
     `singular` explains where `compute` cannot work, for a method that should then give up early.
     """
     bits = starting_bits(digits, extra_bits)
-    ceiling, patience = last_bits(bits), last_bits(bits, hopeless=True)
-    judge = _Judge(_target_bits(digits), scale, zero_depth)
+    ceiling = last_bits(bits)
+    ceiling_if_hopeless = last_bits(bits, hopeless=True)
+    judge = Judge(digits, scale, zero_depth)
     previous_radii: list[float] = []
-    for attempt in range(MAX_ROUNDS):
+    for rounds in range(1, MAX_ROUNDS + 1):
         with working_precision(bits):
             try:
                 value = compute()
@@ -47,103 +58,70 @@ def to_digits(
             balls = list(leaves(value))
             missing = [judge.missing_bits(index, ball) for index, ball in enumerate(balls)]
             if not any(missing):
-                return judge.results(value, missing, digits)
-            if singular and attempt >= 2 and not all(ball.is_finite() for ball in balls):
+                return _results(judge, value, missing)
+            are_finite = all(ball.is_finite() for ball in balls)
+            if singular and not are_finite and rounds >= _ROUNDS_AT_A_SINGULARITY:
                 raise NotCertified(singular)
             if not exact_inputs:
                 radii = [log2_above(ball.rad()) if ball.is_finite() else inf for ball in balls]
-                stalled = len(radii) == len(previous_radii) and all(
-                    new > old - 4 for new, old, lack in zip(radii, previous_radii, missing) if lack
-                )
-                if stalled and inf not in radii:
-                    return judge.results(value, missing, digits)
-                if inf in radii and attempt >= 4:
+                if are_finite and _have_stalled(radii, previous_radii, missing):
+                    return _results(judge, value, missing)
+                if not are_finite and rounds >= _ROUNDS_OVER_WIDE_INPUTS:
                     raise NotCertified(
                         "no finite enclosure over the input balls: they may contain a pole, or be too wide. "
                         "Try narrower balls or exact inputs."
                     )
                 previous_radii = radii
-            if bits > patience and any(HOPELESS_BITS < lack < inf for lack in missing):
+            if bits > ceiling_if_hopeless and any(HOPELESS_BITS < lack < inf for lack in missing):
                 break
-            # A ball around zero says only how far it is from the zero verdict, so approach that in steps.
-            step = max(
-                min(lack, 2 * bits) if not is_nonzero(ball) else lack for ball, lack in zip(balls, missing)
-            )
+            step = _bits_to_add(balls, missing, bits)
         if bits >= ceiling:
             break
-        bits = min(ceiling, _whole_limbs(bits + int(step) + GUARD_BITS))
+        bits = min(ceiling, _whole_limbs(bits + step + GUARD_BITS))
     raise NotCertified(
         f"{digits} digits were not reached with {bits} bits of working precision: the inputs are at or "
         "extremely near a singularity. Try another method, or move the inputs."
     )
 
 
-def _target_bits(digits: int) -> int:
-    return ceil((digits + 1) * log2(10)) + 3
+def _results(judge: Judge, value: Any, missing: Sequence[float]) -> Any:
+    """The verdicts, in tuples that are nested as `value` is."""
+    indices = count()
+
+    def result(ball: acb) -> Ball:
+        index = next(indices)
+        return judge.result(index, ball, missing[index])
+
+    return map_leaves(result, value, tuple)
+
+
+def _have_stalled(radii: Sequence[float], previous: Sequence[float], missing: Sequence[float]) -> bool:
+    """Whether no entry that lacks bits has narrowed since the last round. Radii are exponents of two."""
+    if len(radii) != len(previous):
+        return False
+    return all(new > old - _LEAST_GAIN for new, old, lack in zip(radii, previous, missing) if lack > 0)
+
+
+def _bits_to_add(balls: Sequence[acb], missing: Sequence[float], bits: int) -> int:
+    """The most that an entry lacks.
+
+    A ball around zero says only how far it is from the zero verdict, so that is approached in steps.
+    """
+    return int(max(lack if is_nonzero(ball) else min(lack, 2 * bits) for ball, lack in zip(balls, missing)))
 
 
 def starting_bits(digits: int, extra_bits: int = 0) -> int:
-    return _whole_limbs(_target_bits(digits) + GUARD_BITS + extra_bits)
+    """The precision of the first round."""
+    return _whole_limbs(target_bits(digits) + GUARD_BITS + extra_bits)
 
 
 def last_bits(start: int, hopeless: bool = False) -> int:
-    """The precision at which the loop gives up."""
-    return 2 * start + 4096 if hopeless else 8 * start + MAX_EXTRA_BITS
+    """Tuning: the precision at which the loop gives up."""
+    if hopeless:
+        return 2 * start + 4096
+    return 8 * start + MAX_EXTRA_BITS
 
 
 def _whole_limbs(bits: int) -> int:
-    return -(-bits // 64) * 64
-
-
-class _Judge:
-    """Says how many bits each entry still lacks."""
-
-    def __init__(self, target: int, scale: Callable[[], arb] | None, zero_depth: int) -> None:
-        self._target = target
-        self._scale, self._zero_depth = scale, zero_depth
-        self._first_size: dict[int, float] = {}
-        self._log_scale, self._scaled_at = -inf, 0
-
-    def missing_bits(self, index: int, ball: acb) -> float:
-        if ball.is_zero():
-            return 0
-        if not ball.is_finite():
-            return inf
-        if not ball.contains(0):
-            return max(0, self._target - ball.rel_accuracy_bits())
-        size = log2_above(ball)
-        first = self._first_size.setdefault(index, size)
-        if self._natural_size() == -inf:
-            return inf
-        return max(0, size - (min(first, self._natural_size() - self._target) - self._zero_depth))
-
-    def results(self, value: Any, missing: list[float], digits: int) -> Any:
-        """An entry that still lacks bits is limited by the inputs."""
-        entries, exact_zero = enumerate(missing), freeze(acb(0), digits, zero=True)
-
-        def result(ball: acb) -> Ball:
-            index, lack = next(entries)
-            if lack:
-                return freeze_wide(ball, digits)
-            if ball.is_zero():
-                return exact_zero
-            if is_nonzero(ball):
-                return freeze(ball, digits)
-            # The threshold itself makes a radius that is the same in every run, where it is small enough.
-            threshold = self._natural_size() - self._target - self._zero_depth
-            usable = threshold < self._first_size[index] - self._zero_depth // 2
-            return freeze(square(power_of_two(int(threshold))) if usable else ball, digits, zero=True)
-
-        return map_leaves(result, value, tuple)
-
-    def _natural_size(self) -> float:
-        """−inf, which rules out the zero verdict, until the size itself is separated from zero."""
-        if self._log_scale == -inf and self._scaled_at != precision():
-            self._scaled_at = precision()
-            try:
-                size = self._scale() if self._scale else arb(1)
-            except Indeterminate:
-                return -inf
-            if size.is_zero() or is_nonzero(size):
-                self._log_scale = 0 if size.is_zero() else log2_above(size)
-        return self._log_scale
+    """Rounded up to a multiple of the word."""
+    return (bits + _LIMB_BITS - 1) // _LIMB_BITS * _LIMB_BITS

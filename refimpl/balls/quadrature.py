@@ -9,10 +9,11 @@ from ..runtime.signals import collecting_interrupts
 
 
 def adaptive_integral(function: Callable[[acb], acb], end: int, **options: Any) -> acb:
-    """From 0 to `end`, with the options of `acb.integral`.
+    """An enclosure of the integral from 0 to `end`. The options of `acb.integral` affect only its width.
 
-    `function` must be holomorphic on every ball on which it is finite. What it raises, or a signal handler
-    does meanwhile, is raised here: an exception inside FLINT would hang it, or come out as a SystemError.
+    `function` must be holomorphic on every ball on which it is finite: docs/proofs/rounding.md, part 6. What
+    it raises, or a signal handler does meanwhile, is raised here. An exception inside FLINT would hang it, or
+    come out as a SystemError.
     """
     with collecting_interrupts() as failures:
 
@@ -25,5 +26,4 @@ def adaptive_integral(function: Callable[[acb], acb], end: int, **options: Any) 
                 failures.append(failure)
                 return acb(0)
 
-        value = acb.integral(guarded, 0, end, **options)
-    return value
+        return acb.integral(guarded, 0, end, **options)

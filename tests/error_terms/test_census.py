@@ -15,7 +15,7 @@ NOT_ERROR_TERMS = {
     "testing/assertion.py compare_stored": 1,
     "testing/verdicts.py around": 1,
     # A ball is replaced by a wider one, or stands for a bound on a modulus.
-    "balls/loop.py results": 1,
+    "balls/judge.py result": 1,
     "balls/magnitude.py square": 1,
     "contours/holomorphic.py __init__": 1,
     "contours/holomorphic.py __truediv__": 1,
