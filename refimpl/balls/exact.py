@@ -21,6 +21,9 @@ from .rounding import decimal_text
 
 _ZERO = fmpq()
 
+# Python converts at most 4,300 digits to or from text, and 2^14,000 has 4,215.
+_LONGEST_JSON_INTEGER_BITS = 14_000
+
 
 @dataclass(frozen=True, slots=True)
 class Number:
@@ -79,49 +82,68 @@ class Number:
 
     def __mul__(self, other: Number | int) -> Number:
         other = _promoted(other)
-        a, b, c, d = self.real, self.imag, other.real, other.imag
+        real = self.real * other.real - self.imag * other.imag
+        imag = self.real * other.imag + self.imag * other.real
         if self.is_exact and other.is_exact:
-            return Number(a * c - b * d, a * d + b * c)
-        real_part, imag_part = (a, self.real_radius), (b, self.imag_radius)
-        other_real, other_imag = (c, other.real_radius), (d, other.imag_radius)
-        return Number(
-            a * c - b * d,
-            a * d + b * c,
-            _product_radius(*real_part, *other_real) + _product_radius(*imag_part, *other_imag),
-            _product_radius(*real_part, *other_imag) + _product_radius(*imag_part, *other_real),
-        )
+            return Number(real, imag)
+        # (a + ib)(c + id) = (ac − bd) + i(ad + bc), and the radii of a sum add.
+        a = _Interval(self.real, self.real_radius)
+        b = _Interval(self.imag, self.imag_radius)
+        c = _Interval(other.real, other.real_radius)
+        d = _Interval(other.imag, other.imag_radius)
+        real_radius = _product_radius(a, c) + _product_radius(b, d)
+        imag_radius = _product_radius(a, d) + _product_radius(b, c)
+        return Number(real, imag, real_radius, imag_radius)
 
     def reciprocal(self) -> Number:
+        """1/self: exact if this is, and otherwise an enclosure at the working precision."""
         if not self.is_exact:
             return to_number(1 / self.ball())
-        modulus = self.real**2 + self.imag**2
-        return Number(self.real / modulus, -self.imag / modulus)
+        squared_modulus = self.real**2 + self.imag**2
+        return Number(self.real / squared_modulus, -self.imag / squared_modulus)
 
     def __str__(self) -> str:
         """Text that reads back as the same number, unless there is a radius."""
-        real, imag = _rational_text(self.real), _rational_text(abs(self.imag)) + "j"
-        sign = "-" if self.imag < 0 else "+" if self.real else ""
-        text = real if not self.imag else f"{real if self.real else ''}{sign}{imag}"
+        centre = _complex_text(self.real, self.imag)
+        if self.is_exact:
+            return centre
         radius = arb(self.real_radius).max(arb(self.imag_radius))
-        return text if self.is_exact else f"{text} ± {radius.upper().str(2, radius=False)}"
+        return f"{centre} ± {radius.upper().str(2, radius=False)}"
 
     def __repr__(self) -> str:
         return repr(str(self))
 
 
-ZERO, ONE = Number(), Number(fmpq(1))
+ZERO = Number()
+ONE = Number(fmpq(1))
 
 
 def _promoted(value: Number | int) -> Number:
     return value if isinstance(value, Number) else Number(fmpq(value))
 
 
-def _product_radius(x: fmpq, x_radius: fmpq, y: fmpq, y_radius: fmpq) -> fmpq:
-    return abs(x) * y_radius + abs(y) * x_radius + x_radius * y_radius
+class _Interval(NamedTuple):
+    centre: fmpq
+    radius: fmpq
+
+
+def _product_radius(x: _Interval, y: _Interval) -> fmpq:
+    # |(x + δ)(y + ε) − xy| ≤ |x|·|ε| + |y|·|δ| + |δ|·|ε|
+    return abs(x.centre) * y.radius + abs(y.centre) * x.radius + x.radius * y.radius
+
+
+def _complex_text(real: fmpq, imag: fmpq) -> str:
+    if imag == 0:
+        return _rational_text(real)
+    if real == 0:
+        return f"{_rational_text(imag)}j"
+    sign = "-" if imag < 0 else "+"
+    return f"{_rational_text(real)}{sign}{_rational_text(abs(imag))}j"
 
 
 def _rational_text(value: fmpq) -> str:
     """A decimal where one exists, else a fraction."""
+    # A denominator 2^a·5^b divides 10^max(a, b), and has more bits than a or b.
     places = value.q.bit_length()
     shifted = value * fmpz(10) ** places
     return decimal_text(shifted.p, fmpz(-places)) if shifted.q == 1 else str(value)
@@ -156,7 +178,8 @@ def to_number(value: Any) -> Number:
         return value
     if isinstance(value, str | Decimal):
         return Number(*parse_complex(str(value)))
-    if (value := unwrapped(value)) is np.ma.masked:
+    value = unwrapped(value)
+    if value is np.ma.masked:
         raise InvalidInput("it is masked, so it has no value")
     if hasattr(value, "as_real_imag") and not isinstance(value, type) and value.is_number:  # SymPy's
         return Number(*map(_rational, value.as_real_imag()))
@@ -165,24 +188,33 @@ def to_number(value: Any) -> Number:
     if isinstance(value, Enclosure):
         value = value.acb()
     if isinstance(value, acb | arb):
-        if not value.is_finite():
-            raise InvalidInput("a ball that is not finite is not a number")
-        parts = value.real.mid(), value.imag.mid(), value.real.rad(), value.imag.rad()
-        return Number(*(_dyadic(*part.man_exp()) for part in parts))
-    if hasattr(value, "_mpc_") or (
-        isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
-    ):
-        complex_value: Any = value
-        return Number(_rational(complex_value.real), _rational(complex_value.imag))
+        return _from_ball(value)
+    is_complex = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+    if is_complex or hasattr(value, "_mpc_"):
+        return Number(_rational(value.real), _rational(value.imag))
     return Number(_rational(value))
 
 
+def _from_ball(ball: acb | arb) -> Number:
+    """The same rectangle, exactly."""
+    if not ball.is_finite():
+        raise InvalidInput("a ball that is not finite is not a number")
+    return Number(
+        real=_dyadic(*ball.real.mid().man_exp()),
+        imag=_dyadic(*ball.imag.mid().man_exp()),
+        real_radius=_dyadic(*ball.real.rad().man_exp()),
+        imag_radius=_dyadic(*ball.imag.rad().man_exp()),
+    )
+
+
 def _rational(value: Any) -> fmpq:
+    """The exact value of a real number. A library that is not loaded cannot have made it."""
     if isinstance(value, fmpz | fmpq):
         return _within_limit(fmpq(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return _within_limit(fmpq(int(value.numerator), int(value.denominator)))
-    mpmath, gmpy2 = sys.modules.get("mpmath"), sys.modules.get("gmpy2")
+    mpmath = sys.modules.get("mpmath")
+    gmpy2 = sys.modules.get("gmpy2")
     if mpmath and isinstance(value, type(mpmath.pi)):
         raise InvalidInput("an mpmath constant has no exact value: pass +constant, or an arb ball around it")
     try:
@@ -190,7 +222,7 @@ def _rational(value: Any) -> fmpq:
             return _dyadic(*value.as_mantissa_exp())
         if hasattr(value, "_mpf_"):
             negative, mantissa, power, _ = value._mpf_
-            if not mantissa and value != 0:
+            if not mantissa and value != 0:  # an infinity or a nan
                 raise ValueError
             return _dyadic(-mantissa if negative else mantissa, power)
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
@@ -205,6 +237,7 @@ def _rational(value: Any) -> fmpq:
 
 
 def _dyadic(mantissa: Any, power: Any) -> fmpq:
+    """mantissa·2^power, from integers of any library. Its size is checked before it is expanded."""
     whole = fmpz(int(mantissa))
     if not whole:
         return _ZERO
@@ -231,8 +264,8 @@ def to_integer(value: object, what: str) -> int:
 
 
 def json_integer(value: int) -> int | str:
-    """As text if Python would refuse to print it or to read it back."""
-    return value if value.bit_length() < 14_000 else str(fmpz(value))
+    """The integer, or its text if Python would refuse to print it or to read it back."""
+    return value if value.bit_length() < _LONGEST_JSON_INTEGER_BITS else str(fmpz(value))
 
 
 def to_named_number(value: object, what: str) -> Number:
@@ -244,6 +277,7 @@ def to_named_number(value: object, what: str) -> Number:
 
 
 def to_numbers(value: object, what: str, longest: int = limits.LIST_LENGTH) -> tuple[Number, ...]:
+    """The exact entries of a list or a vector. `what` names it in messages."""
     return tuple(
         to_named_number(item, f"{what}[{i}]") for i, item in enumerate(to_list(value, what, longest))
     )

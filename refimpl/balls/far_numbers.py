@@ -14,11 +14,13 @@ from .magnitude import exponent
 
 def is_far_from_one(ball: acb) -> bool:
     """Whether an exact number near this ball, or near one of its parts, may be past the limits."""
-    return not ball.is_zero() and abs(exponent(ball.abs_upper())) > limits.BINARY_EXPONENT // 2
+    if ball.is_zero():
+        return False
+    return abs(exponent(ball.abs_upper())) > limits.BINARY_EXPONENT // 2
 
 
 def enclosure_of(value: Any) -> acb:
-    """At the working precision, of a value that `to_number` refuses only for its size."""
+    """A ball, at the working precision, around a value that `to_number` refuses only for its size."""
     if isinstance(value, str | Decimal):
         return parse_as_ball(str(value))
     if isinstance(value, Enclosure):
@@ -34,4 +36,5 @@ def _real_enclosure(value: Any) -> arb:
     if isinstance(value, numbers.Rational):
         return arb(int(value.numerator)) / int(value.denominator)
     negative, mantissa, power, _ = value._mpf_  # mpmath, gmpy2 and SymPy all have it
-    return arb((-int(mantissa) if negative else int(mantissa), int(power)))
+    signed_mantissa = -int(mantissa) if negative else int(mantissa)
+    return arb((signed_mantissa, int(power)))

@@ -16,11 +16,12 @@ T = TypeVar("T")
 
 
 def _frozen_term(term: Callable[[T], acb], bits: int, item: T) -> Ball:
+    """One term in a form that a worker can send back, since FLINT's balls do not pickle."""
     with working_precision(bits):
         value = term(item)
     if not value.is_finite():
         raise Indeterminate
-    return freeze(value, 0)
+    return freeze(value, digits=0)
 
 
 def parallel_sum(term: Callable[[T], acb], items: Sequence[T], seconds: float, label: str) -> acb:
