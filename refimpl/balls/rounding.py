@@ -54,8 +54,14 @@ def decade(size: arb) -> Decade:
     # The logarithm has about as many bits before the point as the exponent has, and gets 96 after it.
     with working_precision(96 + abs(exponent(size)).bit_length()):
         # e = ⌊lower end of log10(size·1021/1024)⌋  (rounding.md, part 1)
-        logarithm = (size * _BORDER_DENOMINATOR / _BORDER_NUMERATOR).log() / arb.const_log10()
+        logarithm = _shifted_log10(size)
+        if not logarithm.is_finite():  # the ball is so near zero that rounding has made it touch
+            return Decade(_floor(_shifted_log10(size.lower()).lower()), is_settled=False)
         return Decade(_floor(logarithm.lower()), is_settled=logarithm.floor().unique_fmpz() is not None)
+
+
+def _shifted_log10(size: arb) -> arb:
+    return (size * _BORDER_DENOMINATOR / _BORDER_NUMERATOR).log() / arb.const_log10()
 
 
 def round_ball(ball: acb, digits: int) -> Rounded:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import refimpl
 from refimpl.balls.exact import to_number
 from refimpl.balls.loop import to_digits
+from refimpl.balls.result import freeze_wide
 from refimpl.balls.rounding import round_ball
 from refimpl.runtime.precision import working_precision
 
@@ -64,3 +65,14 @@ def test_a_ball_on_a_rounding_boundary_is_not_canonical():
 def test_balls_of_any_magnitude_can_be_compared():
     rough, fine = (refimpl.theta1("0.3", "1e6j", digits=digits) for digits in (10, 60))
     assert rough.contains(fine.acb()) and not rough.overlaps(fine.acb() * 2)
+
+
+@pytest.mark.parametrize("is_imaginary", [False, True])
+@pytest.mark.parametrize("gap", range(1, 9))
+def test_a_ball_that_nearly_touches_zero_is_printed(is_imaginary, gap):
+    part = arb(1, 1 - gap * 2.0**-30)
+    ball = acb(0, part) if is_imaginary else acb(part)
+    text = freeze_wide(ball, 5).to_json()
+    assert float(text["rad"]) <= 2
+    assert acb(arb(text["re"], text["rad"]), arb(text["im"], text["rad"])).contains(ball)
+    assert not round_ball(ball, 5).canonical
