@@ -7,7 +7,7 @@ from flint import acb
 from ..balls.linear import total
 from ..model.state import State
 from . import vectors
-from .weights import Vector, add_to
+from .weights import Vector, add_to, bits_of_sites
 
 
 def _distribution(state: State) -> Vector:
@@ -20,7 +20,7 @@ def _distribution(state: State) -> Vector:
 
 def height_probabilities(state: State, window: Sequence[int]) -> list[acb]:
     """Entry k: the weight of the configurations with k down spins on these sites."""
-    mask = sum(1 << site - 1 for site in window)
+    mask = bits_of_sites(window)
     coefficients = [acb(0)] * (len(window) + 1)
     for key, weight in _distribution(state).items():
         coefficients[(key & mask).bit_count()] += weight
@@ -28,5 +28,14 @@ def height_probabilities(state: State, window: Sequence[int]) -> list[acb]:
 
 
 def two_point(state: State, first: int, second: int) -> acb:
-    mask = 1 << first - 1 ^ 1 << second - 1
-    return total(-w if (key & mask).bit_count() % 2 else w for key, w in _distribution(state).items())
+    """⟨σ^z_first σ^z_second⟩."""
+    # The two bits cancel if the sites are the same, as (σ^z)² = 1.
+    mask = (1 << (first - 1)) ^ (1 << (second - 1))
+    value = acb(0)
+    for key, weight in _distribution(state).items():
+        spins_differ = (key & mask).bit_count() == 1
+        if spins_differ:
+            value -= weight
+        else:
+            value += weight
+    return value

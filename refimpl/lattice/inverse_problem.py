@@ -6,21 +6,22 @@ from flint import acb
 
 from ..model.model import Model
 from .monodromy import ENTRIES, Wave, apply_monodromy, apply_operator, apply_transfer
-from .weights import Vector
+from .weights import DOWN, UP, Spins, Vector, first_spaces
 
-ELEMENTARY = {"E++": (0, 0), "E+-": (0, 1), "E-+": (1, 0), "E--": (1, 1)}
-"""The spin that the operator gives and the spin that it takes; 1 is down."""
+ELEMENTARY = {"E++": Spins(UP, UP), "E+-": Spins(UP, DOWN), "E-+": Spins(DOWN, UP), "E--": Spins(DOWN, DOWN)}
+"""The spin that each operator gives, and the spin that it takes."""
 
 _ENTRY_NAMES = {spins: name for name, spins in ENTRIES.items()}
 
 
 def apply_local(wave: Wave, operators: Sequence[str], site: int) -> Wave:
-    """The product of these operators on the sites `site`, `site` + 1, …"""
-    for j, operator in enumerate(operators, site - 1):
-        gives, takes = ELEMENTARY[operator]
-        flip = (gives ^ takes) << j
+    """The wave after these operators have acted on the sites `site`, `site` + 1, …"""
+    for space, operator in enumerate(operators, site - 1):
+        spins = ELEMENTARY[operator]
+        flip = 0 if spins.outgoing == spins.incoming else 1 << space
         wave = [
-            {key ^ flip: value for key, value in vector.items() if key >> j & 1 == takes} for vector in wave
+            {key ^ flip: value for key, value in vector.items() if (key >> space) & 1 == spins.incoming}
+            for vector in wave
         ]
     return wave
 
@@ -28,18 +29,26 @@ def apply_local(wave: Wave, operators: Sequence[str], site: int) -> Wave:
 def apply_reconstructed(model: Model, wave: Wave, operators: Sequence[str], site: int) -> Wave:
     """The right side of (inv-pb2), on a function with values in the zero-weight space.
 
-    There the t(ξ_k) commute and their product over all k is 1, so the inverse of the first few is the
-    product of the rest.
+    There the transfer matrices at the ξ_k commute and their product over all k is 1, so the inverse of the
+    first few is the product of the rest.
     """
-    xi, L = [x.ball() for x in model.xi], len(wave)
-    shift = sum(2 * (gives - takes) for gives, takes in map(ELEMENTARY.__getitem__, operators))
+    xi = [value.ball() for value in model.xi]
+    L = len(wave)
+    elementary = [ELEMENTARY[operator] for operator in operators]
+    first = site - 1
+    end = first + len(operators)
+
+    # The factors act from the right. First the height is shifted, by 2 for each down spin that is added.
+    shift = 2 * sum(spins.outgoing - spins.incoming for spins in elementary)
     wave = [wave[(h + shift) % L] for h in range(L)]
-    for x in xi[site - 1 + len(operators) :]:
-        wave = apply_transfer(model, x, wave)
-    for j, operator in reversed(list(enumerate(operators, site - 1))):
-        wave = apply_operator(model, _ENTRY_NAMES[ELEMENTARY[operator][::-1]], xi[j], wave)
-    for x in reversed(xi[: site - 1]):
-        wave = apply_transfer(model, x, wave)
+    for space in range(end, len(xi)):
+        wave = apply_transfer(model, xi[space], wave)
+    for space in reversed(range(first, end)):
+        spins = elementary[space - first]
+        transposed = Spins(outgoing=spins.incoming, incoming=spins.outgoing)
+        wave = apply_operator(model, _ENTRY_NAMES[transposed], xi[space], wave)
+    for space in reversed(range(first)):
+        wave = apply_transfer(model, xi[space], wave)
     return wave
 
 
@@ -48,15 +57,18 @@ def monodromy_product(model: Model, vector: Vector, count: int, u: acb, s: acb, 
 
     The auxiliary spaces follow the sites. count = 2 is (id-T), and u = ξ_count is (id-T2).
     """
-    N, xi = model.sites, [x.ball() for x in model.xi]
+    N = model.sites
+    xi = [value.ball() for value in model.xi]
     parameters = [*xi[: count - 1], u]
     if not reordered:
         for k in reversed(range(count)):
-            vector = apply_monodromy(model, vector, N + k, parameters[k], s, ((1 << k) - 1) << N)
+            earlier_auxiliaries = first_spaces(k) << N
+            vector = apply_monodromy(model, vector, N + k, parameters[k], s, earlier_auxiliaries)
         return vector
     for k in range(count):
+        # The first k sites leave the chain, and the first k auxiliary spaces join its end with their ξ.
         chain = [(j, xi[j]) for j in range(k, N)] + [(N + j, xi[j]) for j in range(k)]
-        later_auxiliaries = ((1 << count) - (2 << k)) << N
-        shifted_by = (1 << k) - 1 | later_auxiliaries
+        later_auxiliaries = sum(1 << (N + j) for j in range(k + 1, count))
+        shifted_by = first_spaces(k) | later_auxiliaries
         vector = apply_monodromy(model, vector, N + k, parameters[k], s, shifted_by, chain=chain)
     return vector

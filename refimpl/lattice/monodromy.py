@@ -7,10 +7,10 @@ from flint import acb
 
 from ..elliptic.bracket import Bracket, bracket_for
 from ..model.model import Model
-from .weights import Vector, add_to, apply_r
+from .weights import DOWN, UP, Spins, Vector, add_to, apply_r, first_spaces, height_step
 
-ENTRIES = {"A": (0, 0), "B": (0, 1), "C": (1, 0), "D": (1, 1)}
-"""The auxiliary spin going out and coming in; 1 is down."""
+ENTRIES = {"A": Spins(UP, UP), "B": Spins(UP, DOWN), "C": Spins(DOWN, UP), "D": Spins(DOWN, DOWN)}
+"""The auxiliary spins of each entry."""
 
 Wave: TypeAlias = list[Vector]
 """An L-periodic function of the height: entry h is its value at s0 + h."""
@@ -28,13 +28,22 @@ def apply_monodromy(
     dual: bool = False,
     bracket: Bracket | None = None,
 ) -> Vector:
-    """T_auxiliary(u; s + h of `shifted_by`), on the model's sites or on a `chain` of (space, ξ)."""
-    bracket = bracket or bracket_for(model.periods)
-    steps = []
-    for space, xi in chain or [(j, xi.ball()) for j, xi in enumerate(model.xi)]:
-        steps.append((space, xi, shifted_by))
+    """T_auxiliary(u; s + h of `shifted_by`) times the vector, or with `dual` a row vector times T.
+
+    T runs over the model's sites, or over a `chain` of (space, ξ).
+    """
+    if bracket is None:
+        bracket = bracket_for(model.periods)
+    if not chain:
+        chain = [(space, xi.ball()) for space, xi in enumerate(model.xi)]
+    # The height of each R is also shifted by the spins of the spaces before its own.
+    factors = []
+    for space, xi in chain:
+        factors.append((space, xi, shifted_by))
         shifted_by |= 1 << space
-    for space, xi, earlier in reversed(steps) if dual else steps:
+    if dual:  # a row vector meets the factors from the other end
+        factors.reverse()
+    for space, xi, earlier in factors:
         vector = apply_r(bracket, vector, (auxiliary, space), u - xi, s, earlier, dual=dual)
     return vector
 
@@ -49,22 +58,27 @@ def apply_entry(
     dual: bool = False,
     bracket: Bracket | None = None,
 ) -> Vector:
-    """A, B, C or D at (u; s)."""
-    N = model.sites
-    last, first = ENTRIES[entry][::-1] if dual else ENTRIES[entry]
-    lifted = {configuration | first << N: value for configuration, value in vector.items()}
-    result = apply_monodromy(model, lifted, N, u, s, dual=dual, bracket=bracket)
-    return {key & ~(1 << N): value for key, value in result.items() if key >> N == last}
+    """A, B, C or D at (u; s) times the vector, or with `dual` a row vector times that entry."""
+    auxiliary = model.sites  # the space after the last site
+    spins = ENTRIES[entry]
+    if dual:
+        start, end = spins.outgoing, spins.incoming
+    else:
+        start, end = spins.incoming, spins.outgoing
+    lifted = {configuration | (start << auxiliary): value for configuration, value in vector.items()}
+    image = apply_monodromy(model, lifted, auxiliary, u, s, dual=dual, bracket=bracket)
+    sites = first_spaces(model.sites)
+    return {key & sites: value for key, value in image.items() if key >> auxiliary == end}
 
 
 def apply_operator(model: Model, entry: str, u: acb, wave: Wave) -> Wave:
-    """(mon-op): the entry with its shift of the height."""
-    shift = -1 if ENTRIES[entry][1] else 1
+    """(mon-op): the entry with its shift of the height. A and C read the wave at s + 1, B and D at s − 1."""
+    shift = height_step(ENTRIES[entry].incoming)
     L = len(wave)
     return [apply_entry(model, entry, u, model.height(h).ball(), wave[(h + shift) % L]) for h in range(L)]
 
 
 def apply_transfer(model: Model, u: acb, wave: Wave, kappa: acb | int = 1) -> Wave:
-    """(t f)(s) = A(u; s) f(s + 1) + κ D(u; s) f(s − 1)."""
+    """The transfer matrix on a wave f: at the height s it gives A(u; s) f(s + 1) + κ D(u; s) f(s − 1)."""
     parts = zip(apply_operator(model, "A", u, wave), apply_operator(model, "D", u, wave))
     return [add_to(from_a, from_d, kappa) for from_a, from_d in parts]

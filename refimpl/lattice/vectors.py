@@ -1,6 +1,6 @@
 """Bethe vectors (state) and their duals (dual), component by component."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Protocol
 
@@ -16,6 +16,8 @@ from .weights import Vector
 
 
 class EntryAction(Protocol):
+    """A way to apply A, B, C or D: `monodromy.apply_entry` or `faces.apply_entry`."""
+
     def __call__(
         self, model: Model, entry: str, u: acb, s: acb, vector: Vector, *, dual: bool = False
     ) -> Vector: ...
@@ -38,36 +40,41 @@ def c_product(model: Model, u: Sequence[acb], s: acb, act: EntryAction = apply_e
 
 
 def ket_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
-    bracket, s = bracket_for(state.model.periods), state.model.height(h).ball()
-    phi = state.omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
-    return {key: phi * value for key, value in b_product(state.model, state.balls(), s, act).items()}
+    """The Bethe vector (state) at the height s0 + h."""
+    bracket = bracket_for(state.model.periods)
+    s = state.model.height(h).ball()
+    factor = state.omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
+    return {key: factor * value for key, value in b_product(state.model, state.balls(), s, act).items()}
 
 
 def bra_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
-    bracket, s = bracket_for(state.model.periods), state.model.height(h).ball()
-    phi = state.omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))
-    return {key: phi * value for key, value in c_product(state.model, state.balls(), s, act).items()}
+    """The dual vector (dual) at the height s0 + h."""
+    bracket = bracket_for(state.model.periods)
+    s = state.model.height(h).ball()
+    factor = state.omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))
+    return {key: factor * value for key, value in c_product(state.model, state.balls(), s, act).items()}
 
 
 def ket(state: State) -> Wave:
-    """Shared between callers: do not change it."""
-    return _wave(state, False, precision())
+    """The Bethe vector at all L heights. It is shared between callers: do not change it."""
+    return _wave(ket_at, state, precision())
 
 
 def bra(state: State) -> Wave:
-    """Shared between callers: do not change it."""
-    return _wave(state, True, precision())
+    """The dual vector at all L heights. It is shared between callers: do not change it."""
+    return _wave(bra_at, state, precision())
 
 
 @lru_cache(maxsize=8)
-def _wave(state: State, dual: bool, _bits: int) -> Wave:
-    return [(bra_at if dual else ket_at)(state, h) for h in range(state.model.cycle())]
+def _wave(at_height: Callable[[State, int], Vector], state: State, _bits: int) -> Wave:
+    return [at_height(state, h) for h in range(state.model.cycle())]
 
 
 def contract(row: Vector, column: Vector) -> acb:
+    """The sum of the products of their components, with no conjugation."""
     return total(value * column[key] for key, value in row.items() if key in column)
 
 
 def pairing(row: Wave, column: Wave) -> acb:
-    """Bilinear, with the factor 1/L."""
+    """⟨row|column⟩: the mean of `contract` over the L heights."""
     return total(map(contract, row, column)) / len(row)

@@ -1,6 +1,6 @@
 """The weights (bc1), (bc2), and the R-matrix (R-mat) acting on vectors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import combinations
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -14,7 +14,17 @@ from ..elliptic.periods import Periods
 Vector: TypeAlias = dict[int, acb]
 """Components by spin configuration: bit j is set when space j holds a down spin."""
 
+UP, DOWN = 0, 1
+"""A spin, as the value of its bit."""
+
 T = TypeVar("T", acb, Number)
+
+
+class Spins(NamedTuple):
+    """The row and the column of an entry of a 2 × 2 matrix, each `UP` or `DOWN`."""
+
+    outgoing: int
+    incoming: int
 
 
 class Weights(NamedTuple):
@@ -25,13 +35,15 @@ class Weights(NamedTuple):
 
 
 def weights(bracket: Callable[[T], acb], one: acb, u: T, s: T) -> Weights:
+    """The four entries of R(u; s) that are neither 0 nor 1. `one` is the bracket [1]."""
     denominator = bracket(s) * bracket(u + 1)
-    straight, turning = bracket(u) / denominator, one / denominator
+    straight = bracket(u) / denominator
+    turning = one / denominator
     return Weights(
-        bracket(s + 1) * straight,
-        bracket(s + u) * turning,
-        bracket(s - u) * turning,
-        bracket(s - 1) * straight,
+        b=bracket(s + 1) * straight,
+        c=bracket(s + u) * turning,
+        c_bar=bracket(s - u) * turning,
+        b_bar=bracket(s - 1) * straight,
     )
 
 
@@ -47,8 +59,28 @@ def as_matrix(w: Weights) -> Matrix:
 
 
 def r_matrix(periods: Periods, u: Number, s: Number) -> Matrix:
-    """From exact arguments, so that a weight that vanishes is exactly zero."""
+    """R(u; s) from exact arguments, so that a weight that vanishes is exactly zero."""
     return as_matrix(weights(periods.bracket, periods.bracket(ONE), u, s))
+
+
+def spin_at(configuration: int, space: int) -> int:
+    """`UP` or `DOWN`. Spaces count from 0, so site j is space j − 1."""
+    return (configuration >> space) & 1
+
+
+def height_step(spin: int) -> int:
+    """The spin's h, by which the height changes across it: +1 for `UP` and −1 for `DOWN`."""
+    return 1 - 2 * spin
+
+
+def first_spaces(count: int) -> int:
+    """The set of the spaces 0 … count − 1, as bits."""
+    return (1 << count) - 1
+
+
+def bits_of_sites(sites: Iterable[int]) -> int:
+    """The set of these distinct sites, which count from 1, as bits."""
+    return sum(1 << (site - 1) for site in sites)
 
 
 def total_spin(configuration: int, spaces: int) -> int:
@@ -57,13 +89,14 @@ def total_spin(configuration: int, spaces: int) -> int:
 
 
 def configurations(sites: int, down: int) -> list[int]:
-    """Ordered by their lists of down sites: (1,2), (1,3), …, (2,3), …"""
+    """All with `down` down spins, ordered by their lists of down sites: (1,2), (1,3), …, (2,3), …"""
     if down < 0:
         return []
     return [sum(1 << j for j in chosen) for chosen in combinations(range(sites), down)]
 
 
 def add_to(target: Vector, source: Vector, factor: acb | int = 1) -> Vector:
+    """Add factor·source to `target` in place, and return `target`."""
     for configuration, value in source.items():
         term = value * factor
         target[configuration] = target[configuration] + term if configuration in target else term
@@ -81,19 +114,26 @@ def apply_r(
     dual: bool = False,
 ) -> Vector:
     """R_pair(u; s + h), h the total spin of the spaces in `shifted_by`. With `dual`, a row vector times R."""
-    first, both = 1 << pair[0], (1 << pair[0]) | (1 << pair[1])
-    by_shift: dict[int, Weights] = {}
+    first_space, second_space = pair
+    first = 1 << first_space
+    both = first | (1 << second_space)
+    weights_by_count: dict[int, Weights] = {}
     result: Vector = {}
     for configuration, value in vector.items():
-        if configuration & both in (0, both):
+        if (configuration & both) in (0, both):  # R is the identity on ++ and on −−
             result[configuration] = value
             continue
-        count = (configuration & shifted_by).bit_count()
-        if count not in by_shift:
+        down_count = (configuration & shifted_by).bit_count()
+        if down_count not in weights_by_count:
             w = weights(bracket, bracket.one, u, s + total_spin(configuration, shifted_by))
-            by_shift[count] = Weights(w.b, w.c_bar, w.c, w.b_bar) if dual else w
-        w = by_shift[count]
-        stay, swap = (w.b_bar, w.c) if configuration & first else (w.b, w.c_bar)
+            if dual:  # the transpose of R
+                w = Weights(b=w.b, c=w.c_bar, c_bar=w.c, b_bar=w.b_bar)
+            weights_by_count[down_count] = w
+        w = weights_by_count[down_count]
+        if configuration & first:  # the column −+ of `as_matrix`
+            stay, swap = w.b_bar, w.c
+        else:  # the column +−
+            stay, swap = w.b, w.c_bar
         for target, term in ((configuration, stay * value), (configuration ^ both, swap * value)):
             result[target] = result[target] + term if target in result else term
     return result
