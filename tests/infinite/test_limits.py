@@ -4,6 +4,7 @@ from support import assert_agree, assert_methods_agree, assert_near
 
 import refimpl
 from refimpl import free_energy, infinite_height_probabilities, infinite_polarisation
+from refimpl.elliptic.root_density import mean_over_roots
 
 
 @pytest.mark.parametrize("tau", ["0.05j", "0.75j", "60j"])
@@ -61,3 +62,19 @@ def test_the_polarisation_alternates():
     first, second = (infinite_polarisation(model, phase, site) for site in (1, 2))
     assert complex(first) == pytest.approx(0.25353449769936175) and complex(second) == -complex(first)
     assert_agree(first, infinite_polarisation(model, phase, 3), 30)
+
+
+@pytest.mark.parametrize("tau", ["0.05j", "0.75j", "60j"])
+def test_the_integrand_of_the_free_energy_keeps_to_its_bound(monkeypatch, tau):
+    """The tail of the quadrature rests on that bound, and ln|[c + iy]| itself grows as y²."""
+    calls = []
+
+    def checked(even, strip, bound):
+        calls.append(strip)
+        for y in (0, 0.375, 7, 50, 1000):
+            assert not abs(even(arb(y))) > bound
+        return mean_over_roots(even, strip, bound)
+
+    monkeypatch.setattr("refimpl.infinite.free_energy.mean_over_roots", checked)
+    assert_methods_agree(free_energy, ("series", "integral"), refimpl.Model("2/5", tau), "-1/4", digits=20)
+    assert calls
