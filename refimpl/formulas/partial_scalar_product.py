@@ -1,4 +1,7 @@
-"""The partial scalar product S_n at one height, and the G^(k) that lead to it."""
+"""The partial scalar product S_n at one height, and the G^(k) that lead to it.
+
+docs/proofs/partition_function.md, part 4, turns the paper's sums over subsets into these determinants.
+"""
 
 from collections.abc import Sequence
 
@@ -15,6 +18,7 @@ from .omega import OmegaColumns, prefactor
 
 
 def _subset_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: acb, powers: range) -> acb:
+    """Σ_k p_k·[γ + s − k]/[s − k], where the determinant is Σ_k p_k·x^k over these powers."""
     weights = [bracket(gamma + s - k) * bracket.inverse(s - k) for k in powers]
     return weighted_coefficients(determinant, powers.start, weights)
 
@@ -22,22 +26,31 @@ def _subset_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: 
 def partial_scalar_products(
     bra: Eigenstate, ket: State, heights: Sequence[int], *, cyclic: bool, gamma: Number | None = None
 ) -> list[acb]:
-    """(result-sp), or (result-spL) if `cyclic`. The true poles are the weights' and [s] … [s + n].
+    """S_n at each height s0 + h, by (result-sp), or by (result-spL) if `cyclic`.
 
-    With x^(|S| − |S̃|) as a marker, the sum over both subsets is [γ]^n·det Ω at ω_v/ω_u = x.
+    The value does not depend on `gamma`. The true poles are the weights' and [s] … [s + n].
     """
-    model, n = bra.model, bra.n
-    if n != ket.n or not n:
-        return [acb(n == ket.n)] * len(heights)
+    model = bra.model
+    n = bra.n
+    if n != ket.n:
+        return [acb(0)] * len(heights)
+    if n == 0:
+        return [acb(1)] * len(heights)
 
     def formula(bracket: Bracket, move: Move) -> list[acb]:
-        u, v, (s0,) = bra.balls(), move(ket.balls()), move([model.height(0).ball()], -1)
+        u = bra.balls()
+        v = move(ket.balls())
+        (s0,) = move([model.height(0).ball()], -1)
         free = free_gamma(model.periods) if gamma is None else gamma.ball()
-        omega, twist = OmegaColumns(bracket, model, u, v, free), bra.equations.twist()
-        determinant = at_roots_of_unity(lambda x: det(omega.matrix(x, twist)))
-        common, values = prefactor(bracket, model, u, v), []
-        for s in (s0 + h for h in heights):
-            bracket.require_nonzero([s + n])
+        matrix = OmegaColumns(bracket, model, u, v, free)
+        twist = bra.equations.twist()
+        # Step 4.1: with x^(|S| − |S̃|) as a marker, the sum over both subsets is [γ]^n·det Ω at ω_v/ω_u = x.
+        determinant = at_roots_of_unity(lambda x: det(matrix.matrix(x, twist)))
+        common = prefactor(bracket, model, u, v)
+        values = []
+        for h in heights:
+            s = s0 + h
+            bracket.require_nonzero([s + n])  # the other true poles are divided by below
             if cyclic:
                 value = cyclic_sum(bracket, determinant, s, free)
             else:
@@ -51,31 +64,34 @@ def partial_scalar_products(
 
 def intermediate(bra: Eigenstate, parameters: Sequence[Number], down: Sequence[int], height: int) -> acb:
     """G^(k) of (rec-Gk): k parameters v, and n − k down spins at these sites in the F-basis."""
-    model, n, k = bra.model, bra.n, len(parameters)
+    model = bra.model
+    n = bra.n
+    k = len(parameters)
 
     def formula(bracket: Bracket, move: Move) -> acb:
-        u, v = bra.balls(), move([x.ball() for x in parameters])
-        (s,), gamma = move([model.height(height).ball()], -1), free_gamma(model.periods)
-        xi = [x.ball() for x in model.xi]
-        chosen = [xi[site - 1] for site in down]
-        others = [x for site, x in enumerate(xi, 1) if site not in down]
+        u = bra.balls()
+        v = move([parameter.ball() for parameter in parameters])
+        (s,) = move([model.height(height).ball()], -1)
+        gamma = free_gamma(model.periods)
+        xi = [value.ball() for value in model.xi]
+        xi_down = [xi[site - 1] for site in down]
+        xi_up = [value for site, value in enumerate(xi, 1) if site not in down]
         bracket.require_nonzero(s + j for j in range(-n, n + 1))
-        parts = (
-            OmegaColumns(bracket, model, u, v, gamma),
-            OmegaColumns(bracket, model, u, chosen, gamma, at_inhomogeneity=True),
-        )
+        at_v = OmegaColumns(bracket, model, u, v, gamma)
+        at_xi = OmegaColumns(bracket, model, u, xi_down, gamma, at_inhomogeneity=True)
 
         @at_roots_of_unity
         def determinant(x: acb) -> acb:
-            return det([column for part in parts for column in part.columns(x, bra.equations.twist())])
+            twist = bra.equations.twist()
+            return det(at_v.columns(x, twist) + at_xi.columns(x, twist))
 
+        # Step 4.3: only the k columns at v have a term in 1/x.
         value = _subset_sum(bracket, determinant, s, gamma, range(-k, n + 1)) * acb(bra.sign) ** (n - k)
         value *= bracket(s - k) * product(bracket(s - j) / bracket(s + j) for j in range(k))
-        value *= product(bracket(a - b + 1) / bracket(a - b) for a in chosen for b in others)
-        value *= product(bracket.inverse(a - b) for a in chosen for b in v) / bracket.vandermonde(
-            chosen[::-1]
-        )
-        excess = total(u) - total(chosen) - sum(v)
+        value *= product(bracket(a - b + 1) / bracket(a - b) for a in xi_down for b in xi_up)
+        between = product(bracket.inverse(a - b) for a in xi_down for b in v)
+        value *= between / bracket.vandermonde(xi_down[::-1])
+        excess = total(u) - total(xi_down) - sum(v)
         return value * prefactor(bracket, model, u, v) * bracket.inverse(excess + gamma + s)
 
     return analytic_value(model.periods, formula, n)

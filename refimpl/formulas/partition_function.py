@@ -1,9 +1,11 @@
-"""The partition function with domain wall boundary conditions."""
+"""The partition function with domain wall boundary conditions.
+
+docs/proofs/partition_function.md derives the determinants, and their limits at repeated values.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache
 from itertools import combinations
 from math import comb
 from typing import Literal, NamedTuple
@@ -21,7 +23,7 @@ from .height_sums import at_roots_of_unity, cyclic_sum, free_gamma, weighted_coe
 
 
 class _Tables(NamedTuple):
-    """The two terms of N_γ, whose determinants `factor` turns into those of the formula."""
+    """The formula needs D(x) = factor·det(plain − x·shifted), of step 1.1."""
 
     plain: Matrix
     shifted: Matrix
@@ -29,97 +31,131 @@ class _Tables(NamedTuple):
 
 
 def _distinct(bracket: Bracket, u: Sequence[Argument], xi: Sequence[Argument], gamma: acb) -> _Tables:
-    """Row α is multiplied by its share Π_ℓ [u_α − ξ_ℓ] of the prefactor, which clears its poles."""
+    """Step 1.2: row α is multiplied by its share Π_ℓ [u_α − ξ_ℓ] of the prefactor, which clears its poles."""
     differences = bracket.table(u, xi)
-    plain = [
-        [a * b for a, b in zip(row, products_omitting_one(factors))]
-        for row, factors in zip(bracket.table(u, xi, gamma), differences)
-    ]
-    shifted = [
-        [share * a / b for a, b in zip(row, poles)]
-        for row, poles, share in zip(
-            bracket.table(u, xi, gamma + 1), bracket.table(u, xi, 1), map(product, differences)
-        )
-    ]
-    return _Tables(plain, shifted, bracket.inverse_vandermonde(u) * bracket.inverse_vandermonde(xi[::-1]))
+    # [u_α − ξ_ℓ + γ]·Π_{m≠ℓ} [u_α − ξ_m]
+    plain = []
+    for numerators, factors in zip(bracket.table(u, xi, gamma), differences):
+        plain.append([a * others for a, others in zip(numerators, products_omitting_one(factors))])
+    # share·[u_α − ξ_ℓ + γ + 1]/[u_α − ξ_ℓ + 1], whose poles are true
+    shifted = []
+    shares = map(product, differences)
+    for share, numerators, poles in zip(shares, bracket.table(u, xi, gamma + 1), bracket.table(u, xi, 1)):
+        shifted.append([share * a / pole for a, pole in zip(numerators, poles)])
+    factor = bracket.inverse_vandermonde(u) * bracket.inverse_vandermonde(xi[::-1])
+    return _Tables(plain, shifted, factor)
+
+
+def _laurent(bracket: Bracket, point: acb, gamma: acb, length: int, pole_order: int) -> dict[int, acb]:
+    """The first `length` coefficients of [z + γ]/[z] around the point, by their powers.
+
+    `pole_order` is 1 if the point is exactly a period. Otherwise it is 0.
+    """
+    with working_precision(precision(), series_length=length + pole_order):
+        jet = bracket.jet(point, length + pole_order)
+        if not is_nonzero(jet[pole_order]):
+            raise Indeterminate
+        denominator = acb_series(jet.coeffs()[pole_order:], prec=length)
+        series = bracket.jet(point + gamma, length) / denominator
+    if series.prec < length:  # a missing coefficient would read as 0
+        raise Indeterminate
+    return {k - pole_order: series[k] for k in range(length)}
+
+
+def _mixed_coefficient(laurent: dict[int, acb], j: int, k: int) -> acb:
+    """Step 2.3: the coefficient of p^j·q^k in Σ_m laurent_m·(p − q)^m, for |q| < |p|."""
+    m = j + k
+    if m < 0:
+        return laurent.get(m, acb(0))
+    sign = -1 if k % 2 == 1 else 1
+    return sign * comb(m, k) * laurent[m]
+
+
+def _vandermonde_limit(bracket: Bracket, values: Counter[Number], sign: Literal[1, -1]) -> acb:
+    """Step 2.5: what is left of Π_{j<k} [sign·(value_j − value_k)]. A factor that vanishes leaves ∓[0]'."""
+    between_groups = product(
+        bracket(sign * (a - b).ball()) ** (values[a] * values[b]) for a, b in combinations(values, 2)
+    )
+    pairs_within_groups = sum(comb(count, 2) for count in values.values())
+    return between_groups * (-sign * bracket.slope) ** pairs_within_groups
 
 
 def _confluent(bracket: Bracket, u: Counter[Number], xi: Counter[Number], gamma: acb) -> _Tables:
-    """The limit at repeated values. The rows of one u become its Taylor coefficients, as do the columns of
-    one ξ, and each vanishing factor of the Vandermonde products leaves ∓[0]'.
+    """Part 2: the limit at repeated values. `u` and `xi` say how often each value a or b occurs."""
+    pairs = [(a, b) for a in u for b in xi]
+    meeting = {(a, b) for a, b in pairs if bracket.periods.vanishes(a - b)}
 
-    Where m factors [u − ξ] of the prefactor vanish, each leaves its slope, and the rows of that u start m
-    terms earlier in their Laurent series.
-    """
-    meet = {(a, b): bracket.periods.vanishes(a - b) for a in u for b in xi}
+    # The columns of one ξ become Taylor coefficients (step 2.2), and so do the rows of one u. Those start
+    # earlier in their Laurent series, by one term for each factor [u − ξ] that vanishes (step 2.4).
+    columns = [(b, k) for b in xi for k in range(xi[b])]
+    rows: list[tuple[Number, int]] = []
+    for a in u:
+        vanishing = sum(xi[b] for b in xi if (a, b) in meeting)
+        rows += [(a, j - vanishing) for j in range(u[a])]
 
-    @cache
-    def coefficients(a: Number, b: Number, shift: int) -> dict[int, acb]:
-        pole = int(meet[a, b] and not shift)
-        x, length = (a - b + shift).ball(), u[a] + xi[b] - 1
-        with working_precision(precision(), series_length=length + pole):
-            jet = bracket.jet(x, length + pole)
-            if not is_nonzero(jet[pole]):
-                raise Indeterminate
-            series = bracket.jet(x + gamma, length) / acb_series(jet.coeffs()[pole:], prec=length)
-        if series.prec < length:
-            raise Indeterminate
-        return {k - pole: series[k] for k in range(length)}
+    def table(shift: int, poles: set[tuple[Number, Number]]) -> Matrix:
+        laurent = {}
+        for a, b in pairs:
+            pole_order = 1 if (a, b) in poles else 0
+            laurent[a, b] = _laurent(bracket, (a - b + shift).ball(), gamma, u[a] + xi[b] - 1, pole_order)
+        return [[_mixed_coefficient(laurent[a, b], j, k) for b, k in columns] for a, j in rows]
 
-    def entry(a: Number, j: int, b: Number, k: int, shift: int) -> acb:
-        """The coefficient of x^j·y^k in the series at x − y."""
-        weight = 1 if j + k < 0 else (-1) ** k * comb(j + k, k)
-        return weight * coefficients(a, b, shift).get(j + k, acb(0))
+    plain = table(0, poles=meeting)
+    shifted = table(1, poles=set())
 
-    def vandermonde(values: Counter[Number], sign: int) -> acb:
-        pairs = (
-            bracket(sign * (a - b).ball()) ** (values[a] * values[b]) for a, b in combinations(values, 2)
-        )
-        return product(pairs) * (-sign * bracket.slope) ** sum(comb(k, 2) for k in values.values())
-
-    early = {a: sum(xi[b] for b in xi if meet[a, b]) for a in u}
-    rows, columns = (
-        [(a, j - early[a]) for a in u for j in range(u[a])],
-        [(b, k) for b in xi for k in range(xi[b])],
-    )
-    plain, shifted = (
-        [[entry(*row, *column, shift) for column in columns] for row in rows] for shift in (0, 1)
-    )
-    shares = product(bracket.with_derivative((a - b).ball())[meet[a, b]] ** (u[a] * xi[b]) for a, b in meet)
-    if not is_nonzero(both := vandermonde(u, 1) * vandermonde(xi, -1)):
+    # Step 2.4: a factor [u − ξ] of the prefactor leaves its value, or its slope if it vanishes.
+    shares = []
+    for a, b in pairs:
+        value, slope = bracket.with_derivative((a - b).ball())
+        leading = slope if (a, b) in meeting else value
+        shares.append(leading ** (u[a] * xi[b]))
+    denominator = _vandermonde_limit(bracket, u, 1) * _vandermonde_limit(bracket, xi, -1)
+    if not is_nonzero(denominator):
         raise Indeterminate
-    return _Tables(plain, shifted, shares / both)
+    return _Tables(plain, shifted, product(shares) / denominator)
 
 
 def partition_function(
     model: Model, parameters: Sequence[Number], height: Number, form: Literal["shift_u", "shift_xi", "cyclic"]
 ) -> acb:
-    """(Z-1) shifts rows of N_γ and (Z-2) columns. The true poles are [u − ξ + 1] and [s] … [s + N − 1]."""
-    N, repeats = model.sites, (Counter(parameters), Counter(model.xi))
+    """Z_N by (Z-1), which shifts rows of N_γ, by (Z-2), which shifts columns, or as a sum of L terms.
+
+    The true poles are [u − ξ + 1] and [s] … [s + N − 1] (part 3).
+    """
+    N = model.sites
+    u_counts = Counter(parameters)
+    xi_counts = Counter(model.xi)
 
     def formula(bracket: Bracket, move: Move, confluent: bool = False) -> acb:
-        u, xi = move([x.ball() for x in parameters]), move([x.ball() for x in model.xi], -1)
-        (s,), gamma = move([height.ball()]), free_gamma(model.periods)
+        u = move([parameter.ball() for parameter in parameters])
+        xi = move([value.ball() for value in model.xi], -1)
+        (s,) = move([height.ball()])
+        gamma = free_gamma(model.periods)
         bracket.require_nonzero(s + j for j in range(N))
-        plain, shifted, factor = (
-            _confluent(bracket, *repeats, gamma) if confluent else _distinct(bracket, u, xi, gamma)
-        )
+        if confluent:
+            plain, shifted, factor = _confluent(bracket, u_counts, xi_counts, gamma)
+        else:
+            plain, shifted, factor = _distinct(bracket, u, xi, gamma)
         if form == "shift_xi":
-            plain, shifted = transposed(plain), transposed(shifted)
+            plain = transposed(plain)
+            shifted = transposed(shifted)
 
         @at_roots_of_unity
         def determinant(x: acb) -> acb:
-            return det([[a - x * b for a, b in zip(*lines)] for lines in zip(plain, shifted)])
+            return det([[a - x * b for a, b in zip(first, second)] for first, second in zip(plain, shifted)])
 
+        # Σ_k p_k·[s + N]·[γ + s + N − k]/[s + N − k], by step 1.4 or step 1.3.
         top = s + N
         if form == "cyclic":
             total = bracket(top) * cyclic_sum(bracket, determinant, top, gamma)
         else:
-            weights = [bracket(top) * bracket(gamma + top - k) / bracket(top - k) for k in range(1, N + 1)]
-            total = weighted_coefficients(determinant, 0, [bracket(gamma + top), *weights])
+            weights = [bracket(gamma + top)]  # at k = 0, [s + N] cancels
+            weights += [bracket(top) * bracket(gamma + top - k) / bracket(top - k) for k in range(1, N + 1)]
+            total = weighted_coefficients(determinant, 0, weights)
         return total * factor * bracket.inverse(sum(u) - sum(xi) + gamma + top) / bracket(gamma) ** N
 
-    if min(map(len, repeats)) < N:
+    has_repeats = len(u_counts) < N or len(xi_counts) < N
+    if has_repeats:
         with suppress(Indeterminate):
             return formula(bracket_for(model.periods), at_rest, confluent=True)
     return analytic_value(model.periods, formula, N)
