@@ -15,6 +15,9 @@ from .generating import Window
 from .norm import gaudin
 from .scalar_product import scalar_product
 
+SECONDS_PER_ENTRY = 4e-4
+"""About what one term takes, over n². Tuning: it only decides whether workers share the sum."""
+
 
 def twisted_states(state: Eigenstate, kappa: Number) -> tuple[Eigenstate, ...]:
     """A basis of eigenstates whose twist is κ times that of the state."""
@@ -35,5 +38,7 @@ def term(state: Eigenstate, window: Window, twisted: Eigenstate) -> acb:
 
 
 def generating_function(state: Eigenstate, window: Window, kappa: Number) -> acb:
+    """⟨Q^κ⟩. Raises NotCertified unless the twisted spectrum is proved complete."""
     states = twisted_states(state, kappa)
-    return parallel_sum(partial(term, state, window), states, 4e-4 * state.n**2 * len(states), "form factors")
+    seconds = SECONDS_PER_ENTRY * state.n**2 * len(states)
+    return parallel_sum(partial(term, state, window), states, seconds, "form factors")

@@ -26,18 +26,16 @@ def addition_difference(bracket: Bracket, x: acb, y: acb, u: acb, v: acb) -> acb
 
 def frobenius_determinant(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
     """The left side of (Frob-det)."""
-    return det([[a / b for a, b in zip(*rows)] for rows in zip(bracket.table(x, y, t), bracket.table(x, y))])
+    numerators = bracket.table(x, y, t)
+    denominators = bracket.table(x, y)
+    return det([[a / b for a, b in zip(above, below)] for above, below in zip(numerators, denominators)])
 
 
 def frobenius_product(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
     """The right side of (Frob-det)."""
-    value = bracket(t) ** (len(x) - 1) * bracket(total(x) - total(y) + t)
-    return (
-        value
-        * bracket.vandermonde(x)
-        * bracket.vandermonde(y[::-1])
-        / product(map(product, bracket.table(x, y)))
-    )
+    in_t = bracket(t) ** (len(x) - 1) * bracket(total(x) - total(y) + t)
+    all_differences = product(map(product, bracket.table(x, y)))
+    return in_t * bracket.vandermonde(x) * bracket.vandermonde(y[::-1]) / all_differences
 
 
 def kronecker_ratio(bracket: Bracket, u: acb, gamma: acb) -> acb:
@@ -49,22 +47,26 @@ def kronecker_sum(periods: Periods, u: Number, gamma: Number, terms: int) -> acb
     """The right side of (sum-L), whose single terms have more poles in u than their sum."""
 
     def formula(bracket: Bracket, move: Move) -> acb:
-        (x,) = move([u.ball()])
-        bracket.require_nonzero([x])
-        return total(cyclic_weights(bracket, x, gamma.ball(), terms))
+        (point,) = move([u.ball()])
+        bracket.require_nonzero([point])  # the one true pole
+        return total(cyclic_weights(bracket, point, gamma.ball(), terms))
 
     return analytic_value(periods, formula, 1)
 
 
 def reduced_bracket(periods: Periods, u: Number, derivative: int) -> acb:
-    """(m1-m2), with the constant fixed by the slopes at 0."""
-    reduced, zero = periods.reduced(), Number()
+    """[u] or a derivative, from the reduced bracket of (m1-m2). The slopes at 0 fix the constant."""
+    reduced = periods.reduced()
+    zero = Number()
     return reduced.bracket(u, derivative) * periods.bracket(zero, 1) / reduced.bracket(zero, 1)
 
 
 def null_vector(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
     """w of the appendix on orthogonality: Σ_i w_i Ω_ij = 0 for two different eigenstates."""
-    bracket, u, v = bracket_for(bra.model.periods), bra.balls(), ket.balls()
+    bracket = bracket_for(bra.model.periods)
+    u = bra.balls()
+    v = ket.balls()
+    # w_i = Π_l [u_i − v_l] / Π_{l≠i} [u_i − u_l]
     return [
         bracket.product([a - b for b in v]) / bracket.product([a - b for b in u[:i] + u[i + 1 :]])
         for i, a in enumerate(u)
@@ -75,5 +77,8 @@ def null_vector_by_elimination(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
     """The solution of all but one of those equations, with the last entry of `null_vector`."""
     columns = printed_columns(bra, ket)[:-1]
     last = null_vector(bra, ket)[-1]
-    solution = solve([column[:-1] for column in columns], [[-last * column[-1]] for column in columns])
+    # Σ_{i<n} Ω_ij·w_i = −Ω_nj·w_n, for each j < n.
+    matrix = [column[:-1] for column in columns]
+    right_side = [[-last * column[-1]] for column in columns]
+    solution = solve(matrix, right_side)
     return [*(entry for (entry,) in solution), last]

@@ -1,9 +1,13 @@
-"""The integrand F of (master-eq), with the two different sums over heights in place of the printed square."""
+"""The integrand F of (master-eq), with the two different sums over heights in place of the printed square.
+
+docs/proofs/master_equation.md, part 2, defines it and finds its poles.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product as tuples
+from typing import NamedTuple
 
 from flint import acb
 
@@ -17,12 +21,19 @@ from ..runtime.precision import precision
 from .eigenvalue import at_inhomogeneity, of_state_at
 from .generating import Window
 from .identities import frobenius_product
-from .omega import OmegaColumns, height_mean
+from .omega import OmegaColumns, Points, height_mean
+
+
+class _Share(NamedTuple):
+    """One of three in a column of [γ]·Ω: `weight` times the column of (det-N) at `point`."""
+
+    point: Argument
+    weight: acb
 
 
 @dataclass(frozen=True)
 class Integrand:
-    """For one ω and twist, which `twisted` holds. It has every constant but 1/n! and (2πi)^-n."""
+    """F for one ω and twist, which `twisted` holds. It has every constant but 1/n! and (2πi)^-n."""
 
     state: Eigenstate
     window: Window
@@ -35,50 +46,55 @@ class Integrand:
 
     def numerator(self, bracket: Bracket, z: Sequence[Argument]) -> acb:
         """F times the product of the Y."""
-        state, twisted, u = self.state, self.twisted, self.state.balls()
-        gamma, omega = sum(z) - total(u), twisted.omega.ball()
+        state = self.state
+        twisted = self.twisted
+        u = state.balls()
+        gamma = sum(z) - total(u)
+        omega_u = state.omega.ball()
+        omega_z = twisted.omega.ball()
         value = _constant(state, self.window, precision())
-        value *= product(at_inhomogeneity(bracket, z, omega, xi.ball()) for xi in self.inhomogeneities)
+        value *= product(at_inhomogeneity(bracket, z, omega_z, xi.ball()) for xi in self.inhomogeneities)
         value *= height_mean(bracket, state.omega, twisted.omega, gamma)
         value *= height_mean(bracket, twisted.omega, state.omega, -gamma)
-        value *= self._determinant(bracket, u, z, gamma, omega / state.omega.ball(), state.equations.twist())
-        return value * self._determinant(bracket, z, u, -gamma, state.omega.ball() / omega, twisted.twist())
+        value *= self._determinant(bracket, u, z, gamma, omega_z / omega_u, state.equations.twist())
+        value *= self._determinant(bracket, z, u, -gamma, omega_u / omega_z, twisted.twist())
+        return value
 
     @property
     def inhomogeneities(self) -> list[Number]:
+        """The ξ of the window."""
         return [self.state.model.xi[site - 1] for site in self.window]
 
     def _determinant(
-        self,
-        bracket: Bracket,
-        u: Sequence[Argument],
-        v: Sequence[Argument],
-        gamma: Argument,
-        x: acb,
-        twist: acb,
+        self, bracket: Bracket, u: Points, v: Points, gamma: Argument, x: acb, twist: acb
     ) -> acb:
-        model = self.state.model
-        if not self.by_frobenius:
-            return det(OmegaColumns(bracket, model, u, v, gamma).matrix(x, twist))
-        choices = []
+        """det Ω_γ(u; v) of (Om-kappa), with x = ω_v/ω_u and the bra's twist t = κ/ω_u²."""
+        if self.by_frobenius:
+            return self._expanded(bracket, u, v, gamma, x, twist)
+        return det(OmegaColumns(bracket, self.state.model, u, v, gamma).matrix(x, twist))
+
+    def _expanded(self, bracket: Bracket, u: Points, v: Points, gamma: Argument, x: acb, twist: acb) -> acb:
+        """The same determinant. It is linear in each column, so it is a sum of 3^n of (Frob-det)."""
+        columns = []
         for point in v:
-            above = self.state.sign * bracket.product([a - point + 1 for a in u])
-            below = twist * model.d(bracket, point) * bracket.product([a - point - 1 for a in u])
-            choices.append(((point, above + below), (point - 1, -x * above), (point + 1, -below / x)))
-        terms = (
-            product(weight for _, weight in choice)
-            * frobenius_product(bracket, u, [y for y, _ in choice], gamma)
-            for choice in tuples(*choices)
-        )
-        return total(terms) / bracket(gamma) ** len(u)
+            from_a = self.state.sign * bracket.product([root - point + 1 for root in u])
+            vacuum = self.state.model.d(bracket, point)
+            from_d = twist * vacuum * bracket.product([root - point - 1 for root in u])
+            unshifted = _Share(point, from_a + from_d)
+            columns.append((unshifted, _Share(point - 1, -x * from_a), _Share(point + 1, -from_d / x)))
+        value = acb(0)
+        for shares in tuples(*columns):
+            weight = product(share.weight for share in shares)
+            value += weight * frobenius_product(bracket, u, [share.point for share in shares], gamma)
+        return value / bracket(gamma) ** len(u)
 
     def at(self, points: Sequence[Number]) -> acb:
-        """The value at exact points. Only the pole in γ is apparent (docs/correlations.md)."""
+        """F at exact points, also where [γ] vanishes: that pole is apparent (step 2.3)."""
 
         def formula(bracket: Bracket, move: Move) -> acb:
             z = move([point.ball() for point in points])
-            poles = [*self.state.balls(), *(xi.ball() for xi in self.inhomogeneities)]
-            bracket.require_nonzero(x - pole for x in z for pole in poles)
+            true_poles = [*self.state.balls(), *(xi.ball() for xi in self.inhomogeneities)]
+            bracket.require_nonzero(variable - pole for variable in z for pole in true_poles)
             return self(bracket, z)
 
         return analytic_value(self.state.model.periods, formula, len(points))
@@ -86,6 +102,7 @@ class Integrand:
 
 @lru_cache(maxsize=16)
 def _constant(state: Eigenstate, window: Window, _bits: int) -> acb:
+    """The factor of F that does not depend on z: ([0]')^2n / (Π Λ_u(ξ_i)·det ∂Y(u))."""
     eigenvalues = product(of_state_at(state, state.model.xi[site - 1]) for site in window)
     jacobian = det(state.equations.y_jacobian(state.balls()))
     return bracket_for(state.model.periods).slope ** (2 * state.n) / (eigenvalues * jacobian)

@@ -1,10 +1,14 @@
-"""The master equation's integrand over a torus of the user's choice, whatever lies inside it."""
+"""The master equation's integrand over a torus of the user's choice, whatever lies inside it.
+
+docs/proofs/master_equation.md, part 5, proves the bounds on boxes that contours/annuli.py asks for.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import product as tuples
 from math import prod, sqrt
+from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
@@ -25,18 +29,32 @@ from ..runtime.precision import precision, working_precision
 from .contour_poles import Centre, PoleTorus, same_pole
 from .master_integrand import Integrand
 
-_WIDTHS = (3, 2, 1.5, 1, 0.75, 0.5, 0.25, 0.125, 2**-4, 2**-6)
-_MAX_BOXES = 40_000
-_RING = [(x, y) for x in range(-4, 5, 2) for y in range(-4, 5, 2) if 4 in (abs(x), abs(y))]
+_RING_REACH = 5
+_RING = [(x, y) for x in range(-4, 5, 2) for y in range(-4, 5, 2) if max(abs(x), abs(y)) == 4]
+"""Step 5.3: the 16 squares of half-side 1 at these points cover the rim of the square of half-side 5."""
+
+# Tuning, which cannot affect correctness.
+_WIDTHS = (3, 2, 1.5, 1, 0.75, 0.5, 0.25, 0.125, 2**-4, 2**-6)  # log2 of the ratios of the annuli to try
+_BOUND_BITS = 96  # the precision of the bounds on annuli
+_POLYDISC_BITS = 128  # and of the search for the poles inside
+_MAX_BOXES = 40_000  # a cover of the polydisc gives up after so many
+_FINEST_CUT = 512  # or at a square that is smaller than its disc by this factor
+_NARROW = 4  # a ball is inverted as it is, if it is this many radii away from zero
+_SAMPLES = 12  # points of the torus from which the integrand's size is guessed
+_SAMPLE_BITS = 192
+_SAMPLE_SKEW = 0.382  # makes the variables turn at unrelated speeds
 
 
 class _Moduli(EllipticBracket):
     """For bounds: it inverts any ball that excludes zero, however wide."""
 
     def inverse(self, u: Argument) -> acb:
-        if not is_nonzero(value := self(u)):
+        value = self(u)
+        if not is_nonzero(value):
             raise Indeterminate
-        return 1 / value if 4 * value.rad() < value.abs_lower() else square(1 / value.abs_lower())
+        if _NARROW * value.rad() < value.abs_lower():
+            return 1 / value
+        return square(1 / value.abs_lower())
 
     def inverse_table(self, x: Sequence[Argument], y: Sequence[Argument]) -> Matrix:
         return [[self.inverse(a - b) for b in y] for a in x]
@@ -49,77 +67,95 @@ def _moduli(periods: Periods, _bits: int) -> _Moduli:
 
 @dataclass(frozen=True)
 class MasterTorus:
+    """The circles |z_j − centres_j| = radii_j. Below, w is z less the centres."""
+
     integrand: Integrand
     centres: tuple[Number, ...]
     radii: tuple[fmpq, ...]
+
+    @property
+    def _periods(self) -> Periods:
+        return self.integrand.state.model.periods
 
     def _points(self, offsets: Sequence[acb]) -> list[acb]:
         return [centre.ball() + w for centre, w in zip(self.centres, offsets)]
 
     def _value(self, z: Sequence[acb]) -> acb:
-        return self.integrand(bracket_for(self.integrand.state.model.periods), z)
+        return self.integrand(bracket_for(self._periods), z)
 
     def _least_y(self, z: Sequence[acb]) -> arb:
-        """A positive lower bound for |Π Y|. Y has the weights' poles, so it excludes those too."""
-        values = self.integrand.twisted.y(bracket_for(self.integrand.state.model.periods), z)
+        """A positive lower bound for |Π Y| on the box z. It also proves that no weight has a pole there."""
+        values = self.integrand.twisted.y(bracket_for(self._periods), z)
         if not all(map(is_nonzero, values)):
             return self._least_y_by_slopes(z)
         return prod((value.abs_lower() for value in values), start=arb(1))
 
     def _least_y_by_slopes(self, z: Sequence[acb]) -> arb:
-        """Where Y's two terms are alike: |Y_j| = Π_l |[z_l − z_j + 1]|·|ρ_j − 1|, and d log ρ = −Φ·dz."""
-        equations, centre, least = self.integrand.twisted, [x.mid() for x in z], arb(1)
-        shifted = bracket_for(self.integrand.state.model.periods).table(z, z, 1)
+        """The same bound by step 5.2, which is sharper where the two terms of a Y nearly cancel."""
+        equations = self.integrand.twisted
+        centre = [ball.mid() for ball in z]
+        reaches = [(ball - middle).abs_upper() for ball, middle in zip(z, centre)]
+        shifted = bracket_for(self._periods).table(z, z, 1)
         slopes = gaudin_matrix(equations.omega, z, shifted)
-        for gap, row, column in zip(equations.residual(centre), slopes, zip(*shifted)):
-            change = sum(
-                (slope.abs_upper() * (x - c).abs_upper() for slope, x, c in zip(row, z, centre)), arb(0)
-            )
-            # |ρ − ρ(centre)| ≤ |ρ(centre)|·(exp(change) − 1)
+        gaps = equations.residual(centre)  # W_j − 1 at the centre
+        least = arb(1)
+        for gap, row, column in zip(gaps, slopes, zip(*shifted)):
+            # |log W_j − log W_j(centre)| ≤ change = Σ_k |Φ_jk|·|z_k − centre_k|
+            change = sum((slope.abs_upper() * reach for slope, reach in zip(row, reaches)), arb(0))
+            # |W_j − W_j(centre)| ≤ |W_j(centre)|·(exp(change) − 1)
             drift = error_term("drift-of-y-over-a-box", abs(gap + 1) * change.expm1())
-            if not (distance := abs(gap) - drift) > 0:
+            distance = abs(gap) - drift
+            if not distance > 0:
                 raise Indeterminate
+            # |Y_j| = |W_j − 1|·Π_l |[z_l − z_j + 1]|
             least *= prod((entry.abs_lower() for entry in column), start=distance.lower())
         return least
 
     def _size(self, z: Sequence[acb]) -> arb:
-        numerator = self.integrand.numerator(_moduli(self.integrand.state.model.periods, precision()), z)
+        """Step 5.1: a bound for |F| on a box that is clear of every pole, the apparent ones too."""
+        numerator = self.integrand.numerator(_moduli(self._periods, precision()), z)
         return (numerator.abs_upper() / self._least_y(z)).abs_upper()
 
     def _require_no_true_pole(self, z: Sequence[acb]) -> None:
-        state = self.integrand.state
-        poles = [*state.balls(), *(xi.ball() for xi in set(self.integrand.inhomogeneities))]
-        _moduli(state.model.periods, precision()).inverse_table(z, poles)
+        """Raises Indeterminate unless F is proved holomorphic on the box (step 2.4)."""
+        poles = [*self.integrand.state.balls(), *(xi.ball() for xi in set(self.integrand.inhomogeneities))]
+        _moduli(self._periods, precision()).inverse_table(z, poles)
         self._least_y(z)
 
     def _check(self, sectors: list[Sector]) -> None:
         self._require_no_true_pole(self._points([ball for ball, _, _ in sectors]))
 
     def _bound(self, sectors: list[Sector]) -> arb:
-        """The pole at γ = 0 is apparent. Where it is near, the maximum principle in z_1 moves the bound to a
-        ring of squares around it."""
+        """A bound for |F| on the sectors. Raises Indeterminate unless F is proved holomorphic there."""
         z = self._points([ball for ball, _, _ in sectors])
         gamma = total(z) - total(self.integrand.state.balls())
-        if is_nonzero(bracket_for(self.integrand.state.model.periods)(gamma)):
+        if is_nonzero(bracket_for(self._periods)(gamma)):
             return self._size(z)
-        side = gamma.real.rad().max(gamma.imag.rad())
-        self._require_no_true_pole([z[0].mid() + square(5 * side), *z[1:]])
-        return largest(self._size([z[0].mid() + acb(x, y) * side + square(side), *z[1:]]) for x, y in _RING)
+        # Step 5.3: by the maximum principle in z_1, a bound on a ring of squares around it will do.
+        # The ball of γ is at least as wide as that of z_1.
+        half_side = gamma.real.rad().max(gamma.imag.rad())
+        first, *others = z
+        self._require_no_true_pole([first.mid() + square(_RING_REACH * half_side), *others])
+        ring = (first.mid() + acb(x, y) * half_side + square(half_side) for x, y in _RING)
+        return largest(self._size([piece, *others]) for piece in ring)
 
     @cached_property
     def _top(self) -> int:
-        """About log2 of the largest |F·Π w|."""
-        with working_precision(192):
-            turns = ([k * sqrt(j + 0.382) for j in range(len(self.radii))] for k in range(1, 13))
-            points = ([acb(t).exp_pi_i() * r for t, r in zip(row, self.radii)] for row in turns)
-            size = largest(self._value(self._points(w)) * product(w) for w in points)
+        """About log2 of the largest |F·Π w|. It is a guess, which only sets the error to aim for."""
+        with working_precision(_SAMPLE_BITS):
+            samples = []
+            for k in range(1, _SAMPLES + 1):
+                w = [acb(k * sqrt(j + _SAMPLE_SKEW)).exp_pi_i() * r for j, r in enumerate(self.radii)]
+                samples.append(self._value(self._points(w)) * product(w))
+            size = largest(samples)
         if not is_nonzero(size):
             raise Indeterminate
         return int(log2_above(size))
 
     def rule(self, bits: int) -> Rule:
-        """With an error of about 2^-bits of the integrand's size."""
-        if (rule := _annuli(self).rule(self._top, self._top - bits, staggered=True)) is None:
+        """A rule whose proved error is about 2^-bits of the integrand's size."""
+        rule = _annuli(self).rule(self._top, self._top - bits, staggered=True)
+        if rule is None:
             raise NotCertified(
                 "the integrand could not be proved holomorphic near this torus: a pole or a zero of some Y "
                 "is on it or close to it. Move the circles."
@@ -127,47 +163,64 @@ class MasterTorus:
         return rule
 
     def _row(self, nodes: Sequence[int], index: int) -> acb:
-        """The mean with the first variable at one node."""
-        radii = [arb(radius) for radius in self.radii]
-        first = circle(radii[0], nodes[0], index)
+        """The mean of F·Π w over the nodes of the other variables, with the first at its node `index`."""
+        first_radius, *other_radii = (arb(radius) for radius in self.radii)
+        first_count, *other_counts = nodes
+        first = circle(first_radius, first_count, index)
 
-        def weighted(rest: list[acb]) -> list[acb]:
-            return [self._value(self._points([first, *rest])) * first * product(rest)]
+        def weighted(others: list[acb]) -> list[acb]:
+            return [self._value(self._points([first, *others])) * first * product(others)]
 
-        return (grid_mean(weighted, radii[1:], nodes[1:]) if nodes[1:] else weighted([]))[0]
+        (mean,) = grid_mean(weighted, other_radii, other_counts) if other_counts else weighted([])
+        return mean
 
     def integral(self, bits: int, seconds_per_node: float, max_seconds: float) -> acb:
+        """(2πi)^-n ∮ F by the trapezoid rule on this very torus."""
         rule = self.rule(bits)
-        if (seconds := prod(rule.nodes) * seconds_per_node) > max_seconds:
+        seconds = prod(rule.nodes) * seconds_per_node
+        if seconds > max_seconds:
             raise LimitExceeded(
                 f"this torus needs {' × '.join(map(str, rule.nodes))} nodes; move the circles away from the "
                 "poles, or ask for fewer digits"
             )
-        rows = parallel_sum(partial(self._row, rule.nodes), range(rule.nodes[0]), seconds, "rows of nodes")
-        return rule.enclosure(rows / rule.nodes[0])
+        row_count = rule.nodes[0]
+        rows = parallel_sum(partial(self._row, rule.nodes), range(row_count), seconds, "rows of nodes")
+        return rule.enclosure(rows / row_count)
+
+    def _holds_one_image_at_most(self, radius: fmpq) -> bool:
+        """True if it is proved that no two points of a disc of this radius differ by a period."""
+        eta, tau = self._periods.balls()
+        if eta is None or tau is None:
+            return False
+        # Step 5.4: a period other than 0 has a modulus of at least min(1, Im τ)/|η|.
+        return bool(2 * radius * abs(eta) < tau.imag.min(arb(1)))
 
     def _poles_inside(self, variable: int) -> Iterator[Centre]:
-        """Raises unless every other pole of that kind, and every image by a period, is outside the disc."""
-        state, window = self.integrand.state, self.integrand.window
-        centre, radius = self.centres[variable].ball(), self.radii[variable]
-        (eta, tau), bracket = state.model.periods.balls(), bracket_for(state.model.periods)
+        """The roots and the ξ of the window that are inside this variable's circle.
+
+        Raises NotCertified unless the others, and every image by a period, are proved to be outside.
+        """
+        state = self.integrand.state
+        window = self.integrand.window
+        centre = self.centres[variable].ball()
+        radius = self.radii[variable]
+        bracket = bracket_for(self._periods)
 
         def require_away_from(pole: acb, z: list[acb]) -> None:
-            bracket.require_nonzero([z[0] - pole])
+            bracket.require_nonzero(ball - pole for ball in z)
 
-        sites = sorted({same_pole(state.model, site, window)[0] for site in window})
-        poles = {("u", j): root for j, root in enumerate(state.balls(), 1)}
-        poles |= {("xi", site): state.model.xi[site - 1].ball() for site in sites}
+        distinct_sites = sorted({same_pole(state.model, site, window)[0] for site in window})
+        poles = {Centre("u", j): root for j, root in enumerate(state.balls(), 1)}
+        poles |= {Centre("xi", site): state.model.xi[site - 1].ball() for site in distinct_sites}
         for name, pole in poles.items():
-            # Two images differ by at least min(1, Im τ)/|η|.
-            if abs(pole - centre) < radius and tau and eta and 2 * radius * abs(eta) < tau.imag.min(arb(1)):
+            if abs(pole - centre) < radius and self._holds_one_image_at_most(radius):
                 yield name
             else:
                 _on_polydisc(partial(require_away_from, pole), [centre], [radius])
 
     def by_small_tori(self) -> acb:
-        """The sum over the poles inside, if those are only roots u and ξ of the window."""
-        with working_precision(128):
+        """The same integral as a sum over the poles inside, which must be roots or ξ (step 5.4)."""
+        with working_precision(_POLYDISC_BITS):
             inside = [list(self._poles_inside(j)) for j in range(len(self.radii))]
             _on_polydisc(self._least_y, [centre.ball() for centre in self.centres], self.radii)
         tori = (PoleTorus(self.integrand, centres) for centres in tuples(*inside))
@@ -176,27 +229,40 @@ class MasterTorus:
 
 @lru_cache(maxsize=4)
 def _annuli(torus: MasterTorus) -> Annuli:
-    return Annuli(torus._bound, torus.radii, 96, _WIDTHS, torus._check)
+    return Annuli(torus._bound, torus.radii, _BOUND_BITS, _WIDTHS, torus._check)
+
+
+class _Square(NamedTuple):
+    """Of offsets from the centre of a disc."""
+
+    middle: acb
+    half_side: arb
+
+
+def _quarters(whole: _Square, radius: fmpq) -> Iterator[_Square]:
+    """The four of them, but for those that are proved to miss the disc of this radius."""
+    half_side = whole.half_side / 2
+    for x, y in tuples((-1, 1), repeat=2):
+        middle = whole.middle + acb(x, y) * half_side
+        if not abs(middle + square(half_side)) > radius:
+            yield _Square(middle, half_side)
 
 
 def _on_polydisc(check: Callable[[list[acb]], object], centres: Sequence[acb], radii: Sequence[fmpq]) -> None:
-    """Cover it with boxes on which `check` does not raise Indeterminate."""
-    pending = [[(acb(0), arb(radius).upper()) for radius in radii]]
+    """Cover the polydisc with boxes on which `check` does not raise Indeterminate, or raise NotCertified."""
+    pending = [[_Square(acb(0), arb(radius).upper()) for radius in radii]]
     for _ in range(_MAX_BOXES):
         if not pending:
             return
         box = pending.pop()
         try:
-            check([centre + middle + square(half) for centre, (middle, half) in zip(centres, box)])
+            check([centre + part.middle + square(part.half_side) for centre, part in zip(centres, box)])
         except Indeterminate:
-            j = max(range(len(box)), key=lambda k: box[k][1])
-            middle, half = box[j][0], box[j][1] / 2
-            if 512 * half < radii[j]:
+            widest = max(range(len(box)), key=lambda j: box[j].half_side)
+            if _FINEST_CUT * (box[widest].half_side / 2) < radii[widest]:
                 break
-            quarters = (middle + acb(x, y) * half for x in (-1, 1) for y in (-1, 1))
-            pending += [
-                [*box[:j], (c, half), *box[j + 1 :]] for c in quarters if not abs(c + square(half)) > radii[j]
-            ]
+            for quarter in _quarters(box[widest], radii[widest]):
+                pending.append([*box[:widest], quarter, *box[widest + 1 :]])
     raise NotCertified(
         "this method needs circles whose only poles inside are roots and ξ of the window; use `trapezoid`"
     )

@@ -1,6 +1,7 @@
 """Correlation functions at a cost polynomial in N: transfer matrices acting on the Bethe state.
 
-docs/correlations.md derives the method. Points are numbered with the n roots first, then the m arguments w.
+docs/proofs/master_equation.md, part 6, derives the method.
+Points are numbered with the n roots first, then the m arguments w.
 """
 
 from collections.abc import Callable, Sequence

@@ -35,7 +35,8 @@ NOT_ERROR_TERMS = {
     "contours/paths.py _finest_cut": 1,
     "elliptic/coincidences.py near_coincidences": 1,
     "formulas/master_torus.py _bound": 2,
-    "formulas/master_torus.py _on_polydisc": 2,
+    "formulas/master_torus.py _on_polydisc": 1,
+    "formulas/master_torus.py _quarters": 1,
     "formulas/symmetries.py _is_second_solution": 1,
 }
 """How many balls each of these functions gives a radius that is no error term."""

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from string import digits
 from typing import Any, ClassVar
 
 from flint import acb
@@ -106,7 +105,7 @@ class PoleTorus(_OfOneTwist, name="pole_torus"):
     example = _EXAMPLE | {"poles": ["xi1", "u2"]}
 
     def _centres(self) -> list[contour_poles.Centre]:
-        return [(name.rstrip(digits), int(name.lstrip("uxi"))) for name in self.poles]
+        return [contour_poles.Centre.named(name) for name in self.poles]
 
     def check(self) -> None:
         for name, (kind, index) in zip(self.poles, self._centres()):
