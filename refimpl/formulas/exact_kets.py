@@ -1,6 +1,10 @@
-"""Exact parameters of a ket that make a scalar product zero: rules 6 and 7 of docs/zeros.md."""
+"""Exact parameters of a free ket that make a scalar product zero: rules 6 and 7 of docs/proofs/zeros.md.
 
-from contextlib import suppress
+Each test is true only when proved. Both states have labels for their ω.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from flint import acb
 
@@ -10,44 +14,80 @@ from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import bracket_for
 from ..model.state import FreeState
 from .eigenvalue import SOME_POINT, baxter_terms, eigenvalue
-from .symmetries import is_one, is_root_of_unity, relating, symmetries_of
+from .exact_phases import is_fourth_root_of_unity, is_one
+from .symmetries import Symmetry, reflections_of, relating
 
 
 def holds_a_full_string(ket: FreeState) -> bool:
-    """v, v + 1, …, v + L − 1, up to periods."""
+    """Whether the parameters include some v, v + 1, …, v + L − 1, up to periods (rule 6)."""
     in_cell = ket.model.periods.in_cell
-    cells = {in_cell(v) for v in ket.parameters if v.is_exact}
-    return any(all(in_cell(v + k) in cells for k in range(1, ket.model.cycle())) for v in cells)
+    parameters = {in_cell(v) for v in ket.parameters if v.is_exact}
+
+    def starts_a_string(v: Number) -> bool:
+        return all(in_cell(v + k) in parameters for k in range(1, ket.model.cycle()))
+
+    return any(map(starts_a_string, parameters))
 
 
 def has_an_unmatched_parity(bra: Eigenstate, ket: FreeState) -> bool:
-    """Whether Θ has more even functions, or more odd ones, than the ket's parameters set conditions."""
-    model, in_cell = bra.model, bra.model.periods.in_cell
-    cells = set(map(in_cell, ket.parameters))
-    if not (len(cells) == ket.n and all_exact(ket.parameters) and is_root_of_unity(bra.kappa)):
+    """Whether rule 7 applies, for some reflection of the chain. Premise: the states are not alike.
+
+    Section 10 of docs/proofs/symmetries.md shows that these tests prove its hypotheses.
+    """
+    in_cell = bra.model.periods.in_cell
+    parameters = {in_cell(v) for v in ket.parameters}
+    are_distinct = len(parameters) == ket.n
+    if not (are_distinct and all_exact(ket.parameters) and is_fourth_root_of_unity(bra.kappa)):
         return False
-    for shift in {g.shift for g in symmetries_of(model) if g.sign < 0}:
-        images = {v: in_cell(shift - 1 - v) for v in cells}
-        if cells != set(images.values()) or not _commutes_with_reflection(bra, ket, shift):
+    for reflection in reflections_of(bra.model):
+        image_of = {v: in_cell(_mirrored(v, reflection)) for v in parameters}
+        if set(image_of.values()) != parameters or not _exchanges_baxter_terms(bra, ket, reflection):
             continue
-        bracket = bracket_for(model.periods)
-        at_fixed_points = (baxter_terms(bracket, ket, bra.kappa, v.ball()) for v in cells if images[v] == v)
-        signs = [first / second for first, second in at_fixed_points]
-        if all(is_one(model, -sign) for sign in signs) or sum(is_one(model, sign) for sign in signs) > 1:
+        fixed = [v for v in parameters if image_of[v] == v]
+        if _leave_a_parity_unmatched(bra, ket, fixed):
             return True
     return False
 
 
-def _commutes_with_reflection(bra: Eigenstate, ket: FreeState, shift: Number) -> bool:
-    """If the reflection keeps the bra's eigenvalue, each ratio here is a constant root of unity."""
+def _mirrored(z: Number, reflection: Symmetry) -> Number:
+    """z̄ = b − 1 − z."""
+    return reflection.shift - 1 - z
 
-    def over_third_term(z: Number) -> list[acb]:
-        bracket = bracket_for(bra.model.periods)
-        third = eigenvalue(bra, z) * bracket.product([v - z.ball() for v in ket.balls()])
-        return [term / third for term in baxter_terms(bracket, ket, bra.kappa, z.ball())]
 
-    with suppress(Indeterminate):
-        pairs = zip(over_third_term(SOME_POINT), reversed(over_third_term(shift - 1 - SOME_POINT)))
-        if all(is_one(bra.model, here / there) for here, there in pairs):
-            return any(g.sign < 0 and g.shift == shift for g in relating(bra, bra))
-    return False
+def _leave_a_parity_unmatched(bra: Eigenstate, ket: FreeState, fixed: Iterable[Number]) -> bool:
+    """Whether all the fixed parameters are opposite, or at least two are equal."""
+    bracket = bracket_for(bra.chain.regime)
+    signs = []  # A₋/A₊, which is ±1 wherever it is finite and not zero (step 4 of the rule)
+    for v in fixed:
+        minus, plus = baxter_terms(bracket, ket, bra.kappa, v.ball())
+        signs.append(minus / plus)
+    opposite = [sign for sign in signs if is_one(bra.chain, -sign)]
+    equal = [sign for sign in signs if is_one(bra.chain, sign)]
+    return len(opposite) == len(signs) or len(equal) >= 2
+
+
+def _exchanges_baxter_terms(bra: Eigenstate, ket: FreeState, reflection: Symmetry) -> bool:
+    """Whether a₊(z̄) = a₋(z) for all z. Premises: κ⁴ = 1, and z → z̄ permutes the ket's parameters."""
+    try:
+        here = _scaled_terms(bra, ket, SOME_POINT)
+        there = _scaled_terms(bra, ket, _mirrored(SOME_POINT, reflection))
+        if not (is_one(bra.chain, here.minus / there.plus) and is_one(bra.chain, here.plus / there.minus)):
+            return False
+        # The premise of `is_one`, last since it costs most. If the reflection fixes the bra, with duality or
+        # without, then each ratio is a constant 4L-th root of unity (claim 3d of symmetries.md).
+        return any(g._replace(dual=False) == reflection for g in relating(bra, bra))
+    except Indeterminate:
+        return False
+
+
+class _ScaledTerms(NamedTuple):
+    minus: acb
+    plus: acb
+
+
+def _scaled_terms(bra: Eigenstate, ket: FreeState, z: Number) -> _ScaledTerms:
+    """a₋(z) and a₊(z): the two terms of Baxter's equation for the ket, each over Λ_u(z)·Q_v(z)."""
+    bracket = bracket_for(bra.chain.regime)
+    denominator = eigenvalue(bra, z) * bracket.product([v - z.ball() for v in ket.balls()])
+    minus, plus = baxter_terms(bracket, ket, bra.kappa, z.ball())
+    return _ScaledTerms(minus / denominator, plus / denominator)

@@ -1,12 +1,10 @@
-"""The diagonal matrix element of E++, E-- or σ^z in closed form.
+"""The expectation value of E++, E-- or σ^z in closed form: ⟨E--⟩ is a derivative of log Λ(ξ) in the twist.
 
-By (inv-pb1), ⟨E--⟩ at a site is ⟨κD(ξ)⟩/τ(ξ). The roots are simple, so the state is analytic in κ, and
-differentiating (A + κD)|v⟩ = τ|v⟩ and pairing with ⟨v| gives ⟨κD⟩ = κ·dτ/dκ. At u = ξ the eigenvalue
-depends on κ through the roots alone, and the Bethe equations give κ·dv/dκ = Φ^-1·(1, …, 1).
+The sections are those of docs/proofs/expectation.md.
 """
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TypeAlias
 
 from flint import acb, fmpq
@@ -23,25 +21,35 @@ Diagonal: TypeAlias = tuple[int, int]
 """A diagonal operator's eigenvalues on an up and on a down spin."""
 
 
-@lru_cache(maxsize=4)
-def _velocities(state: Eigenstate, _bits: int) -> list[acb]:
-    return solve_gaudin(state.omega, state.balls(), [acb(1)] * state.n)
-
-
 def expectations(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
-    (up, down), zeta = operator, bracket_for(state.model.periods).log_derivative
-
-    @cache
-    def weight_of_down(xi: Number) -> acb:
-        offsets, rates = (root - xi.ball() for root in state.balls()), _velocities(state, precision())
-        weight = total((zeta(x + 1) - zeta(x)) * rate for x, rate in zip(offsets, rates))
-        return acb(0.5) if weight.contains(acb(0.5)) and is_unpolarised(state, xi) else weight
-
-    return [up + (down - up) * weight_of_down(state.model.xi[site - 1]) for site in sites]
+    """⟨state|operator|state⟩/⟨state|state⟩ at each of the sites."""
+    up, down = operator
+    inhomogeneities = [state.chain.xi[site - 1] for site in sites]
+    weights = {xi: _weight_of_down(state, xi) for xi in set(inhomogeneities)}
+    return [up + (down - up) * weights[xi] for xi in inhomogeneities]
 
 
 def by_translation(state: Eigenstate, operator: Diagonal) -> acb:
-    """With all ξ equal, t(ξ) moves a local operator by one site and only scales the state, so every site has
-    the same share of the n down spins."""
+    """The same at any site of a chain whose ξ are all equal, where ⟨E--⟩ = n/N (section 3)."""
     up, down = operator
     return acb(up + (down - up) * fmpq(state.n, state.chain.sites))
+
+
+def _weight_of_down(state: Eigenstate, xi: Number) -> acb:
+    """⟨E--⟩ at a site with this ξ. It is exactly 1/2 where symmetry proves that."""
+    zeta = bracket_for(state.chain.regime).log_derivative
+    velocities = _velocities(state, precision())
+    # ⟨E--⟩ = Σ_j (ζ(v_j − ξ + 1) − ζ(v_j − ξ))·t·∂v_j/∂t (section 2)
+    offsets = [root - xi.ball() for root in state.balls()]
+    weight = total((zeta(z + 1) - zeta(z)) * velocity for z, velocity in zip(offsets, velocities))
+    # Solving for the velocities proved that Φ is invertible, the premise of `is_unpolarised`.
+    half = acb(0.5)
+    if weight.contains(half) and is_unpolarised(state, xi):
+        return half
+    return weight
+
+
+@lru_cache(maxsize=4)
+def _velocities(state: Eigenstate, _bits: int) -> list[acb]:
+    """t·∂v/∂t = Φ^-1·(1, …, 1)."""
+    return solve_gaudin(state.omega, state.balls(), [acb(1)] * state.n)

@@ -1,7 +1,12 @@
-"""When a matrix element is zero. Each test is true only when proved, as in docs/zeros.md."""
+"""When a scalar product or a matrix element is exactly zero. Each test is true only when proved.
+
+The rules are those of docs/proofs/zeros.md. Numbered sections and claims are in docs/proofs/symmetries.md,
+which shows how balls prove the rules' hypotheses. Both states have the same number n ≥ 1 of roots.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from flint import acb
 
@@ -14,15 +19,17 @@ from ..elliptic.regimes import Elliptic
 from ..model.model import Model
 from ..model.state import FreeState, State
 from ..runtime.precision import precision
+from .dual_roots import delta
 from .eigenvalue import eigenvalue_ratio
 from .exact_kets import has_an_unmatched_parity, holds_a_full_string
+from .exact_phases import is_fourth_root_of_unity, is_period_cancelling
 from .on_a_period import Period, has_periodic_heights
 from .root_products import shared_roots
-from .symmetries import Symmetry, delta, is_image, is_root_of_unity, period_with, relating, symmetries_of
+from .symmetries import IDENTITY, Effect, Symmetry, is_image, reflections_of, relating
 
 
 def are_proportional(bra: Eigenstate, ket: Eigenstate) -> bool:
-    """Whether they are one state, be its roots in another order or in other cells."""
+    """Whether they are one state, be its roots in another order or in other cells (zeros.md, claim A3)."""
     return _are_proportional(bra, ket, precision())
 
 
@@ -32,129 +39,215 @@ def _are_proportional(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
         return True
     if not _share_a_transfer_matrix(bra, ket):
         return False
-    is_six_vertex = not isinstance(bra.chain.regime, Elliptic)  # then no period changes the twist
-    return (is_six_vertex or _is_like_q(bra, ket)) and is_image(bra, ket, Symmetry())
+    # Only an elliptic bracket has periods that change ω. `is_image` proves the premise of this test.
+    if isinstance(bra.chain.regime, Elliptic) and not _seem_alike(bra, ket):
+        return False
+    return is_image(bra, ket, IDENTITY)
 
 
 def are_orthogonal(bra: Eigenstate, ket: State) -> bool:
+    """Whether ⟨bra|ket⟩ is zero, by rule 1, 3, 6 or 7."""
     if isinstance(ket, Eigenstate) and _share_a_transfer_matrix(bra, ket):
-        return _new_roots(bra, ket) > 0 or _is_unlike_q(bra, ket)
+        return _are_different(bra, ket)  # rule 1
     if not has_periodic_heights(bra, ket):
         return False
-    if isinstance(ket, FreeState) and holds_a_full_string(ket):
+    if isinstance(ket, FreeState) and holds_a_full_string(ket):  # rule 6
         return True
-    return _is_unlike_q(bra, ket) and (
-        (isinstance(ket, FreeState) and has_an_unmatched_parity(bra, ket))
-        or (_is_like_p(bra, ket) and all(map(_obeys_sum_rule, (ket, bra))))
-    )
+    if not _are_unlike(bra, ket):
+        return False
+    if isinstance(ket, FreeState) and has_an_unmatched_parity(bra, ket):  # rule 7
+        return True
+    return _seems_like_the_dual(bra, ket) and _obeys_sum_rule(ket) and _obeys_sum_rule(bra)  # rule 3
 
 
 def vanishing_at(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number]) -> set[Number]:
-    """Those of the ξ at which the elements of E++, E-- and σ^z between two different states are zero."""
-    chain = bra.chain
+    """Those of the ξ at which the elements of E++, E-- and σ^z are zero, by rules 2 to 5."""
     if not _share_a_transfer_matrix(bra, ket):
         return set()
-    order = 8 * chain.cycle() * chain.sites  # no other root of unity up to this order is within 4/order of 1
-    near = {xi for xi in inhomogeneities if order * abs(eigenvalue_ratio(bra, ket, xi) - 1) < 4}
-    if (near and len(chain.multiplicities) == 1) or _vanishes_everywhere(bra, ket, precision()):
-        zeros = inhomogeneities
-    else:
-        moves = list(_moves_of_ratio(bra, ket)) if near else []
-        zeros = {xi for xi in near if _is_forced(bra.model, xi, moves)}
-    return zeros if zeros and are_orthogonal(bra, ket) else set()
+    zeros = _vanishing_if_different(bra, ket, inhomogeneities)
+    if zeros and _are_different(bra, ket):
+        return zeros
+    return set()
 
 
 def is_unpolarised(state: Eigenstate, xi: Number) -> bool:
-    """Whether ⟨σ^z⟩ is zero at this ξ."""
-    moves = ((g, -1 if g.dual else 1) for g in relating(state, state))
-    return state.model.sites == 2 * state.n and _is_forced(state.model, xi, moves)
+    """Whether ⟨σ^z⟩ is zero at this ξ, by sections 4 and 5 of docs/proofs/expectation.md.
+
+    Premise: Gaudin's matrix is invertible.
+    """
+    if state.chain.sites != 2 * state.n:
+        return False
+    moves = (_Move(g, changes_sign=g.dual) for g in relating(state, state))
+    return _is_forced(state.model, xi, moves)
+
+
+# How two states are related
 
 
 def _share_a_transfer_matrix(bra: Eigenstate, ket: Eigenstate) -> bool:
-    """With no heights, ω is a part of the twist."""
-    return (
-        bra.kappa == ket.kappa
-        and bra.n == ket.n
-        and (has_periodic_heights(bra, ket) or bra.omega == ket.omega)
-    )
+    if bra.kappa != ket.kappa or bra.n != ket.n:
+        return False
+    # With no heights, ω is a part of the twist.
+    return has_periodic_heights(bra, ket) or bra.omega == ket.omega
+
+
+def _are_different(bra: Eigenstate, ket: Eigenstate) -> bool:
+    """Whether the ket has a new root, or the states are not alike (zeros.md, section A)."""
+    return _new_roots(bra, ket) > 0 or _are_unlike(bra, ket)
 
 
 def _new_roots(bra: Eigenstate, ket: Eigenstate) -> int:
-    """At least so many of the ket's roots are not the bra's."""
+    """How many of the ket's roots are proved not to be the bra's, up to periods."""
     return ket.n - len(shared_roots(bra, ket))
 
 
-def _closes(model: Model, gap: acb, phase: acb) -> bool:
-    """Whether the gap is a period that makes up for the phase, given that 4N times it is a period."""
-    return bool(
-        period_with(model, gap, phase, 1) and Period.at(bracket_for(model.periods), 4 * model.sites * gap)
-    )
+def _gamma(bra: Eigenstate, ket: State) -> acb:
+    return total(ket.balls()) - total(bra.balls())
 
 
-def _is_like_q(bra: Eigenstate, ket: State) -> bool:
-    """Whether the ket's Q has the multipliers of the bra's, on the premise of `_closes`."""
-    gamma = total(ket.balls()) - total(bra.balls())
-    return has_periodic_heights(bra, ket) and _closes(bra.model, gamma, ket.omega.ball() / bra.omega.ball())
+def _are_unlike(bra: Eigenstate, ket: State) -> bool:
+    """Whether γ is no period, or χ ≠ 1 (section 5, part 3)."""
+    bracket = bracket_for(bra.chain.regime)
+    gamma = _gamma(bra, ket)
+    period = Period.at(bracket, gamma)
+    if period is None:
+        return is_nonzero(bracket(gamma))
+    return is_nonzero(period.chi(bra, ket) - 1)
 
 
-def _is_like_p(bra: Eigenstate, ket: State) -> bool:
-    """The same for those of the bra's P."""
-    if not (has_periodic_heights(bra, ket) and bra.chain.sites == 2 * bra.n and is_root_of_unity(bra.kappa)):
+def _seem_alike(bra: Eigenstate, ket: State) -> bool:
+    """Whether γ is a period and χ = 1, on the premise that 4Nγ is a period. The caller must prove that."""
+    if not has_periodic_heights(bra, ket):
         return False
-    model = bra.model
-    gap = (delta(model, bra.balls()) + delta(model, ket.balls())) / 2
-    return _closes(model, gap, bra.omega.ball() * ket.omega.ball() / bra.kappa.ball())
+    x = ket.omega.ball() / bra.omega.ball()
+    return is_period_cancelling(bra.chain, _gamma(bra, ket), x)
 
 
-def _is_unlike_q(bra: Eigenstate, ket: State) -> bool:
-    """Whether γ is no period, or one that ω_v/ω_u does not make up for."""
-    bracket, gamma = bracket_for(bra.chain.regime), total(ket.balls()) - total(bra.balls())
-    if period := Period.at(bracket, gamma):
-        return is_nonzero(period.chi(bra, ket) - 1)
-    return is_nonzero(bracket(gamma))
+def _seems_like_the_dual(bra: Eigenstate, ket: State) -> bool:
+    """Whether γ* is a period and χ* = 1, on the premise that 4Nγ* is a period. The caller must prove that."""
+    has_a_dual = has_periodic_heights(bra, ket) and bra.chain.sites == 2 * bra.n
+    if not (has_a_dual and is_fourth_root_of_unity(bra.kappa)):
+        return False
+    # γ* = (δ_u + δ_v)/2 and χ* = e_γ*·ω_u·ω_v/κ (rule 3)
+    dual_gamma = (delta(bra) + delta(ket)) / 2
+    dual_x = bra.omega.ball() * ket.omega.ball() / bra.kappa.ball()
+    return is_period_cancelling(bra.chain, dual_gamma, dual_x)
 
 
 def _obeys_sum_rule(state: State) -> bool:
-    """Whether 2δ is a period. If N ≠ 2n, whether a reflection fixes the sum of the roots."""
+    """The hypothesis of claim 3b. If both states meet it, 4Nγ is a period, and so is 4Nγ* at N = 2n.
+
+    Premise, for a free state: N = 2n.
+    """
     if isinstance(state, FreeState):
-        exact_delta = sum(state.parameters, ZERO) * 2 + state.n - sum(state.model.xi, ZERO)
+        exact_delta = sum(state.parameters, ZERO) * 2 + state.n - sum(state.chain.xi, ZERO)
         return state.model.periods.vanishes(exact_delta * 2)
-    return isinstance(state, Eigenstate) and any(relating(state, state, inverting=[True]))
+    return isinstance(state, Eigenstate) and _are_related(state, state, [Effect.INVERTS_TWIST])
+
+
+def _are_related(bra: Eigenstate, ket: Eigenstate, effects: list[Effect]) -> bool:
+    """Whether some symmetry with one of these effects takes the ket to the bra."""
+    return next(relating(bra, ket, effects), None) is not None
+
+
+# Rules 2 to 5, for eigenstates of one transfer matrix that the caller proves to be different
+
+
+def _vanishing_if_different(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number]) -> set[Number]:
+    candidates = {xi for xi in inhomogeneities if _ratio_seems_one(bra, ket, xi)}
+    if candidates and len(bra.chain.multiplicities) == 1:  # rule 2, by case (b) of section 9
+        return candidates
+    if _vanishes_everywhere(bra, ket, precision()):
+        return inhomogeneities
+    if not candidates:
+        return set()
+    moves = list(_moves_of_ratio(bra, ket))
+    return {xi for xi in candidates if _is_forced(bra.model, xi, moves)}  # rule 2, by section 9
+
+
+def _ratio_seems_one(bra: Eigenstate, ket: Eigenstate, xi: Number) -> bool:
+    """Whether ρ(ξ) = 1, on the premise that ρ(ξ)^(8LN) = 1. The caller must prove that."""
+    # Any other root of unity of that order has |ρ − 1| ≥ 4/order (section 4).
+    order = 8 * bra.chain.cycle() * bra.chain.sites
+    return bool(order * abs(eigenvalue_ratio(bra, ket, xi) - 1) < 4)
 
 
 @lru_cache(maxsize=4)
 def _vanishes_everywhere(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
-    """Rules 3 to 5."""
-    kinds = [inverts for inverts, like in ((False, _is_like_q), (True, _is_like_p)) if like(bra, ket)]
-    if kinds and (all(map(_obeys_sum_rule, (bra, ket))) or any(relating(bra, ket, inverting=kinds))):
+    return _vanishes_by_sums_of_roots(bra, ket) or _vanishes_for_free_fermions(bra, ket)
+
+
+def _vanishes_by_sums_of_roots(bra: Eigenstate, ket: Eigenstate) -> bool:
+    """Whether rule 4 or rule 3 applies."""
+    # By claim 3a, a symmetry with such an effect would prove the premise of the test that passed.
+    wanted = []
+    if _seem_alike(bra, ket):
+        wanted.append(Effect.KEEPS_TWIST)
+    if _seems_like_the_dual(bra, ket):
+        wanted.append(Effect.INVERTS_TWIST)
+    if not wanted:
+        return False
+    # Claim 3b proves the premises of both.
+    if _obeys_sum_rule(bra) and _obeys_sum_rule(ket):
         return True
-    return bra.chain.regime.has_free_fermions and _vanishes_for_free_fermions(bra, ket)
+    return _are_related(bra, ket, wanted)
 
 
 def _vanishes_for_free_fermions(bra: Eigenstate, ket: Eigenstate) -> bool:
-    if new := _new_roots(bra, ket):
-        return new > 1
-    if not has_periodic_heights(bra, ket):
+    """Whether rule 5 applies."""
+    if not bra.chain.regime.has_free_fermions:
         return False
-    reflections = (Symmetry(-1, g.shift + 1) for g in symmetries_of(bra.model) if g.sign < 0 and not g.dual)
-    return is_image(bra, ket, Symmetry()) and any(is_image(bra, bra, g) for g in reflections)
+    new_roots = _new_roots(bra, ket)
+    if new_roots > 0:
+        return new_roots >= 2  # case (a)
+    # Case (b). The first image proves that no root is new, and that the bra's are simple.
+    if not (has_periodic_heights(bra, ket) and is_image(bra, ket, IDENTITY)):
+        return False
+    # A reflection acts on roots as v → shift − 1 − v, so the rule's map v → b − v has the shift b + 1.
+    # Section 6 proves the premise of `is_image` for it.
+    maps = (Symmetry(sign=-1, shift=reflection.shift + 1) for reflection in reflections_of(bra.model))
+    return any(is_image(bra, bra, g) for g in maps)
 
 
-def _moves_of_ratio(bra: Eigenstate, ket: Eigenstate) -> Iterator[tuple[Symmetry, int]]:
-    """The maps that keep both eigenvalues, or exchange them, with the power that they raise the ratio to."""
-    for power, pairs in ((1, ((bra, bra), (ket, ket))), (-1, ((bra, ket), (ket, bra)))):
-        first, second = ({g._replace(dual=False) for g in relating(*pair)} for pair in pairs)
-        yield from ((g, power * g.sign) for g in first & second)
+# A function of the site that symmetries force to vanish
 
 
-def _is_forced(model: Model, xi: Number, moves: Iterable[tuple[Symmetry, int]]) -> bool:
-    """Whether f(ξ) = 0, for a periodic f that adds up to 0 over the sites, and has f(gξ) = sign·f(ξ)."""
+class _Move(NamedTuple):
+    """The fact that a function f on the ξ has f(gξ) = f(ξ), or f(gξ) = −f(ξ)."""
+
+    symmetry: Symmetry
+    changes_sign: bool
+
+
+def _moves_of_ratio(bra: Eigenstate, ket: Eigenstate) -> Iterator[_Move]:
+    """The moves of f = log ρ, taken up to logarithms of 4L-th roots of unity (claim 3c)."""
+
+    def maps(first: Eigenstate, second: Eigenstate) -> set[Symmetry]:
+        return {g._replace(dual=False) for g in relating(first, second)}
+
+    for g in maps(bra, bra) & maps(ket, ket):  # it fixes both states
+        yield _Move(g, changes_sign=g.is_reflection)
+    for g in maps(bra, ket) & maps(ket, bra):  # it exchanges them
+        yield _Move(g, changes_sign=not g.is_reflection)
+
+
+def _is_forced(model: Model, xi: Number, moves: Iterable[_Move]) -> bool:
+    """Whether the moves show that 2f(ξ) = 0 or N·f(ξ) = 0.
+
+    Premises: f is unchanged by periods, and its values at the N sites add up to zero.
+    """
     in_cell = model.periods.in_cell
-    if not (others := set(map(in_cell, model.multiplicities)) - {in_cell(xi)}):
+    here = in_cell(xi)
+    unreached = {in_cell(other) for other in model.multiplicities} - {here}
+    if not unreached:
         return True
-    for g, sign in moves:
-        image = in_cell(g.of_xi(xi))
-        others -= {image} if sign > 0 else set()
-        if not others or (sign < 0 and image == in_cell(xi)):
-            return True
+    for move in moves:
+        image = in_cell(move.symmetry.of_xi(xi))
+        if move.changes_sign:
+            if image == here:  # f(ξ) = −f(ξ)
+                return True
+        else:
+            unreached.discard(image)
+            if not unreached:  # f is the same at every site
+                return True
     return False

@@ -1,181 +1,210 @@
-"""Proofs that one state is the image of another. Each test is true only when proved.
+"""The symmetries of a chain, and proofs that one of them takes one eigenstate to another.
 
-docs/zeros.md has the arguments and the names Q, P, R and δ. Balls show that two sets of roots nearly agree;
-they agree exactly because a state's box holds only one solution.
+Each test is true only when proved. The symbols and the sections are those of docs/proofs/symmetries.md.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import lru_cache, partial
+from collections.abc import Collection, Iterator
+from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import acb
 
-from ..balls.exact import ONE, ZERO, Number
+from ..balls.exact import ZERO, Number
 from ..balls.linear import product, total
 from ..balls.magnitude import is_nonzero, largest, power_of_two, square
 from ..bethe.eigenstate import Eigenstate
-from ..elliptic.bracket import Bracket, bracket_for
+from ..elliptic.bracket import bracket_for
 from ..elliptic.coincidences import coincidences
-from ..model.chain import Chain
 from ..model.model import Model
 from ..runtime.precision import precision
+from .dual_roots import delta, each_disc_holds_a_dual_root, is_self_dual
+from .exact_phases import is_fourth_root_of_unity, is_one, near_period_cancelling
 from .on_a_period import Period, has_periodic_heights
+
+# Tuning, which cannot affect correctness: the radius of the discs in which dual roots are sought.
+_DISC_BITS_BELOW_BOX = 4  # so that they fit into the ket's box
+_PRECISION_PER_DISC_BIT = 3  # so that they are far wider than the balls of the roots, and still small
+
+
+class Effect(Enum):
+    """What a symmetry does to the twist, up to a root of unity. Inverting it also changes the sign of δ."""
+
+    KEEPS_TWIST = auto()
+    INVERTS_TWIST = auto()
 
 
 class Symmetry(NamedTuple):
-    """The map ξ → sign·ξ + shift. With `dual` it also exchanges Q and P."""
+    """The map ξ → sign·ξ + shift. With `dual`, it is followed by passing to the dual roots."""
 
-    sign: int = 1
-    shift: Number = ZERO
+    sign: int
+    shift: Number
     dual: bool = False
 
     @property
-    def inverts_twist(self) -> bool:
-        """Then it also changes the sign of δ."""
-        return (self.sign < 0) != self.dual
+    def is_reflection(self) -> bool:
+        return self.sign < 0
+
+    @property
+    def effect(self) -> Effect:
+        """A reflection inverts the twist, and so does duality."""
+        return Effect.KEEPS_TWIST if self.is_reflection == self.dual else Effect.INVERTS_TWIST
 
     def of_xi(self, xi: Number) -> Number:
-        return (xi if self.sign > 0 else -xi) + self.shift
+        if self.is_reflection:
+            return -xi + self.shift
+        return xi + self.shift
 
     def of_roots(self, state: Eigenstate) -> list[acb]:
+        """The image of the roots, before any duality (section 2)."""
         shift = self.shift.ball()
-        return [root + shift if self.sign > 0 else shift - 1 - root for root in state.balls()]
+        if self.is_reflection:
+            return [shift - 1 - root for root in state.balls()]
+        return [root + shift for root in state.balls()]
+
+
+IDENTITY = Symmetry(sign=1, shift=ZERO)
 
 
 @lru_cache(maxsize=16)
 def symmetries_of(model: Model) -> tuple[Symmetry, ...]:
-    """The maps that permute the ξ, up to periods."""
-    in_cell, counts = model.periods.in_cell, Counter[Number]()
+    """The maps without duality that permute the ξ up to periods. Only the identity, if a ξ is a ball."""
+    in_cell = model.periods.in_cell
+    counts = Counter[Number]()
     for xi, count in model.multiplicities.items():
         counts[in_cell(xi)] += count
+    if not all(xi.is_exact for xi in counts):
+        return (IDENTITY,)
+
+    def permutes(g: Symmetry) -> bool:
+        return all(counts[in_cell(g.of_xi(xi))] == count for xi, count in counts.items())
+
+    # A map is fixed by its sign and by the image of the first ξ.
     first = in_cell(model.xi[0])
-    maps = [Symmetry()]
-    if all(xi.is_exact for xi in counts):
-        candidates = (Symmetry(sign, xi - first * sign) for sign in (1, -1) for xi in counts)
-        maps = [g for g in candidates if all(counts[in_cell(g.of_xi(xi))] == k for xi, k in counts.items())]
-    return tuple(g._replace(dual=dual) for g in maps for dual in (False, True))
+    candidates = (Symmetry(sign, image - first * sign) for sign in (1, -1) for image in counts)
+    return tuple(filter(permutes, candidates))
+
+
+def reflections_of(model: Model) -> list[Symmetry]:
+    return [g for g in symmetries_of(model) if g.is_reflection]
 
 
 def relating(
-    bra: Eigenstate, ket: Eigenstate, inverting: Iterable[bool] = (False, True)
+    bra: Eigenstate, ket: Eigenstate, effects: Collection[Effect] = tuple(Effect)
 ) -> Iterator[Symmetry]:
-    """The symmetries that take the ket to the bra, which share κ. `inverting` selects by `inverts_twist`."""
-    kinds = {inverts for inverts in inverting if not inverts or is_root_of_unity(bra.kappa)}
-    for g in symmetries_of(bra.model) if has_periodic_heights(bra, ket) else ():
-        if g.inverts_twist not in kinds:
-            continue
-        if not g.dual:
-            if is_image(bra, ket, g):
-                yield g
-        elif bra.model.sites == 2 * bra.n and (
-            (_is_self_dual(bra) and is_image(bra, ket, g)) or _is_second_solution(bra, ket, g)
-        ):
+    """The symmetries with one of these effects that are proved to take the ket to the bra (section 3).
+
+    Premise: the states have the same κ.
+    """
+    if not has_periodic_heights(bra, ket):
+        return
+    usable = set(effects)
+    if not is_fourth_root_of_unity(bra.kappa):
+        # Then t and 1/t need not differ by a root of unity, so balls cannot prove two twists equal.
+        usable.discard(Effect.INVERTS_TWIST)
+    has_duality = bra.chain.sites == 2 * bra.n
+    for g in symmetries_of(bra.model):
+        if g.effect in usable and is_image(bra, ket, g):
             yield g
+        with_duality = g._replace(dual=True)
+        if has_duality and with_duality.effect in usable and _is_image_with_duality(bra, ket, g):
+            yield with_duality
 
 
-def is_root_of_unity(x: Number) -> bool:
-    return x * x * x * x == ONE
+class _Solution(NamedTuple):
+    roots: list[acb]
+    twist: acb
 
 
-def is_one(chain: Chain, root_of_unity: acb) -> bool:
-    """Its order divides 4L."""
-    return bool(chain.cycle() * abs(root_of_unity - 1) < 1)
-
-
-def period_with(chain: Chain, gap: acb, phase: acb, power: int) -> Period | None:
-    """The period in `gap`, if it makes up for the phase, a 4L-th root of unity: phase·e(power) = 1."""
-    period = Period.at(bracket_for(chain.regime), gap)
-    return period if period and is_one(chain, phase * period.e(power)) else None
-
-
-def delta(model: Model, roots: list[acb]) -> acb:
-    return 2 * total(roots) + len(roots) - total(xi.ball() * k for xi, k in model.multiplicities.items())
-
-
-def _image(state: Eigenstate, g: Symmetry) -> tuple[list[acb], acb]:
-    """The mapped roots, and the twist for which they solve the Bethe equations."""
-    roots, d = g.of_roots(state), partial(state.chain.d, bracket_for(state.chain.regime))
-    return roots, (state.equations.twist() * d(state.balls()[0])) ** g.sign / d(roots[0])
+def _image(state: Eigenstate, g: Symmetry) -> _Solution:
+    """The mapped roots w, and the twist t_w for which they solve the Bethe equations."""
+    chain = state.chain
+    bracket = bracket_for(chain.regime)
+    v = state.balls()
+    w = g.of_roots(state)
+    # t_w·d(w_j) = (t·d(v_j))^sign, for any j (section 2)
+    twist = (state.equations.twist() * chain.d(bracket, v[0])) ** g.sign / chain.d(bracket, w[0])
+    return _Solution(w, twist)
 
 
 def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
-    """Whether the map takes the ket's roots to the bra's, up to order and periods.
+    """Whether g takes the ket's roots to the bra's, up to order and periods (section 6).
 
-    The two twists must be known to differ by a root of unity.
+    Premise: the image is a solution, and its twist over the bra's is a 4L-th root of unity.
     """
     if not bra.is_alone_in_its_box:
         return False
-    chain, bracket = bra.chain, bracket_for(bra.chain.regime)
-    u, (w, twist) = bra.balls(), _image(ket, g)
-    phase = twist / bra.equations.twist()
-    if not period_with(chain, total(u) - total(w), phase, 2):
+    chain = bra.chain
+    u = bra.balls()
+    image = _image(ket, g)
+    twist_ratio = image.twist / bra.equations.twist()
+    # No part of the proof: the sums alone turn most candidates away, at little cost.
+    if near_period_cancelling(chain, total(u) - total(image.roots), twist_ratio, power=2) is None:
         return False
-    partners = dict(coincidences(chain.regime, u, w))
-    shifts = [shift for j, k in partners.items() if (shift := Period.at(bracket, u[j] - w[k]))]
-    if len(shifts) < len(u) or sorted(partners.values()) != list(range(len(u))):
+    periods = _periods_to_roots(bra, image.roots)
+    if periods is None:
         return False
-    offset = largest(root - shift.offset - c.ball() for root, shift, c in zip(u, shifts, bra.centre))
-    return is_one(chain, phase * product(s.e(2) for s in shifts)) and offset <= power_of_two(-bra.depth)
-
-
-def _residues(state: Eigenstate) -> list[acb]:
-    """Those of R at the roots, but for a common factor."""
-    bracket, u, counts = bracket_for(state.model.periods), state.balls(), state.model.multiplicities
-    tables = bracket.table(u, [xi.ball() for xi in counts]), bracket.table(u, u), bracket.table(u, u, -1)
-    return [
-        product(map(pow, above, counts.values())) / (product(own[:j] + own[j + 1 :]) * product(below))
-        for j, (above, own, below) in enumerate(zip(*tables))
-    ]
-
-
-def _is_self_dual(state: Eigenstate) -> bool:
-    """Whether δ is a period that makes up for the twist. Were it only near one, this sum would be zero."""
-    model, bracket, u = state.model, bracket_for(state.model.periods), state.balls()
-    period = period_with(model, delta(model, u), 1 / state.equations.twist(), 1)
-    if not (period and is_root_of_unity(state.kappa)):
+    # The points w_j + p_j have the bra's twist: (t_w/t_u)·Π e_(p_j)² = 1.
+    if not is_one(chain, twist_ratio * product(period.e(2) for period in periods)):
         return False
+    # They lie in its box: |w_j + p_j − centre_j| ≤ 2^-depth, where w_j + p_j is in u_j − E_j.
+    moved = (root - period.offset for root, period in zip(u, periods))
+    distance = largest(point - centre.ball() for point, centre in zip(moved, bra.centre))
+    return bool(distance <= power_of_two(-bra.depth))
 
-    def kernel(x: acb) -> acb:
-        return bracket.with_derivative(x + period.offset)[1] / bracket(x)
 
-    offsets = (model.xi[0].ball() - root for root in u)
-    terms = (r * period.e(x) * (kernel(x) - kernel(x - 1)) for r, x in zip(_residues(state), offsets))
-    return is_nonzero(total(terms))
+def _periods_to_roots(state: Eigenstate, w: list[acb]) -> list[Period] | None:
+    """For some order of the w, the periods p_j that the u_j − w_j are near. None if no order is found."""
+    regime = state.chain.regime
+    u = state.balls()
+    partner_of = dict(coincidences(regime, u, w))
+    if sorted(partner_of.values()) != list(range(state.n)):
+        return None
+    bracket = bracket_for(regime)
+    periods = []
+    for j, root in enumerate(u):
+        period = Period.at(bracket, root - w[partner_of[j]])
+        if period is None:
+            return None
+        periods.append(period)
+    return periods
+
+
+def _is_image_with_duality(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
+    """Whether g takes the ket's roots to the bra's dual roots. Those of a self-dual bra are its own."""
+    if is_self_dual(bra) and is_image(bra, ket, g):
+        return True
+    return _is_second_solution(bra, ket, g)
 
 
 def _is_second_solution(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
-    """Whether the map takes the ket's roots to the zeros of the bra's P."""
-    model, bracket = bra.model, bracket_for(bra.model.periods)
-    u, (w, twist) = bra.balls(), _image(ket, g)
-    radius, shift = power_of_two(-max(ket.depth + 4, precision() // 3)), delta(model, u)
-    centres = [root.mid() for root in w]
-    discs = [centre + square(radius) for centre in centres]
-    offset = largest(root - c.ball() for root, c in zip(ket.balls(), ket.centre))
-    if not (
-        ket.is_alone_in_its_box
-        and period_with(model, total(discs) - total(u) + shift, 1 / (bra.equations.twist() * twist), 2)
-        and offset + largest(a - b for a, b in zip(discs, w)) <= power_of_two(-ket.depth)
-    ):
+    """Whether g takes the ket's roots to the zeros of the bra's T, by conditions (a) to (d) of section 8.
+
+    Premises: N = 2n, and the image's twist times the bra's is a 4L-th root of unity.
+    """
+    if not ket.is_alone_in_its_box:
         return False
-    nearest = [min(((root - a).abs_upper(), k) for k, a in enumerate(u))[1] for root in w]
-    second = partial(_second_solution, bracket, u, _residues(bra), shift, nearest)
-    # Then z − P(z)/mid P' maps each disc into itself.
-    return is_nonzero(bracket.vandermonde(discs)) and all(
-        abs(value) + radius * abs(slope - slope.mid()) < radius * abs(slope.mid())
-        for (value, _), (_, slope) in zip(second(centres), second(discs))
-    )
+    image = _image(ket, g)
+    radius = power_of_two(-max(ket.depth + _DISC_BITS_BELOW_BOX, precision() // _PRECISION_PER_DISC_BIT))
+    centres = [root.mid() for root in image.roots]
+    discs = [centre + square(radius) for centre in centres]
 
+    # (c) Σz − Σu + δ is near one period p for all z_j in the discs, and e_p²/(t_u·t_w) = 1.
+    sum_of_periods = total(discs) - total(bra.balls()) + delta(bra)
+    phase = 1 / (bra.equations.twist() * image.twist)
+    if near_period_cancelling(bra.chain, sum_of_periods, phase, power=2) is None:
+        return False
 
-def _second_solution(
-    bracket: Bracket, u: list[acb], residues: list[acb], shift: acb, nearest: list[int], z: list[acb]
-) -> Iterator[tuple[acb, acb]]:
-    """P over the factors [z_j − u_l] of all roots but the nearest, and its derivative, at each z_j."""
-    tables = (table(z, u, c) for c in (shift, 0) for table in (bracket.table, bracket.derivative_table))
-    for j, tops, top_slopes, bottoms, bottom_slopes in zip(nearest, *tables):
-        others, slope = acb(0), acb(0)
-        for k in (k for k in range(len(u)) if k != j):
-            others += (weight := residues[k] / bottoms[k]) * tops[k]
-            slope += weight * (top_slopes[k] - tops[k] * bottom_slopes[k] / bottoms[k])
-        value = residues[j] * tops[j] + bottoms[j] * others
-        yield value, residues[j] * top_slopes[j] + bottom_slopes[j] * others + bottoms[j] * slope
+    # (d) g keeps distances, so |g^-1(z_j) − centre_j| ≤ |v_j − centre_j| + |z_j − w_j| ≤ 2^-depth.
+    roots_from_centre = largest(root - centre.ball() for root, centre in zip(ket.balls(), ket.centre))
+    discs_from_image = largest(disc - root for disc, root in zip(discs, image.roots))
+    is_in_the_box = roots_from_centre + discs_from_image <= power_of_two(-ket.depth)
+    if not is_in_the_box:
+        return False
+
+    # (b) Π_{j<k} [z_j − z_k] ≠ 0.
+    if not is_nonzero(bracket_for(bra.chain.regime).vandermonde(discs)):
+        return False
+
+    return each_disc_holds_a_dual_root(bra, centres, discs, radius)
