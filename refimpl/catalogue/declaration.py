@@ -16,7 +16,7 @@ from .losses import ORDINARY, Loss
 T = TypeVar("T")
 Q = TypeVar("Q", bound="Quantity")
 
-Value: TypeAlias = "acb | Sequence[Value]"
+Value: TypeAlias = acb | Sequence["Value"]
 """A ball, or nested lists of them."""
 Compute: TypeAlias = Callable[[], Value]
 """Gives the value at the precision of the call."""

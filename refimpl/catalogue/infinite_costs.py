@@ -24,5 +24,4 @@ def of_series(compute: Compute, periods: Periods, minus_u: fmpq) -> Plan:
 
 
 def of_integral(compute: Compute) -> Plan:
-    _, each_side = nodes_for(free_energy.STRIP)
-    return Plan(compute, 10 * costs.bracket() * each_side)
+    return Plan(compute, 10 * costs.bracket() * nodes_for(free_energy.STRIP).each_side)

@@ -3,7 +3,6 @@
 import re
 from functools import lru_cache, partial
 from math import ceil
-from string import digits
 from typing import Any, ClassVar
 
 from flint import acb
@@ -12,7 +11,8 @@ from ... import limits
 from ...balls.containers import to_list
 from ...contours import integrals
 from ...errors import InvalidInput, quoted
-from ...formulas import contour_poles, contour_roots, form_factor_sum, master_pieces, master_torus
+from ...formulas import contour_roots, form_factor_sum, master_pieces, master_torus
+from ...formulas.contour_poles import Centre
 from ...formulas.generating import Window
 from ...formulas.master_integrand import Integrand
 from ...lattice import normalised
@@ -104,12 +104,6 @@ def _read_poles(value: object, name: str, _: object) -> tuple[str, ...]:
     return tuple(_read_pole(pole) for pole in to_list(value, name))
 
 
-def _centre(pole: str) -> contour_poles.Centre:
-    """The kind and the index of a pole whose name is in its normal form."""
-    kind = pole.rstrip(digits)
-    return kind, int(pole.removeprefix(kind))
-
-
 class PoleTorus(_OfOneTwist, name="pole_torus"):
     """(2πi)^-n ∮ F over small counterclockwise circles around the given poles"""
 
@@ -119,9 +113,9 @@ class PoleTorus(_OfOneTwist, name="pole_torus"):
 
     def check(self) -> None:
         for name in self.poles:
-            kind, index = _centre(name)
-            last = self.m if kind == "xi" else self.state.n
-            if not 1 <= index <= last:
+            centre = Centre.named(name)
+            last = self.m if centre.kind == "xi" else self.state.n
+            if not 1 <= centre.number <= last:
                 raise InvalidInput(
                     f"a pole is one of xi1 … xi{self.m} and u1 … u{self.state.n}, got {name!r}"
                 )
@@ -129,7 +123,7 @@ class PoleTorus(_OfOneTwist, name="pole_torus"):
 
     def _around_poles(self, *, per_variable: int, by_frobenius: bool) -> Plan:
         def compute() -> acb:
-            centres = [_centre(pole) for pole in self.poles]
+            centres = [Centre.named(name) for name in self.poles]
             return master_pieces.around_poles(self.integrand(by_frobenius=by_frobenius), centres)
 
         return correlation_costs.of_nodes(

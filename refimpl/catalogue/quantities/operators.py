@@ -48,8 +48,8 @@ class Monodromy(_Entries, name="monodromy"):
     example = {"model": SMALL_CHAIN, "entry": "B", "u": "0.25", "s": "0.5j", "n": 0}
 
     def _down_in_a_row(self) -> int:
-        out_spin, in_spin = monodromy.ENTRIES[self.entry]
-        return self.n + in_spin - out_spin
+        auxiliary = monodromy.ENTRIES[self.entry]
+        return self.n + auxiliary.incoming - auxiliary.outgoing
 
     def check(self) -> None:
         N = self.model.sites
