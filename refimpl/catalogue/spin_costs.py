@@ -1,8 +1,6 @@
 """What the routes to a spin chain's quantities cost. Every constant is tuning."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
 
 from .. import limits
 from ..elliptic.line import PeriodicLine, line_of
@@ -17,9 +15,7 @@ from ..spins.frame import Frame
 from ..spins.levels import sector, solution_of
 from ..spins.solutions import BetheLevel, RealLevel, Solution
 from . import costs
-from .declaration import Plan
-
-Compute: TypeAlias = Callable[[], Any]
+from .declaration import Compute, Plan
 
 _PASSES_OF_A_DERIVATIVE = 4
 _LONGEST_PERIOD_OF_A_SERIES = 10**9

@@ -32,8 +32,7 @@ _FAR_EXPONENT = 2000
 
 def scale_decade(request: Request) -> int:
     """The exponent of the natural size, rounded up."""
-    exponent, _ = decade(natural_size(request))
-    return int(exponent) + 1
+    return int(decade(natural_size(request)).power) + 1
 
 
 def natural_size(request: Request) -> arb:
@@ -49,10 +48,9 @@ def natural_size(request: Request) -> arb:
                 continue
             if size.is_zero():
                 return arb(1)
-            if size > 0:
-                _, is_in_one_decade = decade(size)
-                if is_in_one_decade or not request.is_exact:  # no precision narrows an inexact input
-                    return size
+            # No precision narrows an inexact input.
+            if size > 0 and (decade(size).is_settled or not request.is_exact):
+                return size
     raise NotCertified("the natural size of this case could not be found")
 
 

@@ -190,8 +190,6 @@ class MasterTorus:
     def _holds_one_image_at_most(self, radius: fmpq) -> bool:
         """True if it is proved that no two points of a disc of this radius differ by a period."""
         eta, tau = self._periods.balls()
-        if eta is None or tau is None:
-            return False
         # Step 5.4: a period other than 0 has a modulus of at least min(1, Im τ)/|η|.
         return bool(2 * radius * abs(eta) < tau.imag.min(arb(1)))
 

@@ -4,7 +4,7 @@ from functools import cache
 from itertools import combinations, permutations
 
 import pytest
-from flint import acb, acb_mat
+from flint import acb, acb_mat, arb
 from support import assert_agree
 
 import refimpl
@@ -12,6 +12,7 @@ from refimpl.balls.exact import to_number
 from refimpl.balls.linear import product, total
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.formulas.eigenvalue import eigenvalue
+from refimpl.formulas.exact_phases import is_period_cancelling
 from refimpl.formulas.on_a_period import Period
 from refimpl.lattice import observables
 from refimpl.model.state import FreeState, Omega
@@ -249,3 +250,10 @@ def test_moving_a_root_by_a_period_only_scales_the_ket(chain):
         for before, after in zip(*(observables.components(state, h, False) for state in (ket, moved)))
     ]
     assert_agree(ratios, [ratios[0]] * len(ratios), DIGITS)
+
+
+def test_a_ball_that_may_hold_a_fraction_of_a_period_is_not_taken_for_the_period():
+    """The premise allows any period plus a 4N-th of another: here 3 + 3/16."""
+    model = refimpl.Model("1/3", "0.75j", sites=4)
+    assert is_period_cancelling(model, acb(arb(3, 1e-20)), acb(1))
+    assert not is_period_cancelling(model, acb(arb(3, 0.1875)), acb(1))
