@@ -1,4 +1,4 @@
-"""The roots once more, from the other form of the equations."""
+"""The roots once more, from the other form of the equations: part 6 of docs/proofs/eigenstates.md."""
 
 from flint import acb
 
@@ -8,12 +8,12 @@ from .eigenstate import Eigenstate
 
 
 def interval_newton(state: Eigenstate) -> list[acb]:
-    """m − J(X)^-1·Y(m), for an enclosure X with midpoint m. By the mean value theorem it holds every
-    zero of Y in X, so it would miss X if the two forms of the equations disagreed."""
-    box = state.balls()
-    if not box:
+    """Balls that hold every zero of Y in the state's own balls, and so its roots."""
+    enclosure = state.balls()
+    if not enclosure:
         return []
-    centre = [root.mid() for root in box]
-    residual = state.equations.y(bracket_for(state.chain.regime), centre)
-    steps = solve(state.equations.y_jacobian(box), [[value] for value in residual])
-    return [point - step for point, (step,) in zip(centre, steps)]
+    midpoint = [root.mid() for root in enclosure]
+    # Step 6.3: v ∈ m − Y'(E)^-1·Y(m), for the enclosure E and its midpoint m
+    residual = state.equations.y(bracket_for(state.chain.regime), midpoint)
+    steps = solve(state.equations.y_jacobian(enclosure), [[value] for value in residual])
+    return [m - step for m, (step,) in zip(midpoint, steps)]

@@ -8,10 +8,10 @@ import numpy as np
 from .. import limits
 from ..balls.containers import as_list, to_list
 from ..balls.exact import Number, to_integer, to_named_number, to_numbers
-from ..bethe.eigenstate import Eigenstate, read_twist
+from ..bethe.eigenstate import Eigenstate
 from ..errors import InvalidInput, quoted
 from ..model.model import Model, read_model
-from ..model.state import State
+from ..model.state import State, read_twist
 from ..text.named_fields import pick
 from .declaration import REQUIRED, Field
 from .state_forms import read_state, twist_of

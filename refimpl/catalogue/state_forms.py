@@ -11,7 +11,7 @@ from flint import acb, fmpq
 from ..balls.exact import ONE, Number, to_integer, to_named_number, to_numbers
 from ..bethe.certificates import proved, read_certificate
 from ..bethe.certify import near_guess
-from ..bethe.eigenstate import Eigenstate, read_omega, read_twist
+from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import Equations
 from ..bethe.ground import ground_state, is_long, quantum_numbers
 from ..bethe.real_states import RealState
@@ -19,7 +19,7 @@ from ..elliptic.floating import Array
 from ..errors import InvalidInput
 from ..formulas.root_products import MANY_ROOTS
 from ..model.model import Model
-from ..model.state import FreeState, Omega, State
+from ..model.state import FreeState, Omega, State, read_omega, read_twist
 from ..text.named_fields import read_fields
 
 STATE_FORMS = {

@@ -60,9 +60,19 @@ class Periods(Elliptic):
         return self.eta.is_exact and self.tau.is_exact
 
     @property
+    def is_cyclic(self) -> bool:
+        """Whether the heights repeat after L steps. If not, L, r1 and r2 mean nothing, and are 0."""
+        return self.L != 0
+
+    @property
+    def is_modified(self) -> bool:
+        """Whether the bracket has the Gaussian factor of (modified-theta)."""
+        return self.r2 != 0
+
+    @property
     def r(self) -> int:
         """The r of the equivalent model η = r/L, so that [u + L] = (−1)^r [u]."""
-        return gcd(self.r1, self.r2) if self.r2 else self.r1
+        return gcd(self.r1, self.r2) if self.is_modified else self.r1
 
     @property
     def has_free_fermions(self) -> bool:
@@ -70,7 +80,7 @@ class Periods(Elliptic):
 
     def reduced(self) -> Periods:
         """(m1-m2): the plain bracket with η = r/L that this one is a constant multiple of."""
-        if not self.r2:
+        if not self.is_modified:
             return self
         # (a, b; c, d) in SL(2, Z) has the lower row (r2, r1)/r.
         c = self.r2 // self.r
@@ -84,7 +94,7 @@ class Periods(Elliptic):
         return self.eta.ball(), self.tau.ball()
 
     def gaussian(self) -> acb:
-        if not self.r2:
+        if not self.is_modified:
             return acb(0)
         return self.eta.ball() * self.r2 / self.L
 
@@ -122,12 +132,12 @@ class Periods(Elliptic):
 
     def fraction_meant(self) -> Fraction | None:
         """The simple fraction that η approximates, as the float 0.4 does 2/5, if it is not that fraction."""
-        if self.r2 or self.L <= limits.HEIGHTS:
+        if self.is_modified or self.L <= limits.HEIGHTS:
             return None
         eta = Fraction(self.r1, self.L)
         simple = eta.limit_denominator(limits.HEIGHTS)
         is_near = abs(eta - simple) * simple.denominator**2 < _NEARLY_A_FRACTION
-        return simple if simple and is_near else None
+        return simple if is_near and simple != 0 else None
 
     def steepness(self, u: Number) -> int:
         """For the starting precision: about log2 of ζ near u, where that is large; else 0."""
@@ -142,16 +152,20 @@ class Periods(Elliptic):
         """u less the nearest period, or u itself where a ball leaves that open."""
         if not (self.is_exact and u.is_exact):
             return u
-        return split_periods(self.eta * u, self.tau)[0] * self.eta.reciprocal()
+        return split_periods(self.eta * u, self.tau).remainder * self.eta.reciprocal()
 
     def require_nonzero(self, u: Number, factor: str) -> None:
+        """Raises Pole, with this name for the factor, if [u] is exactly zero."""
         if self.vanishes(u):
             raise Pole(f"the factor {factor} in a denominator vanishes; move one of its arguments")
 
     def require_nonzero_heights(self, s: Number, offsets: Iterable[int], name: str) -> None:
-        """The factors [s + h]."""
-        if self.eta.is_real and ((self.eta * s).imag / self.tau.imag).q != 1:
-            return  # no real shift reaches a zero
+        """Raises Pole if [s + h] is exactly zero for one of these h."""
+        if self.eta.is_real:
+            # A zero needs Im η(s + h) to be a whole multiple of Im τ, and h does not change it.
+            multiple = (self.eta * s).imag / self.tau.imag
+            if multiple.q != 1:
+                return
         for h in offsets:
             self.require_nonzero(s + h, f"[{name}{_signed(h)}]")
 
@@ -165,9 +179,9 @@ class Periods(Elliptic):
                 return theta1_series(z.ball(), self.tau.ball(), order) * eta**order
             return theta.theta1(z, self.tau, order) * eta**order
 
-        if not self.r2:
+        if not self.is_modified:
             return theta_part(derivative)
-        # The j-th derivative of exp(a·u²) is that function times a polynomial in u.
+        # The j-th derivative of exp(a·u²) is p_j(u)·exp(a·u²), with p_0 = 1 and p_{j+1} = p_j' + 2a·u·p_j.
         a = acb.pi() * 1j * self.gaussian()
         point = u.ball()
         polynomial = acb_poly([1])

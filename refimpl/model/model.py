@@ -43,13 +43,16 @@ class Model(Chain):
 
     @cached_property
     def _hash(self) -> int:
-        return hash((self.periods, self.s0 or ZERO, tuple(self.multiplicities.items())))
+        """It is pickled with the model, so it leaves out None, whose hash can differ between processes."""
+        s0 = ZERO if self.s0 is None else self.s0
+        return hash((self.periods, s0, tuple(self.multiplicities.items())))
 
     def __hash__(self) -> int:
         return self._hash
 
     def __repr__(self) -> str:
-        return f"Model({', '.join(f'{name}={value!r}' for name, value in self.to_json().items())})"
+        arguments = ", ".join(f"{name}={value!r}" for name, value in self.to_json().items())
+        return f"Model({arguments})"
 
     def to_json(self) -> dict[str, Any]:
         """The `model` of a request."""
@@ -71,23 +74,27 @@ class Model(Chain):
         return all_exact((self.periods, self.s0, *self.multiplicities))
 
     def require_chain(self) -> None:
+        """The conditions for the Bethe Ansatz: there are sites, and [1] ≠ 0."""
         if not self.xi:
             raise InvalidInput("this quantity needs a chain: give the model `sites` or `xi`")
         if self.periods.vanishes(ONE):
             raise InvalidInput("eta is a period of θ1, so [1] = 0 and the Bethe Ansatz is undefined")
 
     def sector_sign(self, n: int) -> int:
-        """(−1)^(rℵ), for N = 2n + ℵL."""
-        L = self.periods.L
+        """ε = (−1)^(rℵ), for N = 2n + ℵL. Raises InvalidInput if there is no such integer ℵ."""
         excess = self.sites - 2 * n
-        fits = excess % L == 0 if L else excess == 0
-        if not (fits and 0 <= n <= self.sites):
-            rule = "N = 2n, since eta is not rational"
-            if L:
-                rule = f"N = 2n + ℵL with L = {quoted(L)} and an integer ℵ"
-            raise InvalidInput(f"n = {n} roots do not fit N = {self.sites} sites: the space needs {rule}")
-        aleph = excess // L if L else 0
+        if not self.periods.is_cyclic:
+            if excess:
+                raise self._no_sector(n, "N = 2n, since eta is not rational")
+            return 1
+        L = self.periods.L
+        aleph, remainder = divmod(excess, L)
+        if remainder or not 0 <= n <= self.sites:
+            raise self._no_sector(n, f"N = 2n + ℵL with L = {quoted(L)} and an integer ℵ")
         return -1 if self.periods.r * aleph % 2 else 1
+
+    def _no_sector(self, n: int, rule: str) -> InvalidInput:
+        return InvalidInput(f"n = {n} roots do not fit N = {self.sites} sites: the space needs {rule}")
 
     def height(self, h: int) -> Number:
         """s0 + h."""
@@ -96,13 +103,14 @@ class Model(Chain):
         return self.s0 + h
 
     def require_regular_heights(self, offsets: Iterable[int]) -> None:
+        """Raises Pole if [s0 + h] is exactly zero for one of these h."""
         self.periods.require_nonzero_heights(self.height(0), offsets, "s0")
 
     def cycle(self) -> int:
         """L, for a sum over all heights."""
-        L = self.periods.L
-        if not L:
+        if not self.periods.is_cyclic:
             raise InvalidInput("this sums over the L heights, so eta must be r/L or {r1, r2, L}")
+        L = self.periods.L
         if L > limits.HEIGHTS:
             meant = self.periods.fraction_meant()
             hint = f" It is near {meant} and not equal to it: pass the string '{meant}'." if meant else ""
@@ -110,24 +118,27 @@ class Model(Chain):
         return L
 
     def require_regular_cycle(self) -> None:
+        """Raises Pole if [s] is exactly zero at one of the L heights."""
         self.require_regular_heights(range(self.cycle()))
 
     def require_regular_argument(self, u: Number, name: str) -> None:
-        """The weights at spectral parameter u have the denominators [u − ξ_j + 1]."""
+        """Raises Pole if a denominator [u − ξ_k + 1] of the weights at u is exactly zero."""
         for xi in self.multiplicities:
             if self.periods.vanishes(u - xi + 1):
-                self.periods.require_nonzero(u - xi + 1, f"[{name} − xi_{self.xi.index(xi) + 1} + 1]")
+                site = self.xi.index(xi) + 1
+                self.periods.require_nonzero(u - xi + 1, f"[{name} − xi_{site} + 1]")
 
 
 def _eta_as_json(periods: Periods) -> str | dict[str, int | str]:
-    if periods.r2:
-        return {name: json_integer(getattr(periods, name)) for name in ("r1", "r2", "L")}
-    if periods.L:
+    if periods.is_modified:
+        return {"r1": json_integer(periods.r1), "r2": json_integer(periods.r2), "L": json_integer(periods.L)}
+    if periods.is_cyclic:
         return f"{fmpz(periods.r1)}/{fmpz(periods.L)}"
     return str(periods.eta)
 
 
 def read_model(value: object) -> Model:
+    """From the `model` of a request, or from a Model."""
     if isinstance(value, Model):
         return value
     return Model(**read_fields(value, "the model", MODEL_FIELDS, required=("eta", "tau")))
@@ -147,13 +158,21 @@ def _read_periods(eta: object, tau: Number) -> Periods:
 
 
 def _read_inhomogeneities(xi: object, sites: object) -> tuple[Number, ...]:
-    if xi is None and sites is None:
-        return ()
-    given = None if xi is None else to_numbers(xi, "xi")
-    count = len(given or ()) if sites is None else to_integer(sites, "sites")
-    if given is not None and len(given) != count:
+    """One ξ for each site, and none if the model has no chain."""
+    if xi is None:
+        if sites is None:
+            return ()
+        count = to_integer(sites, "sites")
+        _require_chain_length(count)
+        return (ZERO,) * count
+    given = to_numbers(xi, "xi")
+    if sites is not None and to_integer(sites, "sites") != len(given):
         raise InvalidInput(f"`xi` has {len(given)} entries, which is not `sites`; give one of the two")
-    if count < 1:
+    _require_chain_length(len(given))
+    return given
+
+
+def _require_chain_length(sites: int) -> None:
+    if sites < 1:
         raise InvalidInput("a chain needs at least one site")
-    limits.require_within("the number of sites", count, limits.SITES)
-    return given or (ZERO,) * count
+    limits.require_within("the number of sites", sites, limits.SITES)

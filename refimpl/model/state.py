@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, arb, fmpq
 
-from ..balls.exact import Number, all_exact, json_integer
+from ..balls.exact import Number, all_exact, json_integer, to_integer, to_named_number
 from ..errors import InvalidInput
 from ..runtime.precision import one_turn, working_precision
 from .chain import Chain
 from .model import Model
 
+_BITS_FOR_DOUBLES = 192  # tuning: far more than a double has, so that a small part keeps its digits
+
 
 def _as_double(part: arb) -> float:
+    """The nearest double, or 0 for a ball that may be zero."""
     return 0.0 if part.contains(0) else float(part)
 
 
 @dataclass(frozen=True, repr=False)
 class Omega:
-    """The ω of a state with n roots: by its label k, ω = exp(iπ(rn + 2k)/L), or by its value."""
+    """The ω of a state with n roots: by its label k, ω = exp(iπ(rn + 2k)/L), or by its value.
+
+    Exactly one of `label` and `value` is given.
+    """
 
     chain: Chain
     n: int
@@ -30,13 +37,17 @@ class Omega:
 
     @staticmethod
     def labelled(model: Model, n: int, label: int) -> Omega:
-        if model.periods.L:
+        """With the label taken mod L."""
+        if model.periods.is_cyclic:
             label %= model.periods.L
         return Omega(model, n, label)
 
-    def __setstate__(self, fields: dict[str, Any]) -> None:
+    def __setstate__(self, fields: dict[str, object]) -> None:
         """A pickle may hold the chain under the name `model`."""
-        vars(self).update(("chain" if name == "model" else name, value) for name, value in fields.items())
+        own_fields = vars(self)
+        own_fields.update(fields)
+        if "model" in own_fields:
+            own_fields["chain"] = own_fields.pop("model")
 
     @property
     def model(self) -> Model:
@@ -57,21 +68,29 @@ class Omega:
         """The principal log ω, divided by iπ."""
         if self.value is not None:
             return self.value.ball().log() / acb.pi() / 1j
-        L = self.model.periods.L
-        if not L or self.label is None:
+        periods = self.model.periods
+        if not periods.is_cyclic or self.label is None:
             raise InvalidInput("eta is not r/L, so no integer names ω: give the state `omega_value` instead")
-        # The m ≡ rn + 2k mod 2L with −L < m ≤ L.
-        m = L - (L - self.model.periods.r * self.n - 2 * self.label) % (2 * L)
+        # ω = exp(iπm/L), for the m ≡ rn + 2k mod 2L with −L < m ≤ L
+        L = periods.L
+        m = L - (L - periods.r * self.n - 2 * self.label) % (2 * L)
         return acb(fmpq(m, L))
 
     def ball(self) -> acb:
-        return self.logarithm().exp_pi_i() if self.value is None else self.value.ball()
+        """ω at the working precision."""
+        if self.value is not None:
+            return self.value.ball()
+        return self.logarithm().exp_pi_i()
 
     def power(self, s: acb) -> acb:
+        """The principal ω^s."""
         return (self.logarithm() * s).exp_pi_i()
 
     def to_json(self) -> dict[str, Any]:
-        return {"omega_value": str(self.value)} if self.label is None else {"omega": json_integer(self.label)}
+        """The field of a state that gives it."""
+        if self.label is None:
+            return {"omega_value": str(self.value)}
+        return {"omega": json_integer(self.label)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,7 +117,7 @@ class State(ABC):
     @one_turn
     def roots(self) -> tuple[complex, ...]:
         """Rounded to doubles, as a golden case gives them. `bethe_roots` gives balls."""
-        with working_precision(192):
+        with working_precision(_BITS_FOR_DOUBLES):
             return tuple(complex(_as_double(v.real), _as_double(v.imag)) for v in self.balls())
 
     @property
@@ -108,7 +127,8 @@ class State(ABC):
 
     @property
     @abstractmethod
-    def is_exact(self) -> bool: ...
+    def is_exact(self) -> bool:
+        """False if an input was given as a ball."""
 
     @abstractmethod
     def balls(self) -> list[acb]:
@@ -149,3 +169,39 @@ class FreeState(State):
 
     def to_json(self) -> dict[str, Any]:
         return {"parameters": list(map(str, self.parameters)), **self.omega.to_json()}
+
+
+def read_omega(model: Model, n: int, fields: Mapping[str, object]) -> Omega:
+    """From the fields of a state with n roots. Raises InvalidInput if no such state fits the model."""
+    model.require_chain()
+    model.sector_sign(n)  # fails unless N = 2n + ℵL
+    fields = _with_omega_spelt_out(fields)
+    has_label = "omega" in fields
+    has_value = "omega_value" in fields
+    if has_label == has_value:
+        raise InvalidInput("a state needs the integer `omega`, or else the complex `omega_value`")
+    if has_label:
+        return Omega.labelled(model, n, to_integer(fields["omega"], "omega (for ω itself, use omega_value)"))
+    value = to_named_number(fields["omega_value"], "omega_value")
+    if value.is_zero or model.sites != 2 * n:
+        raise InvalidInput("omega_value must not be zero, and needs N = 2n")
+    return Omega(model, n, label=None, value=value)
+
+
+def _with_omega_spelt_out(fields: Mapping[str, object]) -> Mapping[str, object]:
+    """The same fields. If `omega` is another state's `Omega`, its label or its value stands in its place."""
+    given = fields.get("omega")
+    if not isinstance(given, Omega):
+        return fields
+    others = {name: value for name, value in fields.items() if name != "omega"}
+    if given.label is None:
+        return others | {"omega_value": given.value}
+    return others | {"omega": given.label}
+
+
+def read_twist(value: object) -> Number:
+    """κ, which must not be zero."""
+    kappa = to_named_number(value, "kappa")
+    if kappa.is_zero:
+        raise InvalidInput("at kappa = 0 the roots sit on poles of the weights, so there is no Bethe state")
+    return kappa
