@@ -173,7 +173,11 @@ def _is_the_solution_in(state: Eigenstate, box: Eigenstate) -> bool:
         return False
     # Step 7.2: max_j |v_j − c_j| ≤ 2^-depth
     distance = largest(root - c.ball() for root, c in zip(state.balls(), box.centre))
-    return bool(distance <= power_of_two(-box.depth))
+    if not distance <= power_of_two(-box.depth):
+        return False
+    if box.n:
+        box.first_enclosure()  # a stored box counts only once its proof has run, and this raises if it fails
+    return True
 
 
 def log2_sensitivity(state: Eigenstate) -> int:

@@ -1,5 +1,6 @@
 import json
 import pickle
+from dataclasses import replace
 
 import mpmath
 import numpy as np
@@ -96,6 +97,17 @@ def test_a_false_certificate_is_refused(state):
     ):
         with pytest.raises(refimpl.NotCertified):
             refimpl.load_certificate(good | change)
+
+
+def test_a_false_box_around_true_roots_is_not_taken_for_their_state():
+    model = refimpl.Model("1/3", "0.75j", "0.25+0.25j", sites=4)
+    true = refimpl.ground_state(model, 0)
+    false = replace(true, depth=-3)  # it holds many solutions
+    for bra, ket in ((true, false), (false, true)):
+        with pytest.raises(refimpl.NotCertified, match="does not hold"):
+            refimpl.scalar_product(model, bra, ket)
+        with pytest.raises(refimpl.NotCertified, match="does not hold"):
+            refimpl.form_factor(model, bra, ket, "sigma_z", 1)
 
 
 def test_a_model_of_balls_is_enclosed_over_the_whole_ball(state):
