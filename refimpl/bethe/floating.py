@@ -9,9 +9,16 @@ from ..model.chain import Chain
 from ..runtime.precision import working_precision
 from .equations import Equations
 
+# Tuning: cannot affect correctness.
+_MAX_STEPS = 40
+_SOLVED = 1e-3  # the largest |log W_j| at which Newton's method may stop
+_TINY_STEP = 1e-11
+_STALLED_STEP = 1e-6  # below it, steps that no longer shrink are rounding
+_NEARLY_ZERO = 1e-300  # stands for a step of 0 in a denominator
+
 
 def solve(matrices: Array, vectors: Array) -> Array:
-    """Stacked linear systems. A singular one gives nan and spares the others."""
+    """The solutions of stacked linear systems. A singular one gives nan and spares the others."""
     try:
         return np.linalg.solve(matrices, vectors[..., None])[..., 0]
     except np.linalg.LinAlgError:
@@ -21,42 +28,46 @@ def solve(matrices: Array, vectors: Array) -> Array:
 
 
 def log_twist(equations: Equations) -> complex:
-    """The log of the constant factor of ρ."""
-    chain, n = equations.omega.chain, equations.omega.n
+    """The log of the constant factor of W, which may itself be beyond the range of doubles."""
     with working_precision(64):
-        factor = equations.twist() * chain.sector_sign(n) * (-1) ** (n + 1)
+        factor = equations.constant_factor()
         return complex(float(abs(factor).log()), float(factor.mid().arg()))
 
 
 @dataclass(frozen=True)
 class Linearised:
     log_ratio: Array
-    """log ρ_j without the twist, up to multiples of 2πi."""
+    """log W_j without its constant factor, up to multiples of 2πi."""
     jacobian: Array
-    """∂ log ρ_j / ∂v_k."""
+    """∂ log W_j / ∂v_k."""
     by_site: Array
-    """−∂ log ρ_j / ∂ξ_i."""
+    """−∂ log W_j / ∂ξ_i."""
     gaps: Array
     """Where it is small, the distance of v_j − v_l + 1 from a period."""
 
 
 def linearise(bracket: FloatBracket, v: Array, xi: Array, counts: Array | int = 1) -> Linearised:
     """The last axis of v runs over the roots, and that of xi over sites that occur `counts` times."""
-    x = v[..., :, None] - xi[..., None, :]
-    (log_zero, slope_zero), (log_pole, slope_pole) = bracket.logarithm(x), bracket.logarithm(x + 1)
-    log_pair, slope_pair = bracket.logarithm(v[..., :, None] - v[..., None, :] + 1)
-    by_site = counts * (slope_zero - slope_pole)
-    kernel = slope_pair + np.swapaxes(slope_pair, -1, -2)
+    from_sites = v[..., :, None] - xi[..., None, :]
+    above = bracket.logarithm(from_sites)  # [v_j − ξ_i], in the numerator of d
+    below = bracket.logarithm(from_sites + 1)
+    pairs = bracket.logarithm(v[..., :, None] - v[..., None, :] + 1)  # [v_j − v_l + 1]
+
+    log_d = (counts * (above.value - below.value)).sum(-1)
+    by_site = counts * (above.slope - below.slope)
+    kernel = pairs.slope + np.swapaxes(pairs.slope, -1, -2)  # −K(v_j − v_l)
     diagonal = by_site.sum(-1) + kernel.sum(-1)
     return Linearised(
-        (counts * (log_zero - log_pole)).sum(-1) + log_pair.sum(-1) - log_pair.sum(-2),
-        diagonal[..., None] * np.eye(v.shape[-1]) - kernel,
-        by_site,
-        1 / np.abs(slope_pair),
+        log_ratio=log_d + pairs.value.sum(-1) - pairs.value.sum(-2),
+        jacobian=diagonal[..., None] * np.eye(v.shape[-1]) - kernel,
+        by_site=by_site,
+        gaps=1 / np.abs(pairs.slope),
     )
 
 
 class FloatEquations:
+    """Those of one chain, for any twist."""
+
     def __init__(self, chain: Chain) -> None:
         self._bracket = float_bracket(chain.regime)
         with working_precision(64):
@@ -67,17 +78,26 @@ class FloatEquations:
         return linearise(self._bracket, v, self._xi, self._counts)
 
     def newton(self, start: Array, twist: complex, reach: float, power: int) -> Array | None:
-        """Newton's method on log ρ (power 0) or on ρ^±1 − 1, with steps of at most reach/2."""
-        v, previous = start, np.inf
-        for _ in range(40):
+        """Where Newton's method ends, or None if it fails or strays twice `reach` from the start.
+
+        It solves (W^power − 1)/power = 0, for a power of ±1, or log W = 0, which is the limit at power 0.
+        `twist` is from `log_twist`. No step is longer than reach/2.
+        """
+        v = start
+        previous_size = np.inf
+        for _ in range(_MAX_STEPS):
             here = self.at(v)
             mismatch = principal(here.log_ratio + twist)
-            step = solve(here.jacobian, -power * np.expm1(-power * mismatch) if power else mismatch)
+            # That function over its derivative in log W is (1 − W^-power)/power.
+            right_side = mismatch if power == 0 else -power * np.expm1(-power * mismatch)
+            step = solve(here.jacobian, right_side)
             size = np.abs(step).max()
             if not np.isfinite(size) or np.abs(v - start).max() > 2 * reach:
                 return None
-            v = v - step * min(1.0, reach / 2 / max(size, 1e-300))
-            if np.abs(mismatch).max() < 1e-3 and (size < 1e-11 or previous / 2 < size < 1e-6):
+            damping = min(1.0, reach / 2 / max(size, _NEARLY_ZERO))
+            v = v - step * damping
+            has_stalled = previous_size / 2 < size < _STALLED_STEP
+            if np.abs(mismatch).max() < _SOLVED and (size < _TINY_STEP or has_stalled):
                 return v
-            previous = size
+            previous_size = size
         return None
