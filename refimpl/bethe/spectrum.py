@@ -23,7 +23,7 @@ from .search import sort_key, states_of_attempt
 # Tuning: cannot affect correctness.
 _MAX_ATTEMPTS = 12
 _FRUITLESS_ATTEMPTS = 3  # in a row, after which the search ends
-_POINT_OF_THE_MARK = 0.3713 + 0.2311j  # the a of part 8: any point serves, and an irregular one is best
+_POINT_OF_THE_INVARIANT = 0.3713 + 0.2311j  # the a of part 8: any point serves, and an irregular one is best
 
 
 @dataclass(frozen=True)
@@ -38,25 +38,25 @@ class Sector:
 
 
 class _DifferentStates:
-    """States whose marks are pairwise disjoint."""
+    """States whose invariants are pairwise disjoint."""
 
     def __init__(self) -> None:
         self.states: list[Eigenstate] = []
-        self._marks: list[acb] = []
+        self._invariants: list[acb] = []
 
     def add_if_new(self, state: Eigenstate) -> None:
         # Step 8.3: a state is kept only if it is proved to differ from all the others.
-        mark = _mark(state)
-        if mark.is_finite() and not any(map(mark.overlaps, self._marks)):
+        invariant = _invariant(state)
+        if invariant.is_finite() and not any(map(invariant.overlaps, self._invariants)):
             self.states.append(state)
-            self._marks.append(mark)
+            self._invariants.append(invariant)
 
 
-def _mark(state: Eigenstate) -> acb:
+def _invariant(state: Eigenstate) -> acb:
     """A number that stays the same when the roots are permuted, or moved by periods along with ω."""
     with working_precision(state.depth + 96):
         bracket = bracket_for(state.model.periods)
-        a = acb(_POINT_OF_THE_MARK)
+        a = acb(_POINT_OF_THE_INVARIANT)
         # Step 8.1: μ = ω·Π_j [v_j − a + 1]/[v_j − a]
         return state.omega.ball() * product(bracket(v - a + 1) / bracket(v - a) for v in state.balls())
 

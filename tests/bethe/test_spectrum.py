@@ -8,7 +8,7 @@ from support import KAPPA, assert_agree, assert_methods_agree, assert_near, rand
 import refimpl
 from refimpl.balls.exact import to_number
 from refimpl.balls.linear import product
-from refimpl.bethe.spectrum import _mark
+from refimpl.bethe.spectrum import _invariant
 from refimpl.elliptic.bracket import bracket_for
 from refimpl.lattice.observables import transfer_matrix
 from refimpl.runtime.precision import working_precision
@@ -80,7 +80,7 @@ def test_a_state_moved_by_periods_is_not_counted_twice():
     states = refimpl.spectrum(model, U).states
     roots = np.array([complex(root) for root in states[0].centre])
     moved = refimpl.eigenstate(model, (roots + 2.5 * np.array([complex(model.periods.tau), 1]))[::-1], 2)
-    assert [_mark(moved).overlaps(_mark(state)) for state in states] == [True] + [False] * 29
+    assert [_invariant(moved).overlaps(_invariant(state)) for state in states] == [True] + [False] * 29
 
 
 def test_the_solutions_near_kappa_zero(high_precision):
