@@ -2,9 +2,9 @@
 
 On the line of real roots, v_j − v_l = iy, each is a Fourier series
 
-    k(iy) = Σ_m c_m·exp(i·k_m·y),     k_m = 2π(m − b)/P,     |c_m| ≤ C·(2π/P)·exp(−|k_m|·strip),
+    k(iy) = Σ_m c_m·exp(i·k_m·y),     k_m = 2π(m − b)/P,     |c_m| ≤ α·(2π/P)·exp(−|k_m|·σ_1),
 
-over all integers m, with 0 ≤ b ≤ 1/2 and `Line.strip`(1). Where there is no period P, the sum is an integral.
+over all integers m, with 0 ≤ b ≤ 1/2. Where there is no period P, the sum is an integral. Part 1 of
 docs/proofs/low_rank.md derives the coefficients.
 """
 
@@ -20,6 +20,11 @@ from .bracket import Bracket
 from .line import Line
 
 
+def _spacing(line: Line) -> arb:
+    """2π/P, from one k_m to the next."""
+    return 2 * line.unit
+
+
 class Convolution(ABC):
     @abstractmethod
     def table(self, bracket: Bracket, v: Sequence[acb]) -> Matrix:
@@ -31,20 +36,19 @@ class Convolution(ABC):
 
     @abstractmethod
     def amplitude(self, line: Line) -> arb:
-        """C"""
+        """α"""
 
     def bound(self, line: Line, clearance: arb) -> arb:
-        """For Σ_m |c_m·exp(i·k_m·y)|, and so for |k(iy)|, where |Im y| ≤ strip − clearance."""
-        # Two geometric series, each at most (2π/P)/(1 − exp(−2π·clearance/P)) ≤ 2π/P + 1/clearance.
-        return 2 * self.amplitude(line) * (2 * line.unit + 1 / clearance)
+        """A bound for Σ_m |c_m·exp(i·k_m·y)|, and so for |k(iy)|, where |Im y| ≤ σ_1 − clearance."""
+        # B = 2α·(2π/P + 1/clearance)
+        return 2 * self.amplitude(line) * (_spacing(line) + 1 / clearance)
 
     def tail(self, line: Line, count: int) -> arb:
         """A bound for the sum of |c_m| over |m| > count."""
-        # Two geometric series with this ratio, since |m − b| ≥ |m| − b.
-        ratio = (-2 * line.unit * line.strip(1)).exp()
-        return (
-            2 * self.amplitude(line) * 2 * line.unit * ratio ** (count + 1 - self.offset(line)) / (1 - ratio)
-        )
+        # tail ≤ 2α·(2π/P)·ratio^(count + 1 − b)/(1 − ratio), with ratio = exp(−2πσ_1/P)
+        ratio = (-_spacing(line) * line.strip(1)).exp()
+        first_power = ratio ** (count + 1 - self.offset(line))
+        return 2 * self.amplitude(line) * _spacing(line) * first_power / (1 - ratio)
 
     def offset(self, line: Line) -> arb:
         """b"""
@@ -65,12 +69,16 @@ class Gaudin(Convolution):
         return gaudin_kernel(bracket, v, bracket.table(v, v, 1))
 
     def mode(self, line: Line, m: int) -> arb:
+        # Step 1.4: c_0 = (2π/P)·(1 − 2η), and otherwise c_m = (2π/P)·(p − p')/(1 − p·p').
+        spacing = _spacing(line)
         if m == 0:
-            return 2 * line.unit * (1 - 2 * line.eta)
-        k = 2 * line.unit * abs(m)
-        if line.eta.is_zero():
-            return 2 * line.unit * (-k).exp()
-        return 2 * line.unit * ((-k).exp() - (k - k / line.eta).exp()) / -(-k / line.eta).expm1()
+            return spacing * (1 - 2 * line.eta)
+        k = spacing * abs(m)
+        p = (-k).exp()
+        if line.eta.is_zero():  # then p' = 0
+            return spacing * p
+        p_prime = (k - k / line.eta).exp()
+        return spacing * (p - p_prime) / -(-k / line.eta).expm1()
 
     def amplitude(self, line: Line) -> arb:
         return arb(1)
@@ -101,11 +109,13 @@ class Kronecker(Convolution):
         return b
 
     def mode(self, line: Line, m: int) -> arb:
-        k = 2 * line.unit * (m - self.offset(line))
-        real_part = arb(1) if self.shift > 0 else 1 / line.eta - 1  # the shift, brought between 0 and 1/η
-        return -2 * line.unit * (k * real_part).exp() / (k / line.eta).expm1()
+        # Step 1.3: c_m = (2π/P)·exp(k_m·a)/(1 − exp(k_m/η)), where a is the shift, brought between 0 and 1/η.
+        spacing = _spacing(line)
+        k = spacing * (m - self.offset(line))
+        a = arb(1) if self.shift > 0 else 1 / line.eta - 1
+        return -spacing * (k * a).exp() / (k / line.eta).expm1()
 
     def amplitude(self, line: Line) -> arb:
-        # C = 1/(1 − exp(−|k_0|/η)), as no |k_m| is below |k_0|.
-        lowest = 2 * line.unit * self.offset(line)
+        # Step 1.3: α = 1/(1 − exp(−|k_0|/η))
+        lowest = _spacing(line) * self.offset(line)
         return -1 / (-lowest / line.eta).expm1()

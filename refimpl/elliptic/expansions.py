@@ -4,7 +4,7 @@ By Sylvester's identity, a diagonal g then gives
 
     det(g + Q·C·Qᵀ) = det g · det(1 + C·H),     H = Qᵀ·g^-1·Q,
 
-and H needs only power sums over the points. docs/proofs/low_rank.md has the steps.
+and H needs only power sums over the points. Part 3 of docs/proofs/low_rank.md has the steps.
 """
 
 from abc import ABC, abstractmethod
@@ -26,10 +26,14 @@ from .line import Line, PeriodicLine
 from .mirror import Layout
 from .modes import Modes
 
-# Tuning. Any values give an enclosure.
-_CLEARANCE = fmpq(1, 64)  # between the ellipse and the kernel's poles, in strips
+# Tuning, which cannot affect correctness, for any 0 < _CLEARANCE < 1 ≤ _MARGIN.
+_CLEARANCE = fmpq(1, 64)  # between the ellipse and the kernel's poles, in units of σ_1
 _MARGIN = fmpq(129, 128)  # of the interval around its points, which keeps them away from its ends
-_SPARE_BITS = 36
+_SPARE_BITS = 36  # of the working precision, which the interpolation need not reach
+_SPARE_NODES = 2
+_MOST_NODES = 1e9  # keeps the count finite
+_NARROWEST_PANEL = 1e-12  # as a fraction of the span of the points
+_WIDTHS_TRIED = 400
 
 
 class Expansion(ABC):
@@ -59,15 +63,17 @@ class Fourier(Expansion):
     def __init__(self, line: PeriodicLine, y: Sequence[arb], g: Sequence[arb], layout: Layout) -> None:
         modes = Modes(line)
         self._line = line
-        self._count = M = modes.count
+        M = modes.count
+        self._count = M
         self._orders = range(-M, M + 1)
+        # With p_m = Σ_j exp(imθ_j)/g_j, H_km = Re p_(m−k) + Im p_(m+k).
         sums = modes.power_sums(y, [1 / entry for entry in g], 2 * M, layout)
         p = dict(enumerate(sums)) | {-m: value.conjugate() for m, value in enumerate(sums)}
         self._rows = {k: [p[m - k].real + p[m + k].imag for m in self._orders] for k in self._orders}
         self.gram = arb_mat(list(self._rows.values()))
         self.factor = product(map(acb, g))
         self.corner = [acb(1)] * len(self._orders)
-        self.constant = [int(m == 0) for m in self._orders]
+        self.constant = [1 if m == 0 else 0 for m in self._orders]
 
     def times_gram(self, kernel: Convolution) -> Matrix:
         """Row k of C has (c_k + c_−k)/2 in column k, and i·(c_k − c_−k)/2 in column −k."""
@@ -80,7 +86,7 @@ class Fourier(Expansion):
         return rows
 
     def left_out(self, kernel: Convolution) -> arb:
-        # Mode m has rank one, and the trace norm |c_m|·Σ 1/w_j.
+        # e = Σ_{|m|>M} |c_m|: step 4 of "By modes".
         return error_term("modes-of-a-determinant", kernel.tail(self._line, self._count))
 
 
@@ -92,13 +98,14 @@ class Panel:
     nodes: int
 
     def rank(self, points: int) -> int:
+        """The size of C, for so many points in all."""
         return self.nodes + points - len(self.members)
 
 
 def nodes_needed(half_width: float, strip: float) -> int:
-    """Tuning: each node gains a factor ρ, the sum of the half-axes of the ellipse that fits in the strip."""
-    log_rho = asinh(float(1 - _CLEARANCE) * strip / (float(_MARGIN) * half_width))
-    return 2 + ceil(min(1e9, (precision() - _SPARE_BITS) * log(2) / log_rho))
+    """Tuning: each node gains a factor ϱ, the sum of the half-axes of the ellipse that fits in the strip."""
+    log_gain = asinh(float(1 - _CLEARANCE) * strip / (float(_MARGIN) * half_width))
+    return _SPARE_NODES + ceil(min(_MOST_NODES, (precision() - _SPARE_BITS) * log(2) / log_gain))
 
 
 def best_panel(y: Array, candidates: Sequence[int], strip: float) -> Panel:
@@ -107,24 +114,25 @@ def best_panel(y: Array, candidates: Sequence[int], strip: float) -> Panel:
     points = y[list(candidates)]
     if len(points) < 2:
         return best
-    for fraction in np.geomspace(1, 1e-12, 400):
+    for fraction in np.geomspace(1, _NARROWEST_PANEL, _WIDTHS_TRIED):
         width = fraction * (points[-1] - points[0])
         counts = np.searchsorted(points, points + width, side="right") - np.arange(len(points))
         start = int(counts.argmax())
         stop = start + int(counts[start])
-        if stop - start <= len(best.members) - best.nodes or not points[stop - 1] > points[start]:
+        run_width = points[stop - 1] - points[start]
+        best_saving = len(best.members) - best.nodes
+        if stop - start <= best_saving or not run_width > 0:
             break  # no shorter run can do better
-        nodes = nodes_needed((points[stop - 1] - points[start]) / 2, strip)
+        nodes = nodes_needed(run_width / 2, strip)
         best = min(best, Panel(tuple(candidates[start:stop]), nodes), key=lambda panel: panel.rank(len(y)))
     return best
 
 
 class Chebyshev(Expansion):
-    """By interpolation, for the points of one panel. Each other point is a node of its own, so its g_j may be
-    0.
+    """By interpolation, for the points of one panel. Each other point is a node of its own.
 
     C is the kernel between the nodes, and Q holds the Lagrange polynomials. The columns of the other points
-    are multiplied by their g_j, which puts g_j in `corner` and 1 in H.
+    are multiplied by their g_j, which puts g_j in `corner` and 1 in H. So their g_j may be 0.
     """
 
     def __init__(self, line: Line, y: Sequence[arb], g: Sequence[arb], panel: Panel) -> None:
@@ -146,21 +154,23 @@ class Chebyshev(Expansion):
 
     def _interpolate(self, y: Sequence[arb], weights: Sequence[arb]) -> None:
         """Set the panel's nodes, and its block of H."""
-        r = self._panel.nodes
+        count = self._panel.nodes
         centre = ((y[0] + y[-1]) / 2).mid()
         self._half_width = (largest(point - centre for point in y) * _MARGIN).upper()
-        # cosines[a] = cos(πa/2r), and node k is at a = 2k + 1.
-        cosines = [arb.cos_pi_fmpq(fmpq(a, 2 * r)) for a in range(4 * r)]
-        self._nodes += [centre + self._half_width * cosines[2 * k + 1] for k in range(r)]
-        # Lagrange's polynomial k is Σ_a (2 − δ_a0)/r·T_a(node k)·T_a.
-        lagrange = arb_mat([[cosines[a * (2 * k + 1) % (4 * r)] for k in range(r)] for a in range(r)]) * 2 / r
-        for k in range(r):
+        # For ν nodes, cosines[a] = cos(πa/2ν). So T_a(node k) is the one at a·(2k + 1).
+        turn = 4 * count
+        cosines = [arb.cos_pi_fmpq(fmpq(a, 2 * count)) for a in range(turn)]
+        self._nodes += [centre + self._half_width * cosines[2 * k + 1] for k in range(count)]
+        at_nodes = arb_mat([[cosines[a * (2 * k + 1) % turn] for k in range(count)] for a in range(count)])
+        # Lagrange's polynomial k is Σ_a (2 − δ_a0)/ν·T_a(node k)·T_a.
+        lagrange = at_nodes * 2 / count
+        for k in range(count):
             lagrange[0, k] /= 2
-        # 2·T_a·T_b = T_(a+b) + T_|a−b|
+        # Σ_j T_a·T_b/g_j at the points, from 2·T_a·T_b = T_(a+b) + T_|a−b|.
         scaled = [(point - centre) / self._half_width for point in y]
-        moments = [value / 2 for value in chebyshev_sums(scaled, weights, 2 * r)]
+        moments = [value / 2 for value in chebyshev_sums(scaled, weights, 2 * count)]
         between_polynomials = arb_mat(
-            [[moments[a + b] + moments[abs(a - b)] for b in range(r)] for a in range(r)]
+            [[moments[a + b] + moments[abs(a - b)] for b in range(count)] for a in range(count)]
         )
         block = lagrange.transpose() * between_polynomials * lagrange
         for k, row in enumerate(block.tolist()):
@@ -169,25 +179,26 @@ class Chebyshev(Expansion):
 
     def times_gram(self, kernel: Convolution) -> Matrix:
         table = kernel.table(self._line.bracket, [acb(0, node) for node in self._nodes])
-        r = self._panel.nodes
-        if not r:
+        count = self._panel.nodes
+        if count == 0:
             return table
         # Outside the panel's block, H is the identity.
-        block = acb_mat([row[:r] for row in self.gram.tolist()[:r]])
-        products = centred_on_reals(acb_mat([row[:r] for row in table])) * block
-        return [left + row[r:] for left, row in zip(products.tolist(), table)]
+        block = acb_mat([row[:count] for row in self.gram.tolist()[:count]])
+        products = centred_on_reals(acb_mat([row[:count] for row in table])) * block
+        return [left + row[count:] for left, row in zip(products.tolist(), table)]
 
     def left_out(self, kernel: Convolution) -> arb:
-        r = self._panel.nodes
-        if not r:
+        """By steps 3 to 6 of "By interpolation", for ν nodes in an interval of half-width h."""
+        count = self._panel.nodes
+        if count == 0:
             return arb(0)
         strip = self._line.strip(1)
         clearance = strip * _CLEARANCE
-        # The ellipse around the panel has the minor half-axis h·(ρ − 1/ρ)/2 = strip − clearance.
-        rho = ((strip - clearance) / self._half_width).asinh().exp()
-        # In one variable the error is at most 4·bound·ρ^(1−r)/(ρ − 1).
-        in_one_variable = 4 * kernel.bound(self._line, clearance) * rho ** (1 - r) / (rho - 1)
-        # Interpolating in the other multiplies that by at most 2r − 1, and adds as much again.
-        in_both = 2 * r * in_one_variable
-        # A trace norm is at most √n times the Frobenius norm.
+        # Step 3: h·(ϱ − 1/ϱ)/2 = σ_1 − clearance
+        gain = ((strip - clearance) / self._half_width).asinh().exp()
+        # Step 4: e_1 = 4·B·ϱ^(1−ν)/(ϱ − 1)
+        in_one_variable = 4 * kernel.bound(self._line, clearance) * gain ** (1 - count) / (gain - 1)
+        # Step 5: each entry of E is at most 2ν·e_1.
+        in_both = 2 * count * in_one_variable
+        # Step 6: e = √n·2ν·e_1
         return error_term("interpolation-of-a-determinant", arb(self._points).sqrt() * in_both)

@@ -5,7 +5,7 @@ R be k and E scaled by w^-½ on both sides. Then, in the trace norm,
 
     |det(g + k) − det(g + k − E)| ≤ Π w_j · ‖R‖ · exp(‖A‖ + ‖R‖).
 
-docs/proofs/low_rank.md proves that. It needs neither a symmetric kernel, nor an invertible matrix.
+That is part 2 of docs/proofs/low_rank.md. It needs neither a symmetric kernel, nor an invertible matrix.
 """
 
 from abc import ABC, abstractmethod
@@ -31,7 +31,7 @@ Combination: TypeAlias = Mapping[Convolution, acb]
 
 NORM_KERNEL: Combination = {GAUDIN: acb(1)}
 
-# Tuning. Any values give an enclosure.
+# Tuning. It cannot affect correctness.
 _LEAST_DIVISOR = 2.0**-10  # a smaller g_j keeps its own row
 _COST_OF_A_NODE = 1.4  # in modes
 
@@ -78,6 +78,19 @@ class Dense(GaudinType):
         return det(_with_border(self.matrix(), ones, ones))
 
 
+def _cheaper_expansion(
+    line: Line, y: Sequence[arb], g: Sequence[arb], layout: Layout, *, interpolated: bool
+) -> Expansion:
+    """Doubles choose it. Either gives an enclosure, and divides only by g_j that balls keep away from 0."""
+    divisors = [j for j, entry in enumerate(g) if abs(entry) > _LEAST_DIVISOR]
+    panel = best_panel(np.array(list(map(float, y))), divisors, float(line.strip(1)))
+    modes_are_fewer = 2 * modes_needed(line) + 1 < _COST_OF_A_NODE * panel.rank(len(y))
+    has_no_small_entry = len(divisors) == len(g)
+    if isinstance(line, PeriodicLine) and modes_are_fewer and has_no_small_entry and not interpolated:
+        return Fourier(line, y, g, layout)
+    return Chebyshev(line, y, g, panel)
+
+
 class LowRank(GaudinType):
     """For roots −1/2 + iy with real, increasing y, and a real g.
 
@@ -96,18 +109,11 @@ class LowRank(GaudinType):
     ) -> None:
         self._line = line
         self._w = [abs(entry).max(arb(1)) for entry in g]
-        divisors = [j for j, entry in enumerate(g) if abs(entry) > _LEAST_DIVISOR]
-        panel = best_panel(np.array(list(map(float, y))), divisors, float(line.strip(1)))
-        modes_are_fewer = 2 * modes_needed(line) + 1 < _COST_OF_A_NODE * panel.rank(len(y))
-        self._expansion: Expansion
-        has_no_small_entry = len(divisors) == len(g)
-        if isinstance(line, PeriodicLine) and modes_are_fewer and has_no_small_entry and not interpolated:
-            self._expansion = Fourier(line, y, g, layout)
-        else:
-            self._expansion = Chebyshev(line, y, g, panel)
+        self._expansion = _cheaper_expansion(line, y, g, layout, interpolated=interpolated)
         self._times_gram = cache(lambda convolution: acb_mat(self._expansion.times_gram(convolution)))
 
     def _small_matrix(self, kernel: Combination) -> Matrix:
+        """diag(corner) + C·H"""
         terms = [(weight, self._times_gram(term)) for term, weight in kernel.items()]
         return _combined(self._expansion.corner, terms)
 
@@ -115,24 +121,26 @@ class LowRank(GaudinType):
         """The bound above, for the kernel plus a constant, which the expansion keeps exactly."""
         strip = self._line.strip(1)
         sum_of_reciprocals = sum((1 / w for w in self._w), arb(0))
-        # Each mode has rank one, so ‖A‖ ≤ Σ|c_m|·Σ 1/w_j.
+        # ‖A‖ ≤ (Σ|c_m| + the constant)·Σ 1/w_j
         sum_of_modes = sum(abs(weight) * term.bound(self._line, strip) for term, weight in kernel.items())
         norm_of_a = (sum_of_modes + added_constant) * sum_of_reciprocals
+        # ‖R‖ ≤ e·Σ 1/w_j
         left_out = sum(abs(weight) * self._expansion.left_out(term) for term, weight in kernel.items())
         norm_of_r = left_out * sum_of_reciprocals
+        # Π w_j·‖R‖·exp(‖A‖ + ‖R‖)
         return product(map(acb, self._w)).real * norm_of_r * (norm_of_a + norm_of_r).exp()
 
     def det(self, kernel: Combination = NORM_KERNEL) -> acb:
-        return self._expansion.factor * det_of_nearly_diagonal(self._small_matrix(kernel)) + square(
-            self._truncation(kernel)
-        )
+        kept = self._expansion.factor * det_of_nearly_diagonal(self._small_matrix(kernel))
+        return kept + square(self._truncation(kernel))
 
     def bordered_det(self) -> acb:
+        # Part 4: with 1 = Q·c, the border of the small matrix is the column c and the row cᵀ·H.
         constant = self._expansion.constant
-        last_row = (arb_mat([constant]) * self._expansion.gram).entries()
-        rows = _with_border(
-            self._small_matrix(NORM_KERNEL), list(map(acb, constant)), list(map(acb, last_row))
-        )
+        column = [acb(entry) for entry in constant]
+        last_row = [acb(entry) for entry in (arb_mat([constant]) * self._expansion.gram).entries()]
+        rows = _with_border(self._small_matrix(NORM_KERNEL), column, last_row)
+        kept = self._expansion.factor * det_of_nearly_diagonal(rows)
         # The bordered determinant is det Γ − det(Γ + 1·1ᵀ), so it has the errors of both.
         truncation = self._truncation(NORM_KERNEL) + self._truncation(NORM_KERNEL, added_constant=1)
-        return self._expansion.factor * det_of_nearly_diagonal(rows) + square(truncation)
+        return kept + square(truncation)
