@@ -1,4 +1,4 @@
-"""Eigenvalues of the twisted transfer matrix."""
+"""The eigenvalue Λ of the twisted transfer matrix. See part 7 of docs/proofs/scalar_products.md."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -11,28 +11,32 @@ from ..balls.linear import product, products_omitting_one, total
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..elliptic.removable import Move, analytic_value, analytic_values
+from ..model.model import Model
 from ..model.state import State
 from ..runtime.precision import precision
 
 SOME_POINT = Number(fmpq(5, 16), fmpq(3, 16))
-"""A spectral parameter at which nothing special is expected."""
+"""Tuning: a spectral parameter at which nothing special is expected. It cannot affect correctness."""
 
 
-def baxter_terms(bracket: Bracket, state: State, kappa: Number, x: Argument) -> tuple[acb, acb]:
-    """The two terms of (tau-kappa), without their common denominator."""
-    v, omega = state.balls(), state.omega.ball()
-    from_a = omega * bracket.product([root - x + 1 for root in v])
-    from_d = kappa.ball() / omega * bracket.product([root - x - 1 for root in v])
-    return from_a, state.sign * state.chain.d(bracket, x) * from_d
+def baxter_terms(bracket: Bracket, state: State, kappa: Number, u: Argument) -> tuple[acb, acb]:
+    """The terms of (tau-kappa) that come from A and from D, without their denominator Π [v_l − u]."""
+    v = state.balls()
+    omega = state.omega.ball()
+    from_a = omega * bracket.product([root - u + 1 for root in v])
+    lowered = kappa.ball() / omega * bracket.product([root - u - 1 for root in v])
+    from_d = state.sign * state.chain.d(bracket, u) * lowered
+    return from_a, from_d
 
 
 def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
-    """(tau-kappa). The poles at u = v_l are apparent, by the Bethe equations."""
+    """Λ(u) by (tau-kappa), or a derivative of it."""
 
     def formula(bracket: Bracket, move: Move) -> acb:
-        (x,) = move([u.ball()])
-        from_a, from_d = baxter_terms(bracket, state, state.kappa, x)
-        return (from_a + from_d) * product(bracket.inverse(root - x) for root in state.balls())
+        (point,) = move([u.ball()])
+        from_a, from_d = baxter_terms(bracket, state, state.kappa, point)
+        # Step 7.1: by the Bethe equations, the poles at the roots are only apparent.
+        return (from_a + from_d) * product(bracket.inverse(root - point) for root in state.balls())
 
     return analytic_value(state.chain.regime, formula, 1, derivative)
 
@@ -43,7 +47,7 @@ def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: ac
 
 
 def of_state_at(state: Eigenstate, xi: Number) -> acb:
-    """The eigenvalue at an inhomogeneity. Admissibility keeps it finite and away from zero."""
+    """Λ(ξ) at an inhomogeneity. Admissibility keeps it finite and away from zero."""
     return _cached_at(state, xi, precision())
 
 
@@ -52,34 +56,52 @@ def _cached_at(state: Eigenstate, xi: Number, _bits: int) -> acb:
     return at_inhomogeneity(bracket_for(state.chain.regime), state.balls(), state.omega.ball(), xi.ball())
 
 
-def eigenvalue_ratio(first: Eigenstate, second: Eigenstate, xi: Number) -> acb:
-    return of_state_at(first, xi) / of_state_at(second, xi)
+def eigenvalue_ratio(bra: Eigenstate, ket: Eigenstate, xi: Number) -> acb:
+    """ρ(ξ) = Λ_u(ξ)/Λ_v(ξ)"""
+    return of_state_at(bra, xi) / of_state_at(ket, xi)
 
 
 def by_interpolation(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
-    """The eigenvalue from N other values of it: a check of the Bethe equations at any size.
+    """The same as `eigenvalue`, from its values at N nodes z_j. That checks the Bethe equations at any size.
 
-    F(u) = τ(u)·Π[u − ξ_k + 1] is entire only on shell. It is then a theta function of order N whose zeros
-    add up to Σξ − N + n (theta-ordre-r), and N values determine it by Lagrange's formula.
+    By step 7.3, with C(u) = Π_k [u − ξ_k + 1] and X = Σz − Σξ + N − n,
+
+        Λ(u) = Σ_j  Λ(z_j)·C(z_j)/Π_{k≠j} [z_j − z_k]  ·  [u − z_j + X]·Π_{k≠j} [u − z_k]/([X]·C(u)).
     """
-    model, N = state.model, state.model.sites
+    model = state.model
+    nodes = _nodes(model, u)
+    exact_x = sum(nodes, Number()) - sum(model.xi, Number()) + model.sites - state.n
+
+    def second_factors(bracket: Bracket, move: Move) -> list[acb]:
+        (point,) = move([u.ball()])
+        X = exact_x.ball()
+        offsets = [point - node.ball() for node in nodes]
+        common = 1 / (bracket(X) * _clearing(bracket, model, point))
+        omitting_one = products_omitting_one([bracket(offset) for offset in offsets])
+        return [common * others * bracket(offset + X) for others, offset in zip(omitting_one, offsets)]
+
+    second = analytic_values(model.periods, second_factors, 1, derivative)
+    return total(map(mul, _first_factors(state, nodes), second))
+
+
+def _nodes(model: Model, u: Number) -> list[Number]:
+    """Tuning: N points spread over one real period, a little off the line through u. Any points would do."""
+    N = model.sites
     period = model.periods.reduced().eta.reciprocal()
-    nodes = [u + period * Number(fmpq(8 * j + 3, 8 * N), fmpq(1, 37 * N)) for j in range(N)]
-    excess = sum(nodes, Number()) - sum(model.xi, Number()) + N - state.n
+    return [u + period * Number(fmpq(8 * j + 3, 8 * N), fmpq(1, 37 * N)) for j in range(N)]
 
-    def clearing(bracket: Bracket, x: Argument) -> acb:
-        return product(bracket(x - xi.ball() + 1) ** count for xi, count in model.multiplicities.items())
 
-    def basis(bracket: Bracket, move: Move) -> list[acb]:
-        (x,), shift = move([u.ball()]), excess.ball()
-        offsets = [x - node.ball() for node in nodes]
-        common = 1 / (bracket(shift) * clearing(bracket, x))
-        others = products_omitting_one(list(map(bracket, offsets)))
-        return [common * other * bracket(offset + shift) for other, offset in zip(others, offsets)]
+def _first_factors(state: Eigenstate, nodes: Sequence[Number]) -> list[acb]:
+    """Λ(z_j)·C(z_j)/Π_{k≠j} [z_j − z_k]"""
+    bracket = bracket_for(state.model.periods)
+    points = [node.ball() for node in nodes]
+    factors = []
+    for j, row in enumerate(bracket.table(points, points)):
+        entire = eigenvalue(state, nodes[j]) * _clearing(bracket, state.model, points[j])
+        factors.append(entire / product(row[:j] + row[j + 1 :]))
+    return factors
 
-    bracket, points = bracket_for(model.periods), [node.ball() for node in nodes]
-    weights = (
-        eigenvalue(state, node) * clearing(bracket, point) / product(row[:j] + row[j + 1 :])
-        for j, (node, point, row) in enumerate(zip(nodes, points, bracket.table(points, points)))
-    )
-    return total(map(mul, weights, analytic_values(model.periods, basis, 1, derivative)))
+
+def _clearing(bracket: Bracket, model: Model, u: Argument) -> acb:
+    """C(u), which clears the poles of Λ."""
+    return product(bracket(u - xi.ball() + 1) ** count for xi, count in model.multiplicities.items())

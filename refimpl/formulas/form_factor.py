@@ -1,12 +1,12 @@
 """Matrix elements of E++, E-- and σ^z between eigenstates of one transfer matrix.
 
-Between two different states, with ρ = τ_u(ξ)/τ_v(ξ) at the site, T the product of the ρ of the sites before
+Between two different states, with ρ = Λ_u(ξ)/Λ_v(ξ) at the site, T the product of the ρ of the sites before
 it, and the x and Γ of two_eigenstates.py,
 
     ⟨u|E--|v⟩ = norm_factor(v) · T · (ρ − 1) · [0]' · mean/[γ] · x^-n · det ⎛Γ   1⎞
                                                                             ⎝1ᵀ  0⎠
 
-So one determinant serves all sites. docs/proofs/form_factors.md derives this from the paper's (ff4).
+So one determinant serves all sites. This is claim A of docs/proofs/form_factors.md.
 """
 
 from collections import Counter
@@ -25,13 +25,17 @@ from .eigenvalue import eigenvalue_ratio
 from .expectation import Diagonal, by_translation, expectations
 from .norm import gaudin, gaudin_determinant, norm_factor
 from .on_a_period import mean_over_gamma
-from .scalar_product import scalar_product
+from .scalar_product import overlap_of_vacua, scalar_product
 from .selection_rules import are_proportional, vanishing_at
 from .two_eigenstates import gamma_matrix
 
 Form: TypeAlias = Literal["bordered", "interpolated", "circle", "rank_one"]
-"""The formula above; the same with no Fourier modes in its determinants; and the paper's two, with no short
-cut."""
+"""How an element is computed:
+
+- "bordered": by the formula above.
+- "interpolated": the same, with no Fourier modes in its determinants.
+- "circle", "rank_one": by the paper's two determinants, with no short cut.
+"""
 
 _PRINTED = {"circle": printed_form_factor.by_expansion, "rank_one": printed_form_factor.by_rank_one}
 
@@ -40,9 +44,11 @@ def form_factors(
     bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "bordered"
 ) -> list[acb]:
     """⟨bra|operator|ket⟩ at each of the sites."""
-    if bra.n != ket.n or not bra.n:
+    if bra.n != ket.n:
+        return [acb(0)] * len(sites)
+    if bra.n == 0:  # every spin is up
         up, _ = operator
-        return [acb(up if bra.omega == ket.omega else 0)] * len(sites)
+        return [up * overlap_of_vacua(bra, ket)] * len(sites)
     if form in _PRINTED:
         return [_printed(bra, ket, operator, site, form) for site in sites]
     if are_proportional(bra, ket):
@@ -59,7 +65,7 @@ def transition_weights(
     bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form = "bordered"
 ) -> list[acb]:
     """⟨bra|operator|ket⟩·⟨ket|operator|bra⟩/(⟨bra|bra⟩·⟨ket|ket⟩) at each of the sites."""
-    if form in _PRINTED or bra.n != ket.n or not bra.n:
+    if form in _PRINTED or bra.n != ket.n or bra.n == 0:
         there = form_factors(bra, ket, operator, sites, form)
         back = form_factors(ket, bra, operator, sites, form)
         norms = gaudin(bra) * gaudin(ket)
@@ -70,26 +76,28 @@ def transition_weights(
     if all(value.is_zero() for value in there):
         return there
     back = _over_norm_factor(ket, bra, operator, sites, form)
-    determinants = product(
-        gaudin_determinant(state, interpolated=form == "interpolated") for state in (bra, ket)
-    )
+    # The two `norm_factor`s cancel against those of the norms.
+    interpolated = form == "interpolated"
+    determinants = product(gaudin_determinant(state, interpolated=interpolated) for state in (bra, ket))
     return [a * b / determinants for a, b in zip(there, back)]
 
 
 def _means(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
+    """⟨state|operator|state⟩/⟨state|state⟩ at each of the sites."""
     if len(state.chain.multiplicities) == 1:
         return [by_translation(state, operator)] * len(sites)
     return expectations(state, operator, sites)
 
 
 def _translation(bra: Eigenstate, ket: Eigenstate, site: int) -> acb:
-    """T"""
+    """T, the product of ρ(ξ_k) over the sites k before this one."""
     chain = bra.chain
     counts = {chain.xi[0]: site - 1} if chain.is_homogeneous else Counter(chain.xi[: site - 1])
-    return product(eigenvalue_ratio(bra, ket, xi) ** count for xi, count in counts.items() if count)
+    return product(eigenvalue_ratio(bra, ket, xi) ** count for xi, count in counts.items() if count > 0)
 
 
 def _printed(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, site: int, form: Form) -> acb:
+    """The element by one of the paper's determinants."""
     xi = bra.chain.xi[site - 1]
     return _translation(bra, ket, site) * _PRINTED[form](bra, ket, operator, xi, precision())
 
@@ -97,7 +105,10 @@ def _printed(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, site: int, fo
 def _over_norm_factor(
     bra: Eigenstate, ket: Eigenstate, operator: Diagonal, sites: Sequence[int], form: Form
 ) -> list[acb]:
-    """For states that are not known to be proportional. The formula makes them orthogonal, so E++ is −E--."""
+    """The elements over `norm_factor`(ket), for states that are not known to be proportional.
+
+    Where claim A applies the states are orthogonal, so the element of E++ is minus that of E--.
+    """
     chain = bra.chain
     up, down = operator
     zeros = vanishing_at(bra, ket, {chain.xi[site - 1] for site in sites})

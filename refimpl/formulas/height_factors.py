@@ -14,12 +14,12 @@ from ..elliptic.bracket import Argument, Bracket, bracket_for
 from ..model.chain import Chain
 from ..model.model import Model
 from ..model.state import Omega
-from .height_sums import cyclic_markers, cyclic_weights, free_gamma
+from .height_sums import FREE_POINT, cyclic_markers, cyclic_weights, free_gamma
 
 Pairing: TypeAlias = Callable[[Bracket, Sequence[acb], Argument], list[acb]]
 """For each height, φ̃·φ·S_n/L over the norm, for a ket that differs from the bra in some roots.
 
-It is given the determinants of (result-spL) over their values at v = u, and Σu − Σv.
+It is given the ratios of step 5.3 in docs/proofs/scalar_products.md, one for each marker, and Σu − Σv.
 """
 
 
@@ -46,7 +46,7 @@ class HeightFactors(ABC):
 
     @abstractmethod
     def pairing(self, matrices: Sequence[Matrix]) -> Pairing:
-        """From the matrices of (result-spL) at v = u and the `free_gamma`, one for each marker."""
+        """From the matrices G_ℓ of (result-spL) at v = u and the `free_gamma`, one for each marker."""
 
 
 def height_factors(chain: Chain) -> HeightFactors:
@@ -68,8 +68,9 @@ class _Cyclic(HeightFactors):
 
     def mean(self, bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> acb:
         heights = self._heights()
-        phase = ket.logarithm() - bra.logarithm()
-        return total((phase * s).exp_pi_i() * bracket(gamma + s) / bracket(s) for s in heights) / len(heights)
+        log_x = ket.logarithm() - bra.logarithm()  # over iπ
+        terms = ((log_x * s).exp_pi_i() * bracket(gamma + s) / bracket(s) for s in heights)
+        return total(terms) / len(heights)
 
     def shifts(self, bracket: Bracket) -> Callable[[Argument], list[acb]]:
         reciprocals = [(s, 1 / bracket(s)) for s in self._heights()]
@@ -79,12 +80,13 @@ class _Cyclic(HeightFactors):
         return cyclic_markers(self._model.periods.r, self._model.cycle())
 
     def pairing(self, matrices: Sequence[Matrix]) -> Pairing:
-        """Step 4 of docs/proofs/residues.md."""
         bracket = bracket_for(self._model.periods)
         heights = self._heights()
         gamma = self.free_gamma()
         determinants = list(map(det, matrices))
-        terms = []  # by height and by ℓ: [s]·w_ℓ(s)·det_ℓ
+        # Step 5.4: with c_ℓ(s) = [s]·w_ℓ(s)·det G_ℓ, the value at the height s is
+        #     (Σ_ℓ c_ℓ(s)·ratio_ℓ/[Σu − Σv + γ + s]) / (Σ_s Σ_ℓ c_ℓ(s)/[γ + s]).
+        terms = []
         for s in heights:
             weights = cyclic_weights(bracket, s, gamma, len(heights))
             terms.append([bracket(s) * weight * value for weight, value in zip(weights, determinants)])
@@ -101,14 +103,16 @@ class _Cyclic(HeightFactors):
 
 
 class _NoHeights(HeightFactors):
-    """The six-vertex model. There γ drops out of Ω, and every factor of the heights is 1."""
+    """The six-vertex model. There γ drops out of Ω, and every factor of the heights is 1.
+
+    See step 8 of docs/proofs/form_factors.md.
+    """
 
     def gamma(self, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
         return self.free_gamma()
 
     def free_gamma(self) -> acb:
-        """The periods of a sine are all real, or all imaginary."""
-        return acb(0.3171, 0.093)
+        return acb(FREE_POINT)  # it is on neither axis, where all the periods of a sine are
 
     def mean(self, bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> acb:
         return acb(1)

@@ -1,7 +1,7 @@
 """Sums of the shape Σ_k p_k·[γ + s − k]/[s − k], where p_k is the coefficient of x^k in a determinant.
 
-The paper writes them as sums over subsets. A determinant is linear in each row and column, so the subsets
-of one size k add up to p_k, and a few values of the determinant give every p_k.
+The paper writes them as sums over subsets. A few values of the determinant give the same sum, as part 6 of
+docs/proofs/scalar_products.md shows.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,20 +18,33 @@ Determinant: TypeAlias = Callable[[int, int], acb]
 """Its value at x = exp(2πi·numerator/order)."""
 
 
+# Tuning, which cannot affect correctness: the formulas that take a free γ do not depend on it.
+FREE_POINT = complex(0.3171, 0.093)
+_THIN_CELL = 8  # below Im τ = 1/8, a γ of full size would make the terms differ by exp(γ/Im τ)
+
+
+def _shrinking(periods: Periods) -> arb:
+    """min(8·Im τ, 1), for a reduced τ."""
+    return (_THIN_CELL * arb(periods.tau.imag)).min(arb(1))
+
+
 def free_gamma(periods: Periods) -> acb:
-    """A γ that is well inside the period cell. The formulas that use it do not depend on it."""
+    """An exact γ that is well inside the period cell."""
     reduced = periods.reduced()
-    height = arb(reduced.tau.imag)  # on a thin cell, a larger γ would make the terms differ by exp(γ/Im τ)
-    return (acb(0.3171 * (8 * height).min(arb(1)), 0.093 * height.min(arb(1))) / reduced.eta.ball()).mid()
+    real = FREE_POINT.real * _shrinking(reduced)
+    imag = FREE_POINT.imag * arb(reduced.tau.imag).min(arb(1))
+    return (acb(real, imag) / reduced.eta.ball()).mid()
 
 
 def free_real_shift(periods: Periods) -> acb:
-    """The same, but real. It is irrational, so that no exact height s makes [s − β] vanish."""
+    """A free β for which ηβ is real and irrational, so that no exact height s makes [s − β] vanish."""
     reduced = periods.reduced()
-    return (8 * arb(reduced.tau.imag)).min(arb(1)) / arb.pi() / reduced.eta.ball()
+    # 0 < ηβ ≤ 1/π < 1/2, as the modes of Kronecker's kernel need.
+    return _shrinking(reduced) / arb.pi() / reduced.eta.ball()
 
 
 def root_of_unity(numerator: int, order: int) -> acb:
+    """exp(2πi·numerator/order)"""
     return acb(fmpq(2 * numerator, order)).exp_pi_i()
 
 
@@ -41,41 +54,47 @@ def cyclic_markers(r: int, L: int) -> list[acb]:
 
 
 def at_roots_of_unity(determinant: Callable[[acb], acb]) -> Determinant:
-    """Remembers its values, which serve every height."""
+    """The function of x as a `Determinant`. It remembers its values, which serve every height."""
     return cache(lambda numerator, order: determinant(root_of_unity(numerator, order)))
 
 
 def weighted_coefficients(determinant: Determinant, lowest: int, weights: Sequence[acb]) -> acb:
-    """Σ_j weights_j·p_(lowest + j), for a determinant with no other powers of x. By Fourier's inversion."""
+    """Σ_j weights_j·p_(lowest + j), for a determinant with no other powers of x."""
     count = len(weights)
     roots = [root_of_unity(m, count) for m in range(count)]
-    return (
-        total(
-            determinant(m, count) * total(w * roots[-m * k % count] for k, w in enumerate(weights, lowest))
-            for m in range(count)
-        )
-        / count
-    )
+    # Step 6.2: p_k = (1/count)·Σ_m determinant(root_m)·root_m^-k
+    terms = []
+    for m in range(count):
+        transform = total(weight * roots[(-m * k) % count] for k, weight in enumerate(weights, lowest))
+        terms.append(determinant(m, count) * transform)
+    return total(terms) / count
 
 
 def cyclic_weights(bracket: Bracket, s: Argument, gamma: acb, terms: int) -> list[acb]:
-    """The terms of (sum-L), which add up to [s + γ][0]'/([s][γ]).
+    """The terms w_ℓ(s) of (sum-L) with L = `terms`, which add up to [s + γ][0]'/([s][γ]).
 
-    The left side has degree 0 in the bracket, so a model with r2 ≠ 0 may use its reduction (m1-m2).
+    That has degree 0 in the bracket, so a model with r2 ≠ 0 may use its reduction (m1-m2).
     """
     reduced = bracket.periods.reduced()
-    long = bracket.related(Periods.plain(reduced.eta, reduced.tau * terms))
-    eta, period = reduced.eta.ball(), (reduced.tau * reduced.eta.reciprocal()).ball()
-    phase = 2 * eta * bracket.disc(s)
+    long = bracket.related(Periods.plain(reduced.eta, reduced.tau * terms))  # [u]_L = θ1(ηu; Lτ)
+    period = (reduced.tau * reduced.eta.reciprocal()).ball()
+    # w_ℓ(s) = [0]'_L/[Ls]_L · exp(2πiηℓs) · [Ls + γ + ℓτ/η]_L/[γ + ℓτ/η]_L
     common = long.slope * long.inverse(terms * s)
+    phase = 2 * reduced.eta.ball() * bracket.disc(s)
     return [
-        common * (k * phase).exp_pi_i() * long(terms * s + gamma + k * period) / long(gamma + k * period)
-        for k in range(terms)
+        common
+        * (ell * phase).exp_pi_i()
+        * long(terms * s + gamma + ell * period)
+        / long(gamma + ell * period)
+        for ell in range(terms)
     ]
 
 
 def cyclic_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: acb) -> acb:
-    """The sum in L terms: by (sum-L), lowering s by k multiplies term ℓ by q^(−ℓk)."""
-    L, r = bracket.periods.L, bracket.periods.r
-    weights = enumerate(cyclic_weights(bracket, s, gamma, L))
-    return bracket(gamma) / bracket.slope * total(w * determinant(-k * r, L) for k, w in weights)
+    """Σ_k p_k·[γ + s − k]/[s − k] in a cyclic model, from L values of the determinant."""
+    L = bracket.periods.L
+    r = bracket.periods.r
+    # Step 6.3: it is [γ]/[0]' · Σ_ℓ w_ℓ(s)·determinant(q^-ℓ), with q = exp(2πir/L).
+    weights = cyclic_weights(bracket, s, gamma, L)
+    weighted_sum = total(weight * determinant(-ell * r, L) for ell, weight in enumerate(weights))
+    return bracket(gamma) / bracket.slope * weighted_sum

@@ -18,12 +18,14 @@ from .two_eigenstates import gamma_matrix, height_kernels
 
 def projections(bra: Eigenstate, ket: State, *, cyclic: bool) -> list[acb]:
     """⟨bra|the projector on s = s0 + h|ket⟩ for each h: the terms of (scalarproduct)."""
-    model, heights = bra.model, range(bra.model.cycle())
-    bracket, values = bracket_for(model.periods), []
-    for h, partial in zip(heights, partial_scalar_products(bra, ket, heights, cyclic=cyclic)):
+    model = bra.model
+    bracket = bracket_for(model.periods)
+    L = model.cycle()
+    values = []
+    for h, partial in enumerate(partial_scalar_products(bra, ket, range(L), cyclic=cyclic)):
         s = model.height(h).ball()
         phi = product(bracket(s + j - 1) / bracket(s - j) for j in range(1, bra.n + 1))
-        values.append(ket.omega.power(s) * bra.omega.power(-s) * phi * partial / len(heights))
+        values.append(ket.omega.power(s) * bra.omega.power(-s) * phi * partial / L)
     return values
 
 
@@ -31,20 +33,21 @@ def projections_between_eigenstates(
     bra: Eigenstate, ket: Eigenstate, *, interpolated: bool = False
 ) -> list[acb]:
     """The same for two eigenstates of one transfer matrix, which may share roots or be the same."""
-    if bra.n != ket.n or not bra.n:
+    if bra.n != ket.n or bra.n == 0:
         return projections(bra, ket, cyclic=True)
     factor = norm_factor(ket)
     return [factor * value for value in _over_norm_factor(bra, ket, interpolated)]
 
 
 def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> list[acb]:
-    """(result-spL), with each of its L determinants reduced as in docs/proofs/form_factors.md.
+    """The projections over `norm_factor`(ket), by claim B of docs/proofs/form_factors.md.
 
     For any β, with the weights w_ℓ(s) of (sum-L) at γ = Σv − Σu − β, the projection on the height s is
 
         norm_factor(v) · x^-n · (ω_v^s/ω_u^s)/L · [s]/[s − β] · (−[β]/[0]') · Σ_ℓ w_ℓ(s)·det Γ(β, λ = q^-ℓ/x).
     """
-    model, bracket = bra.model, bracket_for(bra.model.periods)
+    model = bra.model
+    bracket = bracket_for(model.periods)
     L = model.cycle()
     beta = free_real_shift(model.periods)
     gamma = total(ket.balls()) - total(bra.balls()) - beta
@@ -70,14 +73,15 @@ def _determinants(bra: Eigenstate, ket: Eigenstate, beta: acb, interpolated: boo
     kernels = height_kernels(beta, [root_of_unity(j, L) for j in range(needed)])
     by_power = [matrix.det(kernel) for kernel in progress(kernels, needed, "determinants")]
     by_power += [by_power[L - j].conjugate() for j in range(needed, L)]
-    first = index(bra.omega) - index(ket.omega)
-    return [by_power[(first - ell * bra.model.periods.r) % L] for ell in range(L)]
+    label_difference = index(bra.omega) - index(ket.omega)
+    r = bra.model.periods.r
+    return [by_power[(label_difference - ell * r) % L] for ell in range(L)]
 
 
 def probabilities(state: Eigenstate, *, interpolated: bool = False) -> list[acb]:
     """The projections of a state with itself, over their sum."""
     L = state.model.cycle()
-    if not state.n:
+    if state.n == 0:
         return [acb(1) / L] * L
     values = _over_norm_factor(state, state, interpolated)
     norm = total(values)

@@ -9,7 +9,7 @@ from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import gaudin_matrix
 from ..elliptic.bracket import bracket_for
 from ..runtime.precision import precision
-from .root_products import has_many_real_roots, over_own_pairs
+from .root_products import has_many_real_roots, over_own_pairs, sign_of_pairs
 from .two_eigenstates import gamma_matrix
 
 
@@ -19,9 +19,9 @@ def gaudin(state: Eigenstate) -> acb:
 
 
 def norm_factor(state: Eigenstate) -> acb:
-    """All of (gaudin) but det Φ.
+    """All of (gaudin) but det Φ: (−t·[0]')^-n · Π_{j,k} [v_j − v_k + 1] / Π_{j≠k} [v_j − v_k].
 
-    The product of the Bethe equations turns (−1)^(nrℵ)·Π d(u_j) into t^-n, for the twist t = κ/ω².
+    The product of the Bethe equations has turned the printed ε^n·Π d(v_j) into t^-n, for the twist t = κ/ω².
     """
     return _norm_factor(state, precision())
 
@@ -42,13 +42,15 @@ def gaudin_determinant(state: Eigenstate, *, interpolated: bool = False) -> acb:
 def _gaudin_determinant(state: Eigenstate, interpolated: bool, _bits: int) -> acb:
     if has_many_real_roots(state):
         return gamma_matrix(state, state, interpolated=interpolated).det()
-    u = state.balls()
-    return det(gaudin_matrix(state.omega, u, bracket_for(state.chain.regime).table(u, u, 1)))
+    v = state.balls()
+    shifted_differences = bracket_for(state.chain.regime).table(v, v, 1)
+    return det(gaudin_matrix(state.omega, v, shifted_differences))
 
 
 def jacobian(state: Eigenstate) -> acb:
-    """(norm-kappa), for every ℵ."""
-    bracket, u, n = bracket_for(state.chain.regime), state.balls(), state.n
-    one_root_factors = product(state.chain.d(bracket, root) for root in u) / (-bracket.slope) ** n
-    over_distinct_pairs: acb = (-1) ** (n * (n - 1) // 2) * bracket.vandermonde(u) ** 2
-    return one_root_factors / over_distinct_pairs * det(state.equations.y_jacobian(u))
+    """The norm by (norm-kappa), for every ℵ: Π d(v_j)/(−[0]')^n · det(∂Y_j/∂v_k) / Π_{j≠k} [v_j − v_k]."""
+    bracket = bracket_for(state.chain.regime)
+    v = state.balls()
+    one_root_factors = product(state.chain.d(bracket, root) for root in v) / (-bracket.slope) ** state.n
+    over_distinct_pairs = sign_of_pairs(state.n) * bracket.vandermonde(v) ** 2
+    return one_root_factors / over_distinct_pairs * det(state.equations.y_jacobian(v))

@@ -1,7 +1,21 @@
-"""The matrices (def-Omega), (def-OmegaL) and (Om-kappa), and the factors around their determinants."""
+"""The matrices (def-Omega), (def-OmegaL) and (Om-kappa), and the factors around their determinants.
+
+With z = u_i − v_j, the twist t = κ/ω_u², and
+
+    A_j = ε·Π_l [u_l − v_j + 1],     D_j = d(v_j)·Π_l [u_l − v_j − 1],
+
+the three are one matrix, whose terms we collect by their power of x:
+
+    [γ]·Ω_ij = (A_j + t·D_j)·[z + γ]/[z] − x·A_j·[z + 1 + γ]/[z + 1] − (t/x)·D_j·[z − 1 + γ]/[z − 1].
+
+x is ω_v/ω_u in a scalar product, and q^-ℓ in (def-OmegaL). The denominators [z ± 1] are factors of A_j and
+D_j, so they are left out of those products, and may vanish.
+
+Every table here is indexed [j][i], and holds brackets of v_j − u_i − c. Each is minus the one of z + c.
+"""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import acb
 
@@ -15,68 +29,102 @@ from .height_factors import height_factors
 Points: TypeAlias = Sequence[Argument]
 
 
-class OmegaColumns:
-    """Column j of Ω_γ(u; v) is  diagonal_j − x·raised_j − (twist/x)·lowered_j,  with the twist κ/ω_u².
+class Numerators(NamedTuple):
+    """All that depends on γ. An entry of a table, times `over_gamma`, is −[z + c + γ]/[γ]."""
 
-    x is ω_v/ω_u in a scalar product and q^-ℓ in (def-OmegaL), so one set of brackets serves all of them.
-    The factors [u_i − v_j ± 1] in the printed denominators are left out of the products instead.
-    """
+    over_gamma: acb
+    plain: Matrix
+    """For c = 0."""
+    raised: Matrix
+    """For c = 1."""
+    lowered: Matrix
+    """For c = −1."""
+
+
+def printed_numerators(bracket: Bracket, u: Points, v: Points, gamma: Argument) -> Numerators:
+    def table(c: int) -> Matrix:
+        return bracket.table(v, u, -gamma - c)
+
+    return Numerators(over_gamma=bracket.inverse(gamma), plain=table(0), raised=table(1), lowered=table(-1))
+
+
+class _Shifted:
+    """weight_j·Π_l factor_jl, and for each i the same with factor i replaced by its numerator."""
+
+    def __init__(self, weights: Sequence[acb], factors: Matrix, numerators: Matrix) -> None:
+        self.products = [weight * product(row) for weight, row in zip(weights, factors)]
+        self.entries = [
+            [weight * others * numerator for others, numerator in zip(products_omitting_one(row), replacing)]
+            for weight, row, replacing in zip(weights, factors, numerators)
+        ]
+
+
+class Columns:
+    """Ω as a function of x and t, so that one set of brackets serves all their values."""
 
     def __init__(
         self,
         bracket: Bracket,
         chain: Chain,
-        u: Sequence[Argument],
-        v: Sequence[Argument],
-        gamma: Argument,
+        u: Points,
+        v: Points,
+        numerators: Numerators,
+        quotients: Matrix,
         *,
         at_inhomogeneity: bool = False,
     ) -> None:
-        """With `at_inhomogeneity` each v_j is one of the ξ, so that d(v_j) is exactly zero."""
-        sign, over_gamma = chain.sector_sign(len(u)), self._over_gamma(bracket, gamma)
-        # Tables are indexed [j][i] and hold [v_j − u_i − c] = −[u_i − v_j + c].
-        numerators = {shift: self._numerators(bracket, u, v, gamma, shift) for shift in (0, 1, -1)}
-        self._kernel = self._quotients(bracket, u, v, numerators[0])
-        parity = (-1) ** len(u) * over_gamma
-        self._raised = _Shifted(bracket.table(v, u, -1), numerators[1], [parity * sign] * len(v))
-        vacuum = [acb(0) if at_inhomogeneity else parity * chain.d(bracket, x) for x in v]
-        self._lowered = _Shifted(bracket.table(v, u, 1), numerators[-1], vacuum)
+        """`quotients` are the plain numerators over [v_j − u_i].
 
-    def _over_gamma(self, bracket: Bracket, gamma: Argument) -> acb:
-        return bracket.inverse(gamma)
-
-    def _numerators(self, bracket: Bracket, u: Points, v: Points, gamma: Argument, shift: int) -> Matrix:
-        return bracket.table(v, u, -gamma - shift)
-
-    def _quotients(self, bracket: Bracket, u: Points, v: Points, numerators: Matrix) -> Matrix:
-        return [[a * b for a, b in zip(*rows)] for rows in zip(numerators, bracket.inverse_table(v, u))]
+        With `at_inhomogeneity` each v_j is one of the ξ, so that d(v_j) is exactly zero.
+        """
+        n = len(u)
+        self._quotients = quotients
+        common = (-1) ** n * numerators.over_gamma  # each of the n brackets of a product has the other sign
+        signs = [common * chain.sector_sign(n)] * len(v)
+        self._raised = _Shifted(signs, bracket.table(v, u, -1), numerators.raised)
+        """Its products are A_j/[γ]."""
+        vacuum = [acb(0) if at_inhomogeneity else common * chain.d(bracket, point) for point in v]
+        self._lowered = _Shifted(vacuum, bracket.table(v, u, 1), numerators.lowered)
+        """Its products are D_j/[γ]."""
 
     def columns(self, x: acb, twist: acb) -> Matrix:
-        y = twist / x
+        twist_over_x = twist / x
         columns = []
-        for j, kernel in enumerate(self._kernel):
+        for j, quotients in enumerate(self._quotients):
             both = self._raised.products[j] + twist * self._lowered.products[j]
-            parts = zip(kernel, self._raised.entries[j], self._lowered.entries[j])
-            columns.append([k * both - x * raised - y * lowered for k, raised, lowered in parts])
+            parts = zip(quotients, self._raised.entries[j], self._lowered.entries[j])
+            columns.append(
+                [quotient * both - x * raised - twist_over_x * lowered for quotient, raised, lowered in parts]
+            )
         return columns
 
     def matrix(self, x: acb, twist: acb) -> Matrix:
         return transposed(self.columns(x, twist))
 
 
-class _Shifted:
-    """weight_j·Π_t [v_j − u_t − shift], and the same with factor i replaced by [v_j − u_i − shift − γ]."""
+class OmegaColumns(Columns):
+    """Ω_γ(u; v) as printed. The zeros of [γ] and [u_i − v_j] are taken to be only apparent poles."""
 
-    def __init__(self, factors: Matrix, replacements: Matrix, weights: Sequence[acb]) -> None:
-        self.products = [weight * product(row) for weight, row in zip(weights, factors)]
-        self.entries = [
-            [weight * other * replacement for other, replacement in zip(products_omitting_one(row), new)]
-            for weight, row, new in zip(weights, factors, replacements)
+    def __init__(
+        self,
+        bracket: Bracket,
+        chain: Chain,
+        u: Points,
+        v: Points,
+        gamma: Argument,
+        *,
+        at_inhomogeneity: bool = False,
+    ) -> None:
+        numerators = printed_numerators(bracket, u, v, gamma)
+        quotients = [
+            [numerator * inverse for numerator, inverse in zip(row, inverses)]
+            for row, inverses in zip(numerators.plain, bracket.inverse_table(v, u))
         ]
+        super().__init__(bracket, chain, u, v, numerators, quotients, at_inhomogeneity=at_inhomogeneity)
 
 
-def excess(chain: Chain, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
-    """γ"""
+def gamma_between(chain: Chain, u: Sequence[acb], v: Points) -> Argument:
+    """γ = Σv − Σu. For a chain with no heights, where Ω does not depend on γ, it is a fixed number."""
     return height_factors(chain).gamma(u, v)
 
 
@@ -85,14 +133,17 @@ def height_mean(bracket: Bracket, bra: Omega, ket: Omega, gamma: Argument) -> ac
     return height_factors(bra.chain).mean(bracket, bra, ket, gamma)
 
 
-def prefactor(bracket: Bracket, chain: Chain, u: Sequence[acb], v: Sequence[Argument]) -> acb:
-    """Π d(u_t) / Π_{j<k} [u_j − u_k][v_k − v_j]."""
+def prefactor(bracket: Bracket, chain: Chain, u: Sequence[acb], v: Points) -> acb:
+    """Π_j d(u_j) / Π_{j<k} [u_j − u_k][v_k − v_j]."""
     vacuum = product(chain.d(bracket, root) for root in u)
     return vacuum / bracket.vandermonde(u) * bracket.inverse_vandermonde(v[::-1])
 
 
 def printed_columns(bra: Eigenstate, ket: Eigenstate) -> Matrix:
     """The columns of Ω between two eigenstates, for the methods that do not go through its 0/0 points."""
-    bracket, u, v = bracket_for(bra.chain.regime), bra.balls(), ket.balls()
-    omega = OmegaColumns(bracket, bra.chain, u, v, excess(bra.chain, u, v))
-    return omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist())
+    chain = bra.chain
+    u = bra.balls()
+    v = ket.balls()
+    x = ket.omega.ball() / bra.omega.ball()
+    omega = OmegaColumns(bracket_for(chain.regime), chain, u, v, gamma_between(chain, u, v))
+    return omega.columns(x, bra.equations.twist())

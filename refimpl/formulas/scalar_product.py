@@ -9,33 +9,48 @@ from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate, is_same_state
 from ..elliptic.bracket import Bracket
 from ..elliptic.removable import Move, analytic_value
-from ..model.state import State
+from ..model.state import Omega, State
 from .norm import gaudin
-from .omega import OmegaColumns, excess, height_mean, prefactor
-from .on_a_period import has_periodic_heights, scalar_product_by_limits
+from .omega import OmegaColumns, Points, gamma_between, height_mean, prefactor
+from .omega_limits import scalar_product_by_limits
+from .on_a_period import has_periodic_heights
 from .selection_rules import are_orthogonal
 
 
-def as_printed(bra: Eigenstate, ket: State) -> acb:
-    """(scal-prod) and (sc-kappa). In the ket's parameters its only poles are those of the weights."""
+def determinant_formula(bracket: Bracket, bra: Eigenstate, v: Points, omega_v: Omega) -> acb:
+    """⟨u, ω_u|v, ω_v⟩ by (scal-prod), or by (sc-kappa) if the bra has a twist:
+
+        (1/L) Σ_s (ω_v^s/ω_u^s)·[γ + s]/[s]  ·  Π_j d(u_j) / Π_{j<k} [u_j − u_k][v_k − v_j]  ·  det Ω_γ(u; v)
+
+    with γ = Σv − Σu. It is 0/0 where γ, some u_i − v_j or some v_j − v_k is a period.
+    """
     chain = bra.chain
+    u = bra.balls()
+    omega_u = bra.omega
+    gamma = gamma_between(chain, u, v)
+    x = omega_v.ball() / omega_u.ball()
+    matrix = OmegaColumns(bracket, chain, u, v, gamma).matrix(x, bra.equations.twist())
+    return height_mean(bracket, omega_u, omega_v, gamma) * prefactor(bracket, chain, u, v) * det(matrix)
 
-    def formula(bracket: Bracket, move: Move) -> acb:
-        u = bra.balls()
-        v = move(ket.balls())
-        gamma = excess(chain, u, v)
-        x = ket.omega.ball() / bra.omega.ball()
-        omega = OmegaColumns(bracket, chain, u, v, gamma).matrix(x, bra.equations.twist())
-        return (
-            height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, chain, u, v) * det(omega)
-        )
 
-    return analytic_value(chain.regime, formula, bra.n)
+def as_printed(bra: Eigenstate, ket: State) -> acb:
+    """The `determinant_formula`, and at its 0/0 points its mean over a circle.
+
+    By (Sn), its only poles in the ket's parameters are those of the weights.
+    """
+
+    def at_moved_ket(bracket: Bracket, move: Move) -> acb:
+        return determinant_formula(bracket, bra, move(ket.balls()), ket.omega)
+
+    return analytic_value(bra.chain.regime, at_moved_ket, bra.n)
 
 
 def scalar_product(bra: Eigenstate, ket: State, *, short_cuts: bool = True) -> acb:
-    if bra.n != ket.n or not bra.n:
-        return acb(bra.omega == ket.omega)
+    """⟨bra|ket⟩. Without `short_cuts` it is `as_printed`, also where a quicker or an exact value is known."""
+    if bra.n != ket.n:
+        return acb(0)
+    if bra.n == 0:
+        return overlap_of_vacua(bra, ket)
     if not short_cuts:
         return as_printed(bra, ket)
     if isinstance(ket, Eigenstate) and is_same_state(bra, ket):
@@ -48,3 +63,8 @@ def scalar_product(bra: Eigenstate, ket: State, *, short_cuts: bool = True) -> a
             if value.is_finite():
                 return value
     return as_printed(bra, ket)
+
+
+def overlap_of_vacua(bra: State, ket: State) -> acb:
+    """⟨bra|ket⟩ for states with no roots: the mean over the heights of the powers of a root of unity."""
+    return acb(1) if bra.omega == ket.omega else acb(0)

@@ -23,7 +23,7 @@ from .root_products import has_many_real_roots, imaginary_parts, kernel_sums, ra
 
 
 def gamma_matrix(bra: Eigenstate, ket: Eigenstate, *, interpolated: bool = False) -> GaudinType:
-    """`interpolated` is passed to `LowRank`."""
+    """Γ, to which a kernel is still to be added. `interpolated` is passed to `LowRank`."""
     is_diagonal = is_same_state(bra, ket)
     g = own_diagonal(ket) if is_diagonal else _diagonal(bra, ket)
     if not (has_many_real_roots(bra) and has_many_real_roots(ket)):
@@ -48,6 +48,7 @@ def height_kernels(beta: acb, markers: Sequence[acb]) -> list[Combination]:
 def own_diagonal(state: Eigenstate) -> list[acb]:
     """g for a state with itself: Φ less its kernel."""
     if has_many_real_roots(state):
+        # Φ = 2F', for the Jacobian F' of the counting equations.
         halves = CountingOnBalls(state.counting).diagonal(imaginary_parts(state.balls()))
         return [acb(2 * half) for half in halves]
     return _own_diagonal_at(state, state.balls(), on_the_line=False)
@@ -61,9 +62,11 @@ def _own_diagonal_at(state: Eigenstate, points: Sequence[acb], *, on_the_line: b
 
 
 def _diagonal(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
+    """g for two different states."""
     S = ratios(bra, ket)
     x = ket.omega.ball() / bra.omega.ball()
     differences = [x * lowered - raised / x for lowered, raised in zip(S.lowered, S.raised)]
+    # At a shared root, `S.plain` lacks the factor [u_i − v_j], and the quotient has it instead.
     for j, quotient in _quotients_at_shared_roots(bra, ket, S.shared).items():
         differences[j] = S.raised[j] / x * quotient
     slope = bracket_for(bra.chain.regime).slope
@@ -71,20 +74,17 @@ def _diagonal(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
 
 
 def _quotients_at_shared_roots(bra: Eigenstate, ket: Eigenstate, shared: dict[int, int]) -> dict[int, acb]:
-    """(x²·S_j(−1)/S_j(1) − 1)/[u_i − v_j], which is 0/0 where v_j − u_i is a period.
-
-    Let v_j − u_i be a period plus ε. The numerator is exp(−∫G) − 1, over the segment of length ε that ends at
-    v_j, because the bra's Bethe equation makes it vanish at the other end. A difference quotient is a mean of
-    the derivative. So the whole lies in G·exp(−εG)/[z − u_i]', for balls z and ε that hold their segments.
-    """
+    """For each shared v_j, (x²·S_j(−1)/S_j(1) − 1)/[u_i − v_j], which is 0/0 where v_j − u_i is a period."""
     if not shared:
         return {}
-    bracket, u, v = bracket_for(bra.chain.regime), bra.balls(), ket.balls()
+    bracket = bracket_for(bra.chain.regime)
+    u = bra.balls()
+    v = ket.balls()
     segments = [segment_to_period(bracket, v[j], u[i]) for j, i in shared.items()]
-    points = [segment.points for segment in segments]
-    slopes = _own_diagonal_at(bra, points, on_the_line=has_many_real_roots(bra) and has_many_real_roots(ket))
+    on_the_line = has_many_real_roots(bra) and has_many_real_roots(ket)
+    values_of_g = _own_diagonal_at(bra, [segment.points for segment in segments], on_the_line=on_the_line)
     quotients = {}
-    for (j, i), segment, G in zip(shared.items(), segments, slopes):
-        _, bracket_slope = bracket.with_derivative(segment.points - u[i])
-        quotients[j] = G * (-segment.offset * G).exp() / bracket_slope
+    for (j, i), segment, G in zip(shared.items(), segments, values_of_g):
+        # Step 6: quotient ∈ G(Z)·exp(−E·G(Z))/[Z − u_i]', for the segment's points Z and its offset E.
+        quotients[j] = G * (-segment.offset * G).exp() / bracket.derivative(segment.points - u[i])
     return quotients

@@ -14,7 +14,7 @@ from refimpl.bethe.counting import Counting, consecutive
 from refimpl.bethe.float_counting import FloatCounting
 from refimpl.bethe.real_roots import RealRoots
 from refimpl.elliptic.bracket import bracket_for
-from refimpl.formulas.on_a_period import OnShellColumns
+from refimpl.formulas.omega_limits import OnShellColumns
 from refimpl.spins.frame import Frame
 
 pytestmark = pytest.mark.usefixtures("high_precision")
