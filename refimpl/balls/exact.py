@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsInt
 
 import numpy as np
 from flint import acb, arb, fmpq, fmpz
@@ -236,7 +236,7 @@ def _rational(value: Any) -> fmpq:
     raise InvalidInput(f"expected a number or an Arb ball, got {quoted(value)}{hint}")
 
 
-def _dyadic(mantissa: Any, power: Any) -> fmpq:
+def _dyadic(mantissa: SupportsInt, power: SupportsInt) -> fmpq:
     """mantissa·2^power, from integers of any library. Its size is checked before it is expanded."""
     whole = fmpz(int(mantissa))
     if not whole:

@@ -68,7 +68,7 @@ def centred_on_reals(matrix: acb_mat) -> acb_mat:
     zero = arb_mat(matrix.nrows(), matrix.ncols())
     if not imag.contains(zero):
         return matrix
-    # m ± ρ ⊂ 0 ± 2ρ, since |m| ≤ ρ  (rounding.md, step 5.1)
+    # m ± ϱ ⊂ 0 ± 2ϱ, since |m| ≤ ϱ  (rounding.md, step 5.1)
     radii = acb_mat(imag - imag.mid())
     return acb_mat(matrix.real) + error_term("imaginary-parts-moved-to-zero", radii * 2j)
 

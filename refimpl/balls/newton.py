@@ -42,7 +42,7 @@ class Schedule:
         self._goal = bits
         whole_bits = max(0, int(log2_above(largest(enclosure) + 1)))
         self.guard_bits = _GUARD_BITS + whole_bits
-        self._most_guard_bits = self.guard_bits + 4 * bits + 4096
+        self._most_guard_bits = self.guard_bits + 4 * bits + 4096  # tuning: where narrowing gives up
         self.uses_newton = bits - accuracy(enclosure) > _MOST_CHEAP_STEPS * _BITS_PER_CHEAP_STEP
         if self.uses_newton:
             self.guard_bits += isqrt(bits)  # a theta series has about so many terms, and each may lose a bit

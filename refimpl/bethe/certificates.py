@@ -7,7 +7,7 @@ from ..balls.exact import ONE, to_integer, to_numbers
 from ..errors import InvalidInput, RefimplError
 from ..model.model import read_model
 from ..model.state import read_omega, read_twist
-from ..runtime.precision import one_turn, working_precision
+from ..runtime.precision import ROUGH_BITS, one_turn, working_precision
 from ..text.named_fields import read_fields
 from .eigenstate import CERTIFICATE_VERSION, Eigenstate, require_memory_for_proof
 from .ground import is_long, plain_counting, require_ground_states
@@ -45,7 +45,7 @@ def proved(state: Eigenstate) -> Eigenstate:
         if ground_state is not None:
             return ground_state
     require_memory_for_proof(state.n)
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         state.balls()  # the first use of the roots runs the proof
     return state
 

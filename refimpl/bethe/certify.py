@@ -14,7 +14,7 @@ from ..balls.exact import Number, all_exact
 from ..balls.magnitude import Indeterminate
 from ..elliptic.regimes import Regime
 from ..errors import NotCertified
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, working_precision
 from .eigenstate import Eigenstate, from_guess, require_memory_for_proof, state_in_box, without_roots
 from .equations import Equations
 from .floating import FloatEquations, log_twist
@@ -73,7 +73,7 @@ def near_guess(equations: Equations, guess: tuple[Number, ...], within: fmpq | N
     chain = equations.omega.chain
     reach = _default_reach(chain.regime) if within is None else within
 
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         start = np.array([complex(entry) for entry in guess])
     floats = FloatEquations(chain)
     twist = log_twist(equations)
@@ -106,7 +106,7 @@ def _default_reach(regime: Regime) -> fmpq:
 
 def _is_proved_near(state: Eigenstate, guess: Sequence[Number], reach: fmpq) -> bool:
     """Each root is within `reach` of its entry of the guess, and every other root is further from it."""
-    with working_precision(state.depth + 128 + max(entry.whole_bits for entry in guess)):
+    with working_precision(state.depth + AMPLE_BITS + max(entry.whole_bits for entry in guess)):
         roots = state.first_enclosure()
         for j, entry in enumerate(number.ball() for number in guess):
             # Step 4.2: |v_j − g_j| ≤ R, and |v_l − g_j| > |v_j − g_j| for every l ≠ j

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..elliptic.floating import Array, FloatBracket, float_bracket
-from ..runtime.precision import working_precision
+from ..runtime.precision import ROUGH_BITS, working_precision
 from .equations import Equations
 from .floating import Linearised, linearise, log_twist, solve
 from .strings import SMALLEST_DOUBLE_GAP, float_right_side
@@ -46,7 +46,7 @@ def follow(equations: Equations, subsets: Sequence[Sequence[int]], attempt: int)
     model = equations.omega.model
     bracket = float_bracket(model.periods)
     unit = min(1.0, model.periods.shortest_period())
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         target_xi = np.array([complex(xi) for xi in model.xi])
     target_twist = log_twist(equations)
 

@@ -18,7 +18,7 @@ from ..balls.rounding import round_ball
 from ..errors import InvalidInput, NotCertified
 from ..model.state import State
 from ..runtime import memory
-from ..runtime.precision import one_turn, precision, working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, one_turn, precision, working_precision
 from .box import ProvedBox, prove_box
 from .equations import Equations
 
@@ -101,7 +101,7 @@ class Eigenstate(State):
     def recheck(self) -> None:
         """Run the proof again from the stored box. Raises NotCertified if it fails."""
         with_no_proof_yet = Eigenstate(self.omega, self.kappa, self.centre, self.depth)
-        with working_precision(64):
+        with working_precision(ROUGH_BITS):
             with_no_proof_yet.balls()
 
     @one_turn
@@ -109,7 +109,7 @@ class Eigenstate(State):
         """The state as a request writes it, with enough digits to name it."""
         digits_of_the_box = self.depth // 3 + 4  # a digit is over 3 bits
         digits = max(digits, _LEAST_DIGITS, digits_of_the_box)
-        with working_precision(4 * digits + 128):
+        with working_precision(4 * digits + AMPLE_BITS):
             roots = [_root_text(root, digits) for root in self.balls()]
         return {"roots": roots, **self.omega.to_json(), "kappa": str(self.kappa)}
 
@@ -153,7 +153,7 @@ def state_in_box(equations: Equations, centre: list[acb], depth: int) -> Eigenst
 
 def from_guess(state: Eigenstate, guess: Sequence[Number]) -> Eigenstate:
     """The same state and proof, with `moved` measured from this guess."""
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         moved = max(abs(complex(c - entry)) for c, entry in zip(state.centre, guess))
     marked = replace(state, moved=moved)
     vars(marked)["_proof"] = state._proof

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..elliptic.floating import Array, FloatBracket, float_bracket, principal
 from ..model.chain import Chain
-from ..runtime.precision import working_precision
+from ..runtime.precision import ROUGH_BITS, working_precision
 from .equations import Equations
 
 # Tuning: cannot affect correctness.
@@ -29,7 +29,7 @@ def solve(matrices: Array, vectors: Array) -> Array:
 
 def log_twist(equations: Equations) -> complex:
     """The log of the constant factor of W, which may itself be beyond the range of doubles."""
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         factor = equations.constant_factor()
         return complex(float(abs(factor).log()), float(factor.mid().arg()))
 
@@ -70,7 +70,7 @@ class FloatEquations:
 
     def __init__(self, chain: Chain) -> None:
         self._bracket = float_bracket(chain.regime)
-        with working_precision(64):
+        with working_precision(ROUGH_BITS):
             self._xi = np.array([complex(xi) for xi in chain.multiplicities])
         self._counts = np.array(list(chain.multiplicities.values()))
 

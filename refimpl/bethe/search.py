@@ -13,7 +13,7 @@ from flint import acb
 from ..balls.magnitude import log2_above, power_of_two
 from ..elliptic.floating import Array
 from ..model.state import Omega
-from ..runtime.precision import precision, working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, precision, working_precision
 from ..runtime.workers import ordered_map
 from .certify import PRECISIONS, certify_candidate
 from .continuation import follow
@@ -62,7 +62,7 @@ def states_of_attempt(systems: Sequence[Equations], attempt: int, seconds: float
 
 def _states_of_paths(paths: _Paths) -> list[Eigenstate]:
     equations = paths.equations
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         bits_below_one = -log2_above(equations.kappa.ball())
     if paths.attempt == 0 and bits_below_one > _TINY_TWIST_BITS:
         states = [_near_poles(equations, subset, int(bits_below_one)) for subset in paths.subsets]
@@ -77,7 +77,7 @@ def _certify_in_cell(equations: Equations, v: Array) -> Eigenstate | None:
     omega = equations.omega
     assert omega.label is not None
     plain = omega.model.periods.reduced()
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         eta = complex(plain.eta)
         tau = complex(plain.tau)
     z = eta * (v - _CELL_CENTRE)
@@ -103,4 +103,4 @@ def _near_poles(equations: Equations, subset: Sequence[int], bits_below_one: int
         residuals = equations.residual([pole + probe for pole in poles])
         return [pole + probe * (residual + 1) for pole, residual in zip(poles, residuals)]
 
-    return certify_candidate(equations, start, converged=False, precisions=(4 * bits_below_one + 128,))
+    return certify_candidate(equations, start, converged=False, precisions=(4 * bits_below_one + AMPLE_BITS,))

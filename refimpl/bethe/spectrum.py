@@ -15,7 +15,7 @@ from ..balls.linear import product
 from ..elliptic.bracket import bracket_for
 from ..model.model import Model
 from ..model.state import Omega
-from ..runtime.precision import working_precision
+from ..runtime.precision import ROUGH_BITS, working_precision
 from .eigenstate import Eigenstate, without_roots
 from .equations import Equations
 from .search import sort_key, states_of_attempt
@@ -23,6 +23,7 @@ from .search import sort_key, states_of_attempt
 # Tuning: cannot affect correctness.
 _MAX_ATTEMPTS = 12
 _FRUITLESS_ATTEMPTS = 3  # in a row, after which the search ends
+_GUARD_BITS = 96  # of the invariant, past the depth of the box
 _POINT_OF_THE_INVARIANT = 0.3713 + 0.2311j  # the a of part 8: any point serves, and an irregular one is best
 
 
@@ -54,7 +55,7 @@ class _DifferentStates:
 
 def _invariant(state: Eigenstate) -> acb:
     """A number that stays the same when the roots are permuted, or moved by periods along with ω."""
-    with working_precision(state.depth + 96):
+    with working_precision(state.depth + _GUARD_BITS):
         bracket = bracket_for(state.model.periods)
         a = acb(_POINT_OF_THE_INVARIANT)
         # Step 8.1: μ = ω·Π_j [v_j − a + 1]/[v_j − a]
@@ -87,12 +88,12 @@ def find_states(model: Model, kappa: Number, n: int) -> Sector:
 
 def _order(state: Eigenstate) -> tuple[int, list[float]]:
     """By the label, and then by the roots."""
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         return int(state.omega), [sort_key(complex(root)) for root in state.centre]
 
 
 def search_seconds(model: Model, n: int) -> float:
-    """Roughly what the search takes, by a fit to measurements."""
+    """Tuning: roughly what the search takes, by a fit to measurements."""
     L = model.cycle()
     states = L * float(min(comb(model.sites, n), 10**80))  # capped, to fit a double
     to_follow_one = 3e-4 * n * model.sites

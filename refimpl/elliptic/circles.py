@@ -53,7 +53,7 @@ class _Probe(NamedTuple):
 
 
 def depths_to_try(moved: int) -> list[int]:
-    """Radii 2^-depth for a disc, the likeliest first."""
+    """Tuning: radii 2^-depth for a disc, the likeliest first."""
     # With n parameters the slopes add up to about n², and their reach must stay small.
     usual = max(_USUAL_DEPTH, 2 * moved.bit_length())
     increments = [8 * 2**k for k in range(16)]

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_number
-from ..runtime.precision import precision, working_precision
+from ..runtime.precision import AMPLE_BITS, precision, working_precision
 from .periods import Periods
 from .regimes import Elliptic, Hyperbolic, Rational, Regime, Trigonometric
 
@@ -42,7 +42,7 @@ class ThreeCouplings(Elliptic):
     @cached_property
     def nearby(self) -> Periods:
         """Exact parameters near the true ones, for proposals."""
-        with working_precision(128 + Number(1 / (1 + self.jz)).whole_bits):
+        with working_precision(AMPLE_BITS + Number(1 / (1 + self.jz)).whole_bits):
             eta, tau = self.balls()
             return Periods(to_number(eta.mid()), to_number(tau.mid()))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, working_precision
 from .floating import Array, float_bracket, principal
 from .line import PeriodicLine, line_of
 from .regimes import Regime
@@ -21,7 +21,7 @@ class Phase(NamedTuple):
 class FloatLine:
     def __init__(self, regime: Regime) -> None:
         self._bracket = float_bracket(regime)
-        with working_precision(128):
+        with working_precision(AMPLE_BITS):
             line = line_of(regime)
             self.eta = float(line.eta)
             self.strip = float(line.strip(1))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..balls.exact import Number
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, working_precision
 from .couplings import ThreeCouplings
 from .modular import to_fundamental_domain
 from .periods import Periods
@@ -73,7 +73,7 @@ class _FloatTheta(FloatBracket):
 
     def __init__(self, periods: Periods) -> None:
         a, b, c, d = to_fundamental_domain(periods.tau)
-        with working_precision(128 + 4 * max(abs(a), abs(b), abs(c), abs(d)).bit_length()):
+        with working_precision(AMPLE_BITS + 4 * max(abs(a), abs(b), abs(c), abs(d)).bit_length()):
             tau = Number(periods.tau.real, periods.tau.imag)
             eta = periods.eta.ball()
             over_stretch = (tau * c + d).reciprocal()
@@ -95,7 +95,7 @@ class _FloatTheta(FloatBracket):
 
 class _FloatSine(FloatBracket):
     def __init__(self, regime: Sine) -> None:
-        with working_precision(128):
+        with working_precision(AMPLE_BITS):
             self._rate = complex(regime.rate())
 
     def logarithm(self, u: Array) -> Logarithm:

@@ -119,7 +119,7 @@ class Line(ABC):
         return acb(self.strip(c), self.distance_from_periods(y)).abs_lower()
 
     def taylor(self, kernel: Kernel, y: arb, length: int) -> TaylorSeries:
-        """Of the kernel at y: part 3 of the proof."""
+        """Of the kernel at y: part 3 of kernels.md."""
         distance = self.distance(kernel.c, y)
         size = max(length, _COEFFICIENTS_BY_THEMSELVES + 1) + 2  # each derivative loses one coefficient
         g = self.bracket.jet(acb(kernel.c, y), size, direction=1j)
@@ -139,12 +139,12 @@ class Line(ABC):
         coefficients = [kernel.part(series[k]) for k in range(length)]
         if kernel.order == 0:
             coefficients[0] = self.value(kernel, y)
-        # B = (A + A²)/D^order
+        # Step 3.4: B = (A + A²)/D^order
         return TaylorSeries(coefficients, bound=(A + A * A) / distance**kernel.order)
 
     def _bound_of_slope(self, slope: acb_series, distance: arb) -> arb:
         """An A such that coefficient k of g'/g is at most A/D^(k+1), for all k."""
-        # From k = 5 on, A = 5·(2Dη + 1)·(2D/P + 1) will do.
+        # Steps 3.2 and 3.3: from k = 5 on, A = 5ν will do, with ν = (2Dη + 1)·(2D/P + 1).
         crowding = (2 * distance * self.eta + 1) * (2 * distance * self.unit / arb.pi() + 1)
         first_ones = [slope[k] * distance ** (k + 1) for k in range(_COEFFICIENTS_BY_THEMSELVES)]
         return largest([5 * crowding, *first_ones])
@@ -185,7 +185,7 @@ class PeriodicLine(Line):
         return y - turns * self.period, turns
 
     def phase(self, c: float | fmpq, y: arb) -> arb:
-        # φ_c is the principal argument for |y| < P, and gains π(1 − 2ηc) on each turn: part 2 of the proof.
+        # φ_c is the principal argument for |y| < P, and gains π(1 − 2ηc) on each turn: part 2 of kernels.md.
         rest, turns = self._split(y)
         if not abs(rest) < self.period:
             raise Indeterminate

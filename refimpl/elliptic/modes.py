@@ -49,7 +49,7 @@ class Modes:
 
     def tail(self) -> arb:
         """A bound for the sum of m·b_m·(p^m + p'^m) over the modes that are left out."""
-        # tail ≤ 2R^(M+1)/((1 − R)(1 − pp')), with R = max(p, p')
+        # Step 1 of "By Fourier modes": tail ≤ 2R^(M+1)/((1 − R)(1 − pp')), with R = max(p, p')
         R = self._p.max(self._p_prime)
         return (2 * R ** (self.count + 1) / ((1 - R) * (1 - self._p * self._p_prime))).abs_upper()
 
@@ -112,8 +112,9 @@ class ModeSums:
 
     def _series(self, coefficients: Sequence[arb], tail_of_one_pair: arb) -> list[acb]:
         """Σ_l w_l Σ_{m≥1} coefficient_m·exp(im(θ_j − θ_l)) at each j."""
-        # left out ≤ Σ|w_l| · (the tail of one pair)
+        # Step 2: left out ≤ Σ|w_l| · (the tail of one pair)
         left_out = square(error_term("modes-of-pair-sums", self._total_size * tail_of_one_pair))
+        # Step 3: Σ_l w_l·exp(im(θ_j − θ_l)) is exp(imθ_j) times the conjugate of power sum m.
         terms = [c * power_sum.conjugate() for c, power_sum in zip(coefficients, self._power_sums)]
         in_the_wave = acb_poly([left_out, *terms])
         return list(map(in_the_wave, self._waves))

@@ -13,7 +13,7 @@ from flint import acb, acb_poly, arb, fmpq
 from .. import limits
 from ..balls.exact import Number
 from ..errors import InvalidInput, Pole, quoted
-from ..runtime.precision import working_precision
+from ..runtime.precision import ROUGH_BITS, working_precision
 from . import theta
 from .modular import require_upper_half_plane, split_periods, to_fundamental_domain
 from .regimes import CLOSEST_TO_ONE, Elliptic, NearestPeriod, Regime
@@ -127,7 +127,7 @@ class Periods(Elliptic):
     def shortest_period(self) -> float:
         a, b, c, d = to_fundamental_domain(self.tau)
         basis = (self.tau * a + b, self.tau * c + d)
-        with working_precision(64):
+        with working_precision(ROUGH_BITS):
             return min(float(abs(side.ball() / self.eta.ball())) for side in basis)
 
     def fraction_meant(self) -> Fraction | None:

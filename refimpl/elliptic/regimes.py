@@ -22,7 +22,7 @@ from flint import acb, arb, fmpq
 
 from ..balls.exact import Number, to_number
 from ..balls.magnitude import near_integer
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, working_precision
 
 # Tuning, for proposals and prices only.
 LONGEST_CELL = 10**6
@@ -151,7 +151,7 @@ class Sine(Regime):
         return int(self.anisotropy.height_bits())
 
     def shortest_period(self) -> float:
-        with working_precision(64):
+        with working_precision(ROUGH_BITS):
             return float(1 / abs(self.rate()))
 
 
@@ -168,7 +168,7 @@ class Trigonometric(Sine):
 
     @cached_property
     def rough_eta(self) -> fmpq:
-        with working_precision(128 + Number(1 / (1 + self.anisotropy)).whole_bits):
+        with working_precision(AMPLE_BITS + Number(1 / (1 + self.anisotropy)).whole_bits):
             return to_number(self.rate().mid()).real
 
     def away_from_one(self) -> Regime:

@@ -81,9 +81,10 @@ def _tighter(by_flint: acb, z: Number, tau: Number, derivative: int) -> acb:
 def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
     """The derivative of θ1 at w + mτ, divided by `quasi_period_factor`."""
     if order == 0:
-        return acb.modular_theta(w, tau)[0]
+        value, *_ = acb.modular_theta(w, tau)
+        return value
     with working_precision(precision(), series_length=order + 1):
-        jet = acb_series([w, 1]).modular_theta(tau)[0]
+        jet, *_ = acb_series([w, 1]).modular_theta(tau)
     if jet.prec <= order:  # another thread changed ctx.cap, and a missing coefficient would read as 0
         raise Indeterminate
     coefficients = acb_poly(jet.coeffs())

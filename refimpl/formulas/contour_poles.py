@@ -136,8 +136,8 @@ def contributing_tori(model: Model, n: int, window: Window) -> Iterator[tuple[li
     """One ordering of each choice of centres that can contribute, and the order of its symmetry group."""
     orders: dict[int, int] = {}  # μ for each distinct ξ, by the first site that has it
     for site in window:
-        group = same_pole(model, site, window)
-        orders[group[0]] = len(group)
+        first, *others = same_pole(model, site, window)
+        orders[first] = 1 + len(others)
     # Step 4.3: at most μ variables go round a ξ, and at most one round a root.
     for counts in product(*(range(order + 1) for order in orders.values())):
         at_xi = [Centre("xi", site) for site, count in zip(orders, counts) for _ in range(count)]

@@ -33,7 +33,7 @@ _LEAST_LOG2_DET = -(2**20)  # keeps the goal finite if det B rounds to zero
 
 @dataclass(frozen=True)
 class RootTorus:
-    """The torus z = v + B·w, |w_j| = ρ, on which Y_j is close to a multiple of w_j."""
+    """The torus z = v + B·w, |w_j| = ϱ, on which Y_j is close to a multiple of w_j."""
 
     integrand: Integrand
     twisted: Eigenstate
@@ -123,7 +123,7 @@ def plan(state: Eigenstate, window: Window, twisted: Eigenstate) -> RootTorus:
     width = ceil(excess_bits(_bound_on_annuli(numerator_bound, rough.scales), goal) / NODES)
 
     for margin in _MARGINS:
-        # The polydisc has the radius ρA = 2^-outer. It lies within that of hypothesis (a), as outer ≥ depth.
+        # The polydisc has the radius ϱA = 2^-outer. It lies within that of hypothesis (a), as outer ≥ depth.
         outer = max(depth, 2 * width + margin)
         with working_precision(precision() + outer + margin):
             coordinates = _propose_coordinates(twisted)

@@ -29,6 +29,7 @@ from ..runtime.precision import precision, working_precision
 from .contour_poles import Centre, PoleTorus, same_pole
 from .master_integrand import Integrand
 
+# Part of the proof.
 _RING_REACH = 5
 _RING = [(x, y) for x in range(-4, 5, 2) for y in range(-4, 5, 2) if max(abs(x), abs(y)) == 4]
 """Step 5.3: the 16 squares of half-side 1 at these points cover the rim of the square of half-side 5."""

@@ -22,6 +22,10 @@ from ..errors import LimitExceeded, quoted
 P = ParamSpec("P")
 R = TypeVar("R")
 
+# Tuning, which cannot affect correctness: a ball encloses its value at any precision.
+ROUGH_BITS = 64  # for a value that becomes a double, or is not used at all
+AMPLE_BITS = 128  # beyond those that a computation is known to need
+
 
 class _ThreadState(threading.local):
     has_turn = False
