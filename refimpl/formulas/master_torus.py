@@ -124,11 +124,11 @@ class MasterTorus:
         self._least_y(z)
 
     def _check(self, sectors: list[Sector]) -> None:
-        self._require_no_true_pole(self._points([ball for ball, _, _ in sectors]))
+        self._require_no_true_pole(self._points([sector.ball for sector in sectors]))
 
     def _bound(self, sectors: list[Sector]) -> arb:
         """A bound for |F| on the sectors. Raises Indeterminate unless F is proved holomorphic there."""
-        z = self._points([ball for ball, _, _ in sectors])
+        z = self._points([sector.ball for sector in sectors])
         gamma = total(z) - total(self.integrand.state.balls())
         if is_nonzero(bracket_for(self._periods)(gamma)):
             return self._size(z)
