@@ -18,7 +18,7 @@ from ..elliptic.line import PHASE, SLOPE, PeriodicLine, line_of
 from ..elliptic.mirror import MIRROR, NO_SYMMETRY, Layout
 from ..elliptic.pair_sums import pair_sums
 from ..elliptic.regimes import Regime
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, working_precision
 from .own_terms import OwnTerm, PinnedRoot, Sites
 
 
@@ -70,7 +70,7 @@ def is_within_range(counting: Counting) -> bool:
     This says where to search on a ring, and proves nothing about the roots.
     """
     lowest, highest = (fmpq(x.numerator, x.denominator) for x in (counting.numbers[0], counting.numbers[-1]))
-    with working_precision(128 + 4 * counting.regime.input_bits()):
+    with working_precision(AMPLE_BITS + 4 * counting.regime.input_bits()):
         line = line_of(counting.regime)
         # φ_c gains π(1 − 2ηc) over a period, or over the whole line.
         gain: arb = counting.sites * (1 - line.eta) - len(counting.numbers) * (1 - 2 * line.eta)

@@ -12,7 +12,7 @@ from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, log2_above, power_of_two
 from ..elliptic.line import SLOPE, line_of
 from ..elliptic.pair_sums import pair_sums
-from ..runtime.precision import precision, working_precision
+from ..runtime.precision import AMPLE_BITS, precision, working_precision
 from .contraction import Neighbourhood, Smoothness, length
 from .counting import Counting, CountingOnBalls
 from .float_counting import Proposal
@@ -23,6 +23,7 @@ _ATTEMPTS = 6
 _SPARE_BITS = 12  # of the centre, at the first attempt
 _BITS_PER_ATTEMPT = 40
 _BITS_OF_A_SLOPE = 24
+_BITS_OF_A_LATE_CORRECTION = 32
 _RAISE_OF_THE_GOAL = 16
 _LEAST_REFINEMENT = 16  # the factor that a step of a linear solution must gain
 
@@ -32,7 +33,7 @@ class RealRoots:
 
     def __init__(self, counting: Counting, proposal: Proposal) -> None:
         self._counting = counting
-        with working_precision(128 + 2 * counting.regime.lost_bits()):
+        with working_precision(AMPLE_BITS + 2 * counting.regime.lost_bits()):
             line = line_of(counting.regime)
             self._guard = guard_bits(counting, line)
             smoothness = Smoothness.of(counting, line)
@@ -109,7 +110,9 @@ class RealRoots:
             correction = [entry.mid() for entry in self._iteration.solve_in_doubles(residual)]
             # Later corrections are so small that their products with the kernel need few bits.
             gained_bits = log2_above(length(right_side) / length(residual))
-            with working_precision(int(max(self._guard + 32, precision() - gained_bits))):
+            with working_precision(
+                int(max(self._guard + _BITS_OF_A_LATE_CORRECTION, precision() - gained_bits))
+            ):
                 of_kernel = pair_sums(line_of(self._counting.regime), SLOPE, y, correction)
             terms = zip(residual, diagonal, correction, of_kernel)
             next_residual = [entry - b * step - product for entry, b, step, product in terms]

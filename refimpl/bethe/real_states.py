@@ -20,7 +20,7 @@ from ..elliptic.line import line_of, periodic_line_of
 from ..elliptic.mirror import NO_SYMMETRY
 from ..elliptic.regimes import Elliptic
 from ..errors import NotCertified
-from ..runtime.precision import one_turn, precision, working_precision
+from ..runtime.precision import AMPLE_BITS, one_turn, precision, working_precision
 from .certify import PRECISIONS, certify_candidate
 from .counting import Counting, CountingOnBalls
 from .eigenstate import ROOT_GUARD_BITS, Eigenstate, require_memory_for_proof, without_roots
@@ -95,7 +95,7 @@ class RealState(Eigenstate):
 
     def is_alone_in(self, box: Eigenstate) -> bool:
         """Whether that state's box holds these roots, and no other solution: step 2.6."""
-        with working_precision(max(box.depth, 0) + 128 + ROOT_GUARD_BITS):
+        with working_precision(max(box.depth, 0) + AMPLE_BITS + ROOT_GUARD_BITS):
             half_width = power_of_two(-box.depth)
             centre = [number.ball() for number in box.centre]
             proved = self.real_roots.neighbourhood
@@ -140,7 +140,7 @@ def _distinct_real_roots(counting: Counting, proposal: Proposal) -> RealRoots | 
         roots = RealRoots(counting, proposal)
     except Indeterminate:
         return None
-    with working_precision(128 + counting.regime.lost_bits()):
+    with working_precision(AMPLE_BITS + counting.regime.lost_bits()):
         return roots if _are_distinct(counting, roots.enclosure) else None
 
 
@@ -150,7 +150,7 @@ def _contracted(equations: Equations, counting: Counting, proposal: Proposal) ->
         return None
     proved = roots.neighbourhood
     centre = [Number(fmpq(-1, 2), to_number(y).real) for y in proved.centre]
-    with working_precision(128):
+    with working_precision(AMPLE_BITS):
         centre += [to_number(pinned.mid()) for pinned in _as_roots(counting, [])]
     # Step 2.6: the box may have any half-width from the error of the centre up to h.
     least_depth = 1 - log2_above(proved.half_width)
@@ -186,7 +186,7 @@ def _tested(equations: Equations, counting: Counting, y: list[float]) -> Eigenst
 
 def has_quantum_numbers(state: Eigenstate, counting: Counting) -> bool:
     """For a box centred on Re v = −1/2: whether its solution is on this branch. Part 3 of the proof."""
-    with working_precision(96 + state.depth + counting.regime.lost_bits()):
+    with working_precision(AMPLE_BITS + state.depth + counting.regime.lost_bits()):
         y = [root.imag for root in state.first_enclosure()]
         # Neither a pinned root nor a symmetry is taken for granted here.
         as_a_plain_ring = replace(counting, pinned=False)

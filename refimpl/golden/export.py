@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..balls.exact import Number, to_number
 from ..balls.result import leaves
 from ..model.model import read_model
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, working_precision
 from ..text.csv_tables import as_text_cell
 from .record_types import Record, RequestFields
 from .selection import sites_of
@@ -77,7 +77,7 @@ def _input_cells(request: RequestFields) -> _Cells:
         numbers |= {"eta": periods.eta, "tau": periods.tau, "s0": model.s0}
         if periods.L:
             cells |= {"r1": periods.r1, "r2": periods.r2, "L": periods.L}
-    with working_precision(256):
+    with working_precision(2 * AMPLE_BITS):
         for name, number in numbers.items():
             if number is not None:
                 double = complex(number)

@@ -14,7 +14,7 @@ from ..lattice.observables import DIAGONAL_OPERATORS
 from ..model.model import Model
 from ..model.spin_chain import Level, SpinChain
 from ..model.state import FreeState, State
-from ..runtime.precision import one_turn, working_precision
+from ..runtime.precision import AMPLE_BITS, one_turn, working_precision
 from .record_types import Record, RequestFields, StoredBall, StoredState, StoredValue
 
 # The numbers that stand for words.
@@ -34,7 +34,7 @@ class _Block(NamedTuple):
 def as_plain(records: list[Record]) -> str:
     """The whole export: the number of cases, then each case with its blocks."""
     lines = [str(len(records))]
-    with working_precision(256):
+    with working_precision(2 * AMPLE_BITS):
         for record in records:
             blocks = list(_blocks(record))
             lines.append(record["id"])

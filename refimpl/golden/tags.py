@@ -13,7 +13,7 @@ from ..evaluation.request import Request
 from ..model.model import Model
 from ..model.spin_chain import SpinChain
 from ..model.state import FreeState
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, working_precision
 
 OUTSIDE_BINARY64 = "outside-binary64"
 AUTOMATIC_TAGS = (OUTSIDE_BINARY64, "ill-conditioned", "inexact-input", "zero")
@@ -37,7 +37,7 @@ _NEXT_TO_A_POLE = 2.0**-60
 def automatic_tags(request: Request, balls: list[Ball], estimate: condition.Estimate) -> Iterator[str]:
     """The tags that follow from the inputs, the entries of the value and the condition estimate."""
     input_parts = [part for number in _input_numbers(request) for part in (number.real, number.imag) if part]
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         numbers: list[acb | arb] = [ball.acb() for ball in balls if not ball.zero]
         numbers += [arb(part) for part in input_parts]
         is_outside_binary64 = not all(map(_is_in_the_range_of_doubles, numbers))
@@ -67,7 +67,7 @@ def _is_exact_in_binary32(part: fmpq) -> bool:
 
 
 def _meets_an_apparent_pole(request: Request) -> bool:
-    with working_precision(192):
+    with working_precision(AMPLE_BITS + ROUGH_BITS):
         return any(size.abs_lower() < _NEXT_TO_A_POLE for size in request.inputs.apparent_poles())
 
 

@@ -67,7 +67,8 @@ def _over_modes(line: Line) -> arb:
 def _integral(mode: Callable[[acb], acb]) -> arb:
     """S = ∫ G(k) dk over k > 0."""
     end = _last_frequency()
-    up_to_the_end = adaptive_integral(mode, end, eval_limit=1000 * precision() ** 2).real
+    most_evaluations = 1000 * precision() ** 2  # tuning
+    up_to_the_end = adaptive_integral(mode, end, eval_limit=most_evaluations).real
     # tail ≤ ∫ exp(−k) dk from `end` on
     tail = arb(-end).exp()
     return up_to_the_end + arb(0, error_term("energy-density-integral-tail", tail).upper())

@@ -80,8 +80,8 @@ class Multiplet(Solution):
         return arb(self.frame.couplings.jz * self.sites / 4)
 
     def in_frame(self, axis: int, distance: int) -> arb:
-        # All pairs of sites are alike, and each pair is a triplet: (S^z)² = N/4 + N(N − 1)·zz, 2·xx + zz =
-        # 1/4.
+        # All pairs of sites are alike, and each pair is a triplet:
+        # (S^z)² = N/4 + N(N − 1)·zz and 2·xx + zz = 1/4.
         N = self.sites
         zz = fmpq((N - 2 * self.down) ** 2 - N, 4 * N * (N - 1))
         if axis == Z:

@@ -23,7 +23,7 @@ from ..evaluation.request import read_request
 from ..golden.record import NOT_STATED
 from ..model.model import Model
 from ..runtime.deadline import Deadline
-from ..runtime.precision import one_turn, working_precision
+from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, one_turn, working_precision
 from .diagnosis import diagnose, diagnose_order
 from .entries import CertifiedValue, Entry, side_by_side
 from .equivalence import UNORDERED, judge_best_pairing
@@ -165,7 +165,7 @@ def _unreadable(error: RefimplError) -> Comparison:
 @one_turn
 def _compare_bare(actual: object, expected: object, rules: Rules) -> Comparison:
     value = _as_balls(expected.value if isinstance(expected, Spectrum) else expected)
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         largest_entry = largest(ball.acb() for ball in leaves(value) if not ball.zero)
     reference = _Reference(value, default_tolerance=largest_entry * _BARE_RTOL, natural_size=largest_entry)
     try:
@@ -203,7 +203,7 @@ def _as_balls(expected: object) -> CertifiedValue:
 def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison:
     """`compare` against a golden case, whose value is not recomputed."""
     scale = stored_scale(case)
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         # Step 1.6 of docs/proofs/verdicts.md: scale/100 ≤ natural size ≤ 1.004·scale.
         natural_size = (scale / 100).union(scale * 1.004)
     reference = _Reference(case.value, stored_tolerance(case), natural_size, case.quantity, model_of(case))
@@ -305,7 +305,7 @@ def _whole_value(fields: Mapping[str, Any], digits: int) -> CertifiedValue:
 def _live_verdict(
     entries: list[Entry], value: CertifiedValue, rules: Rules, description: _Description
 ) -> Comparison:
-    with working_precision(128):
+    with working_precision(AMPLE_BITS):
         reference = _Reference(
             value,
             default_tolerance=arb(description.default_tolerance),

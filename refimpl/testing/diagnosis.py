@@ -11,7 +11,7 @@ from ..balls.magnitude import largest
 from ..balls.result import leaves
 from ..elliptic.periods import Periods
 from ..model.model import Model
-from ..runtime.precision import working_precision
+from ..runtime.precision import AMPLE_BITS, working_precision
 from .entries import CertifiedValue, Entry
 from .equivalence import judge_likely_pairing
 from .messages import summarise
@@ -43,7 +43,7 @@ def diagnose_order(
 
 def diagnose(entries: Sequence[Entry], expected: CertifiedValue, model: Model | None) -> str | None:
     """The end of the sentence "yours is the certified value …", or None if no pattern fits."""
-    with working_precision(96):
+    with working_precision(AMPLE_BITS):
         actual = [entry.actual_ball() for entry in entries]
         true = [entry.certified.acb() for entry in entries]
         if not entries or _matches(actual, true):

@@ -17,7 +17,7 @@ from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
 from ..golden.tags import OUTSIDE_BINARY64
 from ..model.model import Model, read_model
-from ..runtime.precision import one_turn, working_precision
+from ..runtime.precision import AMPLE_BITS, one_turn, working_precision
 from ..text.named_fields import pick
 from .case_inputs import CONVERTERS, inputs_of, precision_for
 
@@ -113,13 +113,13 @@ def model_of(case: GoldenCase) -> Model | None:
 
 def stored_tolerance(case: GoldenCase) -> arb:
     """A ball around the case's default tolerance, which is absolute."""
-    with working_precision(128):
+    with working_precision(AMPLE_BITS):
         return arb(case._record["tolerance"])
 
 
 def stored_scale(case: GoldenCase) -> arb:
     """A ball around the power of ten to which the case's natural size was rounded up."""
-    with working_precision(128):
+    with working_precision(AMPLE_BITS):
         return arb(case._record["scale"])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..elliptic.floating import Array
 from ..elliptic.periods import Periods
-from ..runtime.precision import working_precision
+from ..runtime.precision import ROUGH_BITS, working_precision
 from .entries import Entry
 
 
@@ -16,7 +16,7 @@ def nearest_partners(entries: Sequence[Entry], periods: Periods | None) -> list[
     The certified entries choose in turn, those with the closest neighbours first. Each takes the nearest
     actual entry that is left, modulo the periods if there are any.
     """
-    with working_precision(64):
+    with working_precision(ROUGH_BITS):
         actual = np.array([complex(entry.actual_ball()) for entry in entries])
         certified = np.array([complex(entry.certified.acb()) for entry in entries])
         if periods is not None:
