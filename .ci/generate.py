@@ -23,7 +23,7 @@ from .catalogue.quantities.spectrum import Spectrum
 """
 TYPES = {"model": "ModelLike", "state": "StateLike", "number": "object", "numbers": "Any", "integer": "int"}
 TYPES |= {"integers": "Sequence[int]", "flag": "bool", "text": "str", "texts": "Sequence[str]"}
-TYPES |= {"spin_chain": "ChainLike", "level": "LevelLike", "phase": "LevelLike"}
+TYPES |= {"spin_chain": "ChainLike", "level": "LevelLike", "phase": "LevelLike", "half_integer": "object"}
 OPTIONS = {"digits": "int", "method": "str", "timeout": "float", "executor": "Workers"}
 HEADING = """# Quantities
 

@@ -51,4 +51,7 @@ from .functions import spin_roots as spin_roots
 from .functions import spin_momentum as spin_momentum
 from .functions import spin_correlation as spin_correlation
 from .functions import spin_form_factor as spin_form_factor
+from .functions import spin_magnetisation as spin_magnetisation
+from .functions import spin_levels as spin_levels
+from .functions import spin_thermal as spin_thermal
 from .functions import spin_energy_density as spin_energy_density

@@ -73,14 +73,20 @@ def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator
 def transition_weight(model: ModelLike, bra: StateLike, ket: StateLike, operator: str, site: Sequence[int] | str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
     """Gives ⟨bra|O|ket⟩⟨ket|O|bra⟩/(⟨bra|bra⟩⟨ket|ket⟩), for O the operator at the site."""
 def spin_energy(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
-    """Gives the total energy of a level of the ring H = Σ (jx S^x S^x + jy S^y S^y + jz S^z S^z)."""
+    """Gives the total energy of a level of a spin chain."""
 def spin_roots(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
-    """Gives the Bethe roots v of a level; a real rapidity y is v = −1/2 + iy."""
+    """Gives the Bethe roots v of a level of a ring; a real rapidity y is v = −1/2 + iy."""
 def spin_momentum(spin_chain: ChainLike, state: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
-    """Gives the momentum of a level, from 0 to below 2π; it needs jx = jy."""
-def spin_correlation(spin_chain: ChainLike, state: LevelLike | None = None, component: str | None = None, distance: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
-    """Gives ⟨S^a_i S^a_(i+distance)⟩ in a level."""
-def spin_form_factor(spin_chain: ChainLike, bra: LevelLike | None = None, ket: LevelLike | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
-    """Gives |⟨bra|S^z_i|ket⟩|² between normalised levels; it needs jx = jy."""
+    """Gives the momentum of a level of a ring, from 0 to below 2π."""
+def spin_correlation(spin_chain: ChainLike, state: LevelLike | None = None, component: str | None = None, distance: int = 1, site: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨S^a_site S^a_(site+distance)⟩ in a level."""
+def spin_form_factor(spin_chain: ChainLike, bra: LevelLike | None = None, ket: LevelLike | None = None, site: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives |⟨bra|S^z_site|ket⟩|² between normalised levels."""
+def spin_magnetisation(spin_chain: ChainLike, state: LevelLike | None = None, axis: str | None = None, site: int = 1, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives ⟨S^a_site⟩ in a level."""
+def spin_levels(spin_chain: ChainLike, count: int | None = None, sz: object | None = None, momentum: int | None = None, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Row:
+    """Gives the lowest energies of a spin chain, increasing, each as often as it occurs."""
+def spin_thermal(spin_chain: ChainLike, beta: object, observable: str, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
+    """Gives a canonical mean per site of a spin chain, with Boltzmann's constant 1."""
 def spin_energy_density(spin_chain: ChainLike, *, digits: int = 30, method: str | None = None, timeout: float | None = None) -> Ball:
     """Gives the lowest energy per site of the infinite chain."""

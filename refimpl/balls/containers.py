@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import limits
 from ..errors import InvalidInput, quoted
+from ..text.named_fields import pick
 
 # An object with one of these attributes is taken for an array, or for a matrix.
 _ARRAY_ATTRIBUTES = ("__array__", "__array_interface__", "__array_struct__", "typecode", "tobytes")
@@ -70,3 +71,10 @@ def to_list(value: object, what: str, longest: int = limits.LIST_LENGTH) -> list
         raise InvalidInput(f"{what} must be a list, got {quoted(value)}")
     limits.require_within(f"the length of {what}", len(entries), longest)
     return list(entries)
+
+
+def to_flag(value: object, name: str) -> bool:
+    """A boolean, or the word for one."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    return pick(value, f"truth value of `{name}`:", ("true", "false")) == "true"

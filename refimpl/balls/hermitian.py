@@ -1,130 +1,158 @@
-"""Eigenvalues and eigenvectors of a Hermitian matrix of balls, whose entries are of moderate size.
+"""Eigenvalues and eigenspaces of a sparse Hermitian matrix, whose entries are of moderate size.
 
 For m columns X and a real diagonal M, there are m eigenvalues of H, each within 2‖HX − XM‖/σ_min(X) of its
-own entry of M. With all the eigenvectors in doubles this places every eigenvalue. With those of one cluster,
+own entry of M. With the eigenvectors in doubles this places the eigenvalues. With those of one cluster,
 refined, it narrows that cluster. The proof is docs/proofs/eigenvalues.md, parts 2 to 4.
-
-X and M come from hermitian_proposals.py, which proves nothing.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import pairwise
-from typing import NamedTuple
+from __future__ import annotations
 
-from flint import acb, acb_mat, arb
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise
+
+from flint import acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
+from . import residuals
 from .error_terms import error_term
-from .hermitian_proposals import Pairs, SpectrumInDoubles
-from .linear import adjoint
-from .magnitude import Indeterminate, largest, square
+from .hermitian_proposals import PairsInDoubles, proposals, refined
+from .linear import adjoint, solve, total
+from .magnitude import Indeterminate, power_of_two, square
+from .residuals import Pairs
+from .sparse import SparseMatrix
+from .spectral_floor import floor_of_the_rest
 
-__all__ = ["Hermitian", "adjoint"]
-
-# Part of the proof, which needs ‖X*X − 1‖ < 1.
-_DEFECT_LIMIT = 0.5
-# Tuning, which cannot affect correctness: the precision at which the doubles are judged.
-_ROUGH_BITS = 64
-
-
-class _Cluster(NamedTuple):
-    """Consecutive eigenvalues, proved at one precision."""
-
-    pairs: Pairs
-    error: arb
-    """ε of eigenvalues.md, part 2."""
-    enclosures: list[arb]
-    """Of the eigenvalues, from the lowest."""
+# Tuning.
+_ROUGH_BITS = 20  # the doubles are this good without refinement
+_MOST_BITS_IN_INTEGERS = 4096
+_FEW_VECTORS = 4  # so few are quicker in balls
 
 
-def _norm(matrix: acb_mat) -> arb:
-    """A ball that holds an upper bound for the spectral norm."""
-    # ‖A‖ ≤ √(rows·columns)·max |A_ij|  (eigenvalues.md, step 2.6)
-    return largest(matrix.entries()) * arb(matrix.nrows() * matrix.ncols()).sqrt()
-
-
-def _diagonal(values: Sequence[arb]) -> acb_mat:
-    matrix = acb_mat(len(values), len(values))
-    for index, value in enumerate(values):
-        matrix[index, index] = value
-    return matrix
-
-
-def _eigenvalue_error(matrix: acb_mat, pairs: Pairs) -> arb:
+def _eigenvalue_error(pairs: Pairs) -> arb:
     """An exact ε such that m eigenvalues, in increasing order, are each within ε of their proposed value."""
     if not all(lower <= higher for lower, higher in pairwise(pairs.values)):
         raise Indeterminate
-    X = pairs.vectors
-    # σ_min(X)² ≥ 1 − ‖X*X − 1‖  (eigenvalues.md, step 2.6)
-    defect = _norm(adjoint(X) * X - 1)
-    if not defect < _DEFECT_LIMIT:
-        raise Indeterminate
-    least_singular_value = (1 - defect).sqrt()
-    # ε ≥ 2‖HX − XM‖/σ_min(X)  (eigenvalues.md, step 2.5)
-    residual = _norm(matrix * X - X * _diagonal(pairs.values))
-    return (2 * residual / least_singular_value).upper()
+    # Step 2.5: ε ≥ 2‖HX − XM‖/σ_min(X)
+    return (2 * pairs.residual / pairs.least_singular_value).upper()
+
+
+@dataclass(frozen=True)
+class Eigenspace:
+    """The span of the eigenvectors of some consecutive eigenvalues, which are apart from all others."""
+
+    indices: range
+    eigenvalues: list[arb]
+    _pairs: Pairs
+    _places: range
+    """Of its columns among the pairs."""
+    _gap: arb
+    """g: no other eigenvalue is nearer to a proposed value."""
+
+    @cached_property
+    def basis(self) -> acb_mat:
+        """Balls that hold a basis of it, which is nearly orthonormal."""
+        if not self._gap > 0:
+            raise Indeterminate
+        # Step 4.2: projecting a column on the eigenspace moves it by at most ‖HX − XM‖/g.
+        spread = square(error_term("eigenvector-angle", self._pairs.residual / self._gap))
+        rows = self._pairs.vectors().tolist()
+        return acb_mat([[row[place] + spread for place in self._places] for row in rows])
+
+    def trace_of(self, operator: SparseMatrix, norm: arb, weights: Sequence[arb]) -> arb:
+        """Σ_k weights_k·⟨k|O|k⟩ over orthonormal eigenvectors, for a Hermitian O of at most this norm."""
+        within = compressed(self.basis, operator.times(self.basis))
+        trace = total(within[k, k] for k in range(len(weights))).real
+        # Step 4.4: |Σ_k (w_k − w_0)·⟨k|O|k⟩| ≤ ‖O‖·Σ_k |w_k − w_0|
+        first, *others = weights
+        differences = sum((abs(weight - first) for weight in others), arb(0))
+        return first * trace + arb(0, error_term("weights-within-an-eigenspace", norm * differences).upper())
+
+
+def compressed(basis: acb_mat, image: acb_mat) -> acb_mat:
+    """Step 4.3: from V and OV, the matrix (V*V)^-1·V*OV of O within the span of V."""
+    dual = adjoint(basis)
+    return acb_mat(solve((dual * basis).tolist(), (dual * image).tolist()))
 
 
 class Hermitian:
-    """The spectrum of one matrix. An index counts the eigenvalues from the lowest, with multiplicity."""
+    """The lowest eigenvalues of one matrix. An index counts them from the lowest, with multiplicity."""
 
-    def __init__(self, build: Callable[[], acb_mat]) -> None:
-        """`build` gives an enclosure of the matrix at the working precision."""
-        self._build = build
-        self._cluster = cache(self._proved_cluster)
-        with working_precision(_ROUGH_BITS):
-            matrix = build()
-            self._doubles = SpectrumInDoubles(matrix)
-            self._rough_error = _eigenvalue_error(matrix, self._doubles.all_pairs())
+    def __init__(self, matrix: SparseMatrix, count: int | None = None) -> None:
+        """By default all of them. More than `count` may be `known`, and the rest are strictly higher."""
+        self._refined = cache(self._refine_in_balls)
+        for doubles in proposals(matrix, min(count or matrix.size, matrix.size)):
+            with suppress(Indeterminate), working_precision(128):
+                self._place(doubles)
+                return
+        raise Indeterminate
+
+    def _place(self, doubles: PairsInDoubles) -> None:
+        """Step 3.1: disjoint clusters below the floor of the rest are the lowest eigenvalues."""
+        self._doubles = doubles
+        self.known = len(doubles.values)
+        self._rough: list[arb] = []
+        for _, pairs in residuals.in_integers(doubles, doubles.clusters, _ROUGH_BITS):
+            error = error_term("rough-eigenvalue-error", _eigenvalue_error(pairs))
+            enclosures = [arb(value, error) for value in pairs.values]
+            if self._rough and not self._rough[-1] < enclosures[0]:
+                raise Indeterminate
+            self._rough += enclosures
+        self._floor = arb.pos_inf() if doubles.is_complete else floor_of_the_rest(doubles)
+        if not self._rough[-1] < self._floor:
+            raise Indeterminate
 
     def rough_eigenvalue(self, index: int) -> arb:
         """An enclosure, about as wide as the errors of doubles."""
-        # With all n columns, eigenvalue i is within ε of value i.  (eigenvalues.md, step 3.1)
-        return arb(self._doubles.value(index), error_term("rough-eigenvalue-error", self._rough_error))
+        return self._rough[index]
+
+    def eigenspace(self, index: int) -> Eigenspace:
+        """With every eigenvalue that the working precision does not tell from this one."""
+        spaces = self._refined(self._doubles.cluster_around(index), precision())
+        return next(space for space in spaces if index in space.indices)
 
     def eigenvalue(self, index: int) -> arb:
         """An enclosure, about as narrow as the working precision allows."""
-        indices = self._doubles.cluster_around(index)
-        return self._cluster(indices, precision()).enclosures[index - indices.start]
+        space = self.eigenspace(index)
+        return space.eigenvalues[index - space.indices.start]
 
-    def eigenvector(self, index: int) -> acb_mat:
-        """A column of balls that holds an eigenvector of unit length.
+    def eigenspaces(self, count: int, bits: int) -> Iterator[Eigenspace]:
+        """Those of at least the lowest `count` eigenvalues, to about 2^-bits, in no fixed order."""
+        clusters = [cluster for cluster in self._doubles.clusters if cluster.start < count]
+        # Tuning: the work in integers grows with the square of the number of limbs.
+        is_quicker_in_balls = count * (self._doubles.matrix.size + 16) < (bits / 64) ** 2
+        if count <= _FEW_VECTORS or bits > _MOST_BITS_IN_INTEGERS or is_quicker_in_balls:
+            for cluster in clusters:
+                yield from self._refined(cluster, precision())
+            return
+        for cluster, pairs in residuals.in_integers(self._doubles, clusters, bits):
+            if pairs.residual < power_of_two(-bits):
+                yield from self._split(cluster, pairs)
+            else:
+                yield from self._refine_in_balls(cluster, precision())
 
-        At a multiple eigenvalue it never narrows, if Indeterminate is not raised.
-        """
-        indices = self._doubles.cluster_around(index)
-        cluster = self._cluster(indices, precision())
-        place = index - indices.start
-        value = cluster.pairs.values[place]
-        # g ≤ |λ − value| for every other eigenvalue λ  (eigenvalues.md, part 4)
-        gaps_inside = [abs(other - value).lower() for k, other in enumerate(cluster.enclosures) if k != place]
-        gap = min([self._clearance(indices, value), *gaps_inside])
-        if not gap > 0:
+    def _refine_in_balls(self, cluster: range, _bits: int) -> list[Eigenspace]:
+        values, vectors = refined(self._doubles, cluster)
+        return self._split(cluster, residuals.in_balls(self._doubles.matrix, values, vectors))
+
+    def _split(self, cluster: range, pairs: Pairs) -> list[Eigenspace]:
+        """A cluster's eigenspaces: its runs of overlapping enclosures."""
+        error = error_term("refined-eigenvalue-error", _eigenvalue_error(pairs))
+        enclosures = [arb(value, error) for value in pairs.values]
+        below = self._rough[cluster.start - 1] if cluster.start else arb.neg_inf()
+        above = self._rough[cluster.stop] if cluster.stop < self.known else self._floor
+        # Step 3.3: balls that are clear of all other eigenvalues hold the cluster's.
+        if not (below < enclosures[0] and enclosures[-1] < above):
             raise Indeterminate
-        entries = [row[place] for row in cluster.pairs.vectors.tolist()]
-        x = acb_mat(len(entries), 1, entries)
-        length = abs((adjoint(x) * x)[0, 0]).sqrt()
-        # ‖x/‖x‖ − eigenvector‖ ≤ 2·sin θ ≤ 2ε/g  (eigenvalues.md, step 4.3)
-        spread: acb = square(error_term("eigenvector-angle", 2 * cluster.error / gap))
-        return acb_mat(len(entries), 1, [entry / length + spread for entry in entries])
-
-    def _proved_cluster(self, indices: range, bits: int) -> _Cluster:
-        """The eigenvalues of these indices. `bits` is the working precision, and keys the cache."""
-        matrix = self._build()
-        pairs = self._doubles.refined_pairs(matrix, indices, bits)
-        error = _eigenvalue_error(matrix, pairs)
-        enclosures = [arb(value, error_term("refined-eigenvalue-error", error)) for value in pairs.values]
-        # Balls that are clear of all other eigenvalues hold the cluster's.  (eigenvalues.md, step 3.3)
-        if not all(self._clearance(indices, enclosure) > 0 for enclosure in enclosures):
-            raise Indeterminate
-        return _Cluster(pairs, error, enclosures)
-
-    def _clearance(self, indices: range, value: arb) -> arb:
-        """If positive: `value` is at least so far above all lower eigenvalues, and below all higher ones."""
-        gaps = [arb(1)]  # any positive number serves where the cluster is the whole spectrum
-        if indices.start > 0:
-            gaps.append(value - self.rough_eigenvalue(indices.start - 1))
-        if indices.stop < self._doubles.size:
-            gaps.append(self.rough_eigenvalue(indices.stop) - value)
-        return min(gap.lower() for gap in gaps)
+        breaks = [place for place in range(1, len(cluster)) if enclosures[place - 1] < enclosures[place]]
+        spaces = []
+        for start, stop in pairwise([0, *breaks, len(cluster)]):
+            lower_neighbour = enclosures[start - 1] if start else below
+            upper_neighbour = enclosures[stop] if stop < len(cluster) else above
+            gaps = [pairs.values[start] - lower_neighbour, upper_neighbour - pairs.values[stop - 1]]
+            gap = min([arb(1), *(distance.lower() for distance in gaps if distance.is_finite())])
+            places = range(start, stop)
+            spaces.append(Eigenspace(cluster[start:stop], enclosures[start:stop], pairs, places, gap))
+        return spaces

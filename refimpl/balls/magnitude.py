@@ -1,9 +1,12 @@
 """Sizes of balls, and balls of a given size."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from math import inf
 
 from flint import acb, arb
+
+from ..runtime.precision import precision
 
 
 class Indeterminate(ArithmeticError):
@@ -61,3 +64,20 @@ def accuracy(enclosure: Iterable[acb]) -> float:
 def is_nonzero(x: acb | arb) -> bool:
     """True only when that is proved. A ball that is not finite contains zero."""
     return x.is_finite() and not x.contains(0)
+
+
+def in_order(balls: Sequence[arb]) -> list[arb]:
+    """Entry k encloses the k-th smallest of any numbers in these balls."""
+    # The k-th smallest does not decrease when some of the numbers increase.
+    lower_ends = sorted(ball.lower() for ball in balls)
+    upper_ends = sorted(ball.upper() for ball in balls)
+    return [lower.union(upper) for lower, upper in zip(lower_ends, upper_ends)]
+
+
+def common_value(balls: Sequence[arb]) -> arb:
+    """Their hull. Raises Indeterminate if that is wide, since then no precision may narrow it."""
+    hull = reduce(arb.union, balls)
+    # Tuning: half the bits are spare.
+    if len(balls) > 1 and not hull.rad() < power_of_two(-precision() // 2):
+        raise Indeterminate
+    return hull

@@ -6,7 +6,7 @@ The own term f is N·φ_½ on a ring. Everything that solves or proves them take
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from operator import sub
@@ -32,20 +32,22 @@ class Counting:
     """The I_j, increasing."""
     pinned: bool = False
     """Whether there is one more root, at y = P/2. Then the I_j are symmetric."""
+    ends: tuple[OwnTerm, ...] = ()
+    """The further own terms of an open chain."""
 
     def __hash__(self) -> int:
         return hash((self.regime, self.sites, len(self.numbers), self.numbers[:1]))
 
-    def __setstate__(self, fields: dict[str, Any]) -> None:
+    def __setstate__(self, stored: dict[str, Any]) -> None:
         """A pickle may hold the regime under the name `periods`."""
-        vars(self).update(("regime" if name == "periods" else name, value) for name, value in fields.items())
+        vars(self).update(("regime" if name == "periods" else name, value) for name, value in stored.items())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"regime": self.regime, "sites": self.sites, "numbers": self.numbers, "pinned": self.pinned}
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
     def own_terms(self) -> list[OwnTerm]:
-        terms: list[OwnTerm] = [Sites(self.sites)]
+        terms: list[OwnTerm] = [Sites(self.sites), *self.ends]
         if self.pinned:
             terms.append(PinnedRoot())
         return terms

@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from flint import arb
+import numpy as np
+from flint import acb, arb
 
 from ..elliptic.float_line import FloatLine, Phase
 from ..elliptic.floating import Array
@@ -16,7 +17,7 @@ class OwnTerm(ABC):
     @property
     @abstractmethod
     def weight(self) -> int:
-        """A w with |f''(y)| ≤ w/(σ − |Im y|)² wherever |Im y| < σ = min(σ_1, 1/2). The proof relies on it."""
+        """A w with |f''(y)| ≤ 16w/σ² wherever |Im y| ≤ σ/4, for σ = min(σ_1, 1/2). The proof relies on it."""
 
     @abstractmethod
     def phase(self, line: Line, y: arb) -> arb:
@@ -77,3 +78,50 @@ class PinnedRoot(OwnTerm):
         below = line.phase(1.0, y - line.period / 2)
         above = line.phase(1.0, y + line.period / 2)
         return Phase(-(below.value + above.value) / 2, -(below.slope + above.slope) / 2)
+
+
+class OpenEnds(OwnTerm):
+    """−φ_1(2y). With it, the roots ±y_j of a ring of 2N + 2 sites are those of an open chain of N."""
+
+    @property
+    def weight(self) -> int:
+        return 1
+
+    def phase(self, line: Line, y: arb) -> arb:
+        return -line.phase(1, 2 * y)
+
+    def slope(self, line: Line, y: arb) -> arb:
+        return -2 * line.value(Kernel.slope(1), 2 * y)
+
+    def in_doubles(self, line: FloatLine, y: Array) -> Phase:
+        doubled = line.phase(1.0, 2 * y)
+        return Phase(-doubled.value, -2 * doubled.slope)
+
+
+@dataclass(frozen=True, eq=False)
+class OuterPair(OwnTerm):
+    """−φ_1(y − Y) − φ_1(y + Y) in the hyperbolic regime, for two more roots ±Y that need not be real.
+
+    With g = π/P and c = −cos 2gY it is −2gy − arg(1 + 2cq + q²), where q = exp(−2g(1 + iy)). It needs
+    −1 < c < cosh(3g/2), and c may be a ball.
+    """
+
+    c: arb
+
+    @property
+    def weight(self) -> int:
+        return 2
+
+    def phase(self, line: Line, y: arb) -> arb:
+        q = (-2 * line.unit * acb(1, y)).exp()
+        return -2 * line.unit * y - (1 + (2 * self.c + q) * q).arg()
+
+    def slope(self, line: Line, y: arb) -> arb:
+        q = (-2 * line.unit * acb(1, y)).exp()
+        return -2 * line.unit * ((1 - q * q) / (1 + (2 * self.c + q) * q)).real
+
+    def in_doubles(self, line: FloatLine, y: Array) -> Phase:
+        rate = 2 * np.pi / line.period
+        q = np.exp(-rate * (1 + 1j * y))
+        factor = 1 + (2 * float(self.c) + q) * q
+        return Phase(-rate * y - np.angle(factor), -rate * ((1 - q * q) / factor).real)

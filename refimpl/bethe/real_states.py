@@ -74,7 +74,7 @@ class RealState(Eigenstate):
     @cached_property
     def real_roots(self) -> RealRoots:
         proposal = FloatCounting(self.counting).solve()
-        if proposal is None or (roots := _distinct_real_roots(self.counting, proposal)) is None:
+        if proposal is None or (roots := distinct_real_roots(self.counting, proposal)) is None:
             raise NotCertified("these quantum numbers were not proved to give real roots")
         return roots
 
@@ -135,7 +135,7 @@ def by_krawczyk(equations: Equations, counting: Counting) -> Eigenstate | None:
     return None if proposal is None else _tested(equations, counting, proposal.y.tolist())
 
 
-def _distinct_real_roots(counting: Counting, proposal: Proposal) -> RealRoots | None:
+def distinct_real_roots(counting: Counting, proposal: Proposal) -> RealRoots | None:
     try:
         roots = RealRoots(counting, proposal)
     except Indeterminate:
@@ -145,7 +145,7 @@ def _distinct_real_roots(counting: Counting, proposal: Proposal) -> RealRoots | 
 
 
 def _contracted(equations: Equations, counting: Counting, proposal: Proposal) -> RealState | None:
-    roots = _distinct_real_roots(counting, proposal)
+    roots = distinct_real_roots(counting, proposal)
     if roots is None:
         return None
     proved = roots.neighbourhood

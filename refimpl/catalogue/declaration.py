@@ -99,6 +99,8 @@ class Quantity:
     routes: ClassVar[tuple[tuple[str, str], ...]]
     """Pairs of methods that are independent enough to confirm a golden case, best first."""
     example: ClassVar[Mapping[str, Any]]
+    more_examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
+    """For the methods that do not apply to the first."""
     returns: ClassVar[str | None] = "Ball"
     """The result type of its Python function; None if it has no function."""
     argument: ClassVar[str | None] = None
@@ -111,6 +113,11 @@ class Quantity:
     """Then a nearly singular Gaudin matrix costs it only what it inherits from the roots."""
     is_logarithm: ClassVar[bool] = False
     """Whether it inherits relative errors as absolute ones."""
+    reach: ClassVar[str | None] = None
+    """What its methods can do, for the error when none of them applies."""
+
+    state_meant: str | None = None
+    """Set while computing, where the value is that of one state of a degenerate level."""
 
     def __init_subclass__(cls, name: str | None = None) -> None:
         if not name:
@@ -174,7 +181,7 @@ class Quantity:
 
     def extras(self) -> dict[str, Any]:
         """What a JSON answer holds besides the value."""
-        return {}
+        return {"state": self.state_meant} if self.state_meant else {}
 
     def result(self, value: Any) -> Any:
         """What Python callers get."""

@@ -3,10 +3,8 @@
 from collections.abc import Collection
 from typing import cast
 
-import numpy as np
-
 from .. import limits
-from ..balls.containers import as_list, to_list
+from ..balls.containers import as_list, to_flag, to_list
 from ..balls.exact import Number, to_integer, to_named_number, to_numbers
 from ..bethe.eigenstate import Eigenstate
 from ..errors import InvalidInput, quoted
@@ -99,10 +97,8 @@ def _read_sites(value: object, name: str, model: Model) -> int | tuple[int, ...]
     return sites
 
 
-def _read_flag(value: object, *_: object) -> bool:
-    if isinstance(value, bool | np.bool_):
-        return bool(value)
-    return pick(value, "truth value", ("true", "false")) == "true"
+def _read_flag(value: object, name: str, _: object) -> bool:
+    return to_flag(value, name)
 
 
 def _read_sector(value: object, name: str, model: Model) -> int:

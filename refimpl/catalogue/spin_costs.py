@@ -1,35 +1,40 @@
-"""What the routes to a spin chain's quantities cost. Every constant is tuning."""
+"""What the Bethe Ansatz for a spin chain costs. Every constant is tuning."""
 
 from dataclasses import replace
 
-from .. import limits
 from ..elliptic.line import PeriodicLine, line_of
 from ..elliptic.root_density import nodes_for
 from ..errors import LimitExceeded
 from ..formulas.form_factor import Form
 from ..formulas.root_products import MANY_ROOTS
-from ..model.spin_chain import Level, SpinChain
 from ..runtime.precision import precision
 from ..spins.energy_density import STRIP, has_closed_form
+from ..spins.form_factor import with_roots
 from ..spins.frame import Frame
-from ..spins.levels import sector, solution_of
+from ..spins.named_level import NamedLevel
+from ..spins.open_levels import OpenLevel
 from ..spins.solutions import BetheLevel, RealLevel, Solution
 from . import costs
 from .declaration import Compute, Plan
 
 _PASSES_OF_A_DERIVATIVE = 4
+_PASSES_OF_OPEN_ENDS = 1.5
+_PASSES_OF_A_SEARCH = 6
 _LONGEST_PERIOD_OF_A_SERIES = 10**9
 
 
 def of_roots(compute: Compute, *solutions: Solution, passes: float = 1, more: float = 0) -> Plan:
     """`passes` counts the work in certifications of the roots, and `more` is what is left."""
-    levels = [solution for solution in solutions if isinstance(solution, BetheLevel)]
+    levels = [solution for solution in solutions if isinstance(solution, BetheLevel | OpenLevel)]
     if not levels:
         return Plan(compute)
     chain = levels[0].frame.chain
     n = max(level.down for level in levels)
     lost_bits = 2 * chain.regime.lost_bits()
     if not any(level.needs_a_matrix for level in levels):
+        if isinstance(levels[0], OpenLevel):
+            n *= 2
+            passes *= _PASSES_OF_OPEN_ENDS
         operations = len(levels) * passes * costs.real_roots(chain, n) + more
         return Plan(compute, operations, costs.stored_by_real_roots(chain, n), lost_bits=lost_bits)
     return Plan(
@@ -39,6 +44,10 @@ def of_roots(compute: Compute, *solutions: Solution, passes: float = 1, more: fl
         lost_bits=lost_bits,
         fixed_seconds=len(levels) * costs.proof_seconds(chain, n),
     )
+
+
+def of_level(compute: Compute, level: NamedLevel) -> Plan:
+    return of_roots(compute, level.typical, passes=_PASSES_OF_A_SEARCH if level.is_searched else 1)
 
 
 def of_interval_newton(compute: Compute, level: BetheLevel) -> Plan:
@@ -61,7 +70,11 @@ def of_residues(compute: Compute, level: BetheLevel, distance: int) -> Plan:
     return replace(plan, stored=20 * n**2 + 4 * distance * costs.binomial(n + window, n))
 
 
-def of_form_factor(compute: Compute, bra: BetheLevel, ket: BetheLevel, form: Form) -> Plan:
+def of_form_factor(compute: Compute, bra: Solution, ket: Solution, form: Form) -> Plan:
+    if not (bra.down and ket.down):
+        return of_roots(compute, bra, ket)
+    bra = with_roots(bra)
+    ket = with_roots(ket)
     chain = bra.frame.chain
     n = bra.down
     are_real = isinstance(bra, RealLevel) and isinstance(ket, RealLevel)
@@ -73,29 +86,12 @@ def of_form_factor(compute: Compute, bra: BetheLevel, ket: BetheLevel, form: For
     return replace(plan, stored=20 * n * n)
 
 
-def of_hamiltonian(compute: Compute, chain: SpinChain, *levels: Level) -> Plan:
-    N = chain.sites
-    limits.require_within("the ring's length, for the method `lattice`,", N, limits.LATTICE_SPINS)
-    for level in levels:
-        if level.is_named_by_roots:
-            solution_of(chain, level)  # it raises if the name means no level
-    down = sector(chain, levels[0])
-    blocks = len(levels) * (N / 2 + 1)
-    if down is None:
-        blocks *= 2
-        down = N // 2
-    configurations = costs.binomial(N, down) if chain.conserves_sz else 2 ** (N - 1)
-    size = configurations / N + 1
-    search_seconds = 2e-6 * 2**N + blocks * (1e-7 * size**3 + 2e-5 * size**2 + 1e-3)
-    return Plan(compute, precision() * size**2 / 4 + 2000, 8 * size**2 + 2**N, fixed_seconds=search_seconds)
-
-
-def of_rapidities(compute: Compute) -> Plan:
+def of_rapidities(compute: Compute, passes: float = 1) -> Plan:
     nodes = nodes_for(STRIP).each_side
-    return Plan(compute, 2 * costs.bracket() * nodes)
+    return Plan(compute, 2 * passes * costs.bracket() * nodes)
 
 
-def of_modes(compute: Compute, frame: Frame) -> Plan:
+def of_modes(compute: Compute, frame: Frame, passes: float = 1) -> Plan:
     terms = precision() ** 2 / 2
     line = None if has_closed_form(frame) else line_of(frame.regime)
     if isinstance(line, PeriodicLine):
@@ -104,4 +100,4 @@ def of_modes(compute: Compute, frame: Frame) -> Plan:
                 "the series needs too many terms this near the critical line; use `rapidities`"
             )
         terms = precision() * float(line.period) / 9
-    return Plan(compute, 2 * costs.bracket() * terms)
+    return Plan(compute, 2 * passes * costs.bracket() * terms)

@@ -1,28 +1,39 @@
 """The fields and the base classes that the quantities of spin chains share."""
 
-from typing import Any
+from flint import acb, arb
 
+from .. import limits
 from ..errors import InvalidInput
 from ..model.spin_chain import Level, SpinChain, read_level, read_spin_chain
-from ..spins.frame import Frame
-from ..spins.levels import solution_of
-from ..spins.solutions import BetheLevel, Solution
+from ..spins.named_level import NamedLevel
 from .declaration import Field, Quantity
+from .kinds import bounded
 
 BY_BETHE = "the Bethe Ansatz, or a closed form on the Ising and ferromagnetic edges"
-BY_LATTICE = "H itself, in blocks of one momentum"
+BY_FERMIONS = "free fermions, for the XY and Ising chains in a transverse field"
+BY_FERMION_MATRIX = "a ring's fermions by diagonalising their matrix"
+BY_TRAPEZOID = "the infinite chain's fermions by the trapezoid rule"
+BY_LATTICE = "H itself, in blocks of one symmetry"
 DEGENERATE = (
-    "this level is degenerate within its symmetry sector or with another sector, or too nearly so for these "
-    "`digits`, so H alone does not fix the state; name it by `sz` or `quantum_numbers`, or use another method"
+    "this level is degenerate, or too nearly so for these `digits`, and the value depends on which of its "
+    "states is meant; name one by `sz` or `quantum_numbers`, or add a small field"
 )
+
+REACH_OF_LATTICE = "any chain of up to 12 sites, and the lowest levels to 16 sites where S^z is conserved"
+REACH_OF_FERMIONS = "XY and Ising chains in a transverse field, of any length"
 XXZ_RING = {"jx": "1", "jy": "1", "jz": "0.5", "sites": 8}
+INFINITE_XY = {"jx": "1", "jy": "0.5", "jz": "0"}
+ISING_CHAIN = {"jx": "0", "jy": "0", "jz": "-1", "sites": 10, "boundary": "open", "hx": "-1", "pauli": True}
+
+_CONDITION_PER_SITE = 4  # tuning, which golden files store
+_CONDITION_OF_AN_INTEGRAL = 64
 
 
 def level(summary: str) -> Field[Level]:
     return Field("level", lambda value, name, chain: read_level(chain, value, name), summary, None)
 
 
-def _read_ring(value: object, *_: object) -> SpinChain:
+def _read_finite(value: object, *_: object) -> SpinChain:
     chain = read_spin_chain(value)
     if not chain.sites:
         raise InvalidInput(
@@ -31,32 +42,54 @@ def _read_ring(value: object, *_: object) -> SpinChain:
     return chain
 
 
-class OfRing(Quantity):
-    spin_chain = Field("spin_chain", _read_ring, "the couplings `jx`, `jy`, `jz`, and `sites`")
+def up_to_the_length(least: int, summary: str, *, added_later: bool = False) -> Field[int]:
+    """A site or a distance, which is 1 by default."""
+
+    def read(value: object, name: str, chain: SpinChain) -> int:
+        return bounded(value, name, least, chain.sites or limits.SITES)
+
+    return Field("integer", read, summary, default=1, added_later=added_later)
+
+
+FINITE_CHAIN = Field(
+    "spin_chain", _read_finite, "the chain: its couplings, `sites`, and any ends, field or Pauli units"
+)
+ANY_CHAIN = Field(
+    "spin_chain",
+    lambda value, *_: read_spin_chain(value),
+    "the chain; with no `sites` it is the infinite one",
+)
+STATE = level("`ground`, `sz`, `quantum_numbers` or `roots`; by default the lowest level")
+
+
+class OfChain(Quantity):
+    spin_chain = FINITE_CHAIN
 
     def own_condition(self) -> float:
-        return 4 * self.spin_chain.sites
+        return _CONDITION_PER_SITE * self.spin_chain.sites or _CONDITION_OF_AN_INTEGRAL
 
-    def solution(self, level: Level) -> Solution:
-        return solution_of(self.spin_chain, level)
+    def of_spins(self, value: arb, count: int) -> acb:
+        """A product of so many spins, in the user's units."""
+        return acb(value * self.spin_chain.spin_factor**count)
 
-    def bethe_level(self, level: Level) -> BetheLevel:
-        solution = self.solution(level)
-        if not isinstance(solution, BetheLevel):
-            raise InvalidInput("this method needs finite Bethe roots, which this level does not have")
-        return solution
+    def require_a_ring(self) -> None:
+        if self.spin_chain.is_open:
+            raise InvalidInput(f"{self.name} needs a ring, and this chain is open")
 
-    def require_sz(self) -> None:
-        if not self.spin_chain.conserves_sz:
-            raise InvalidInput(f"{self.name} needs jx = jy")
+    def require_a_bulk(self) -> None:
+        if self.spin_chain.is_open and not self.spin_chain.sites:
+            raise InvalidInput(
+                "an open chain needs `sites`; for the bulk of the infinite one leave out `boundary`"
+            )
 
 
-class OfLevel(OfRing):
-    state = level("`ground`, `sz`, `quantum_numbers` or `roots`; by default the lowest level")
+class OfLevel(OfChain):
+    state = STATE
 
-    def note_on_choice(self) -> dict[str, Any]:
-        """Which state of a degenerate level the value belongs to."""
-        frame = Frame.of(self.spin_chain)
-        is_on_an_edge = frame.is_ising or (frame.is_ferromagnet and self.state.ground == 0)
-        choice = self.solution(self.state).choice() if is_on_an_edge else None
-        return {"state": choice} if choice else {}
+    @property
+    def by_bethe(self) -> NamedLevel:
+        return NamedLevel(self.spin_chain, self.state)
+
+    @property
+    def by_krawczyk(self) -> NamedLevel:
+        return NamedLevel(self.spin_chain, self.state, by_krawczyk=True)

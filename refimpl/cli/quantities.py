@@ -27,7 +27,12 @@ _CHAIN_FLAGS = {
     "jx": "the coupling of S^x S^x",
     "jy": "the coupling of S^y S^y",
     "jz": "the coupling of S^z S^z",
-    "sites": "the length of the ring",
+    "sites": "the length of the chain; leave it out for the infinite one",
+    "boundary": "periodic (the default) or open",
+    "hx": "the field on S^x (default: 0)",
+    "hy": "the field on S^y (default: 0)",
+    "hz": "the field on S^z (default: 0)",
+    "pauli": "use Pauli matrices in place of S = σ/2, in H and in every observable",
 }
 _INNER_FLAGS = {"model": _MODEL_FLAGS, "spin_chain": _CHAIN_FLAGS}
 _HELP = {
@@ -35,6 +40,8 @@ _HELP = {
     "phase": "t=0 parity=0",
     "level": "ground=0 (the default) or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
 }
+_SWITCHES = ("dual", "pauli")
+"""Flags that may stand alone."""
 _FIELD_PREFIX = "field:"
 """Among the parsed arguments, it tells the request's fields from options such as --json."""
 
@@ -50,6 +57,8 @@ def _words(value: object) -> list[str]:
     """The words that give this value after a flag."""
     if isinstance(value, Mapping):
         return [f"{name}={','.join(_words(item))}" for name, item in value.items()]
+    if value is True:
+        return []
     if isinstance(value, list):
         return [str(item) for item in value]
     return [str(value)]
@@ -111,7 +120,7 @@ def add_commands(commands: options.Commands) -> None:
                 f"--{name.replace('_', '-')}",
                 dest=_FIELD_PREFIX + name,
                 action="append",  # so that a flag that is given twice can be refused
-                nargs="*" if name == "dual" else "+",  # --dual may stand alone
+                nargs="*" if name in _SWITCHES else "+",
                 metavar="X",
                 help=text,
             )

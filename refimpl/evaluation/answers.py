@@ -1,5 +1,6 @@
 """From a request as the user gave it to its result, within its `timeout`."""
 
+import logging
 from collections.abc import Mapping
 from typing import Any
 
@@ -54,16 +55,20 @@ def with_deadline(fields: object) -> tuple[Deadline, Any]:
 
 
 @one_turn
-def _result(fields: object) -> Any:
+def _result(fields: object) -> tuple[Any, str | None]:
     request = read_request(fields)
     value = request.evaluate()
-    return request.inputs.result(value)
+    return request.inputs.result(value), request.inputs.state_meant
 
 
 def result(fields: object) -> Any:
     """The request's value as Python callers get it: a Ball, nested tuples of them, or a Spectrum."""
     deadline, fields = with_deadline(fields)
-    return deadline.run(_result, fields)
+    value, state_meant = deadline.run(_result, fields)
+    if state_meant:
+        # Not `warnings`, which many test suites turn into errors.
+        logging.getLogger("refimpl").warning("refimpl: the level is degenerate; this is %s", state_meant)
+    return value
 
 
 @one_turn

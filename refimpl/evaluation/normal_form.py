@@ -1,6 +1,7 @@
 """A request as plain JSON in the one spelling that golden files use, whatever it was written in."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from ..balls.exact import Number, json_integer, to_integer, to_number, to_numbers
@@ -19,7 +20,7 @@ def _plain(value: object) -> Any:
         return list(map(_plain, value))
     if isinstance(value, Model | State | SpinChain | Level | Phase):
         return value.to_json()
-    if isinstance(value, Number):
+    if isinstance(value, Number | Fraction):
         return str(value)
     if type(value) is int:  # and not a bool
         return json_integer(value)

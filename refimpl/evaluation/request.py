@@ -17,6 +17,7 @@ from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
 from ..catalogue.state_forms import settled
 from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
+from ..model.spin_chain import CHAIN_FIELDS
 from ..runtime import memory
 from ..runtime.precision import precision_at_most
 from ..text.named_fields import pick, read_fields
@@ -97,9 +98,10 @@ class Request:
             raise self._refusal(self.method, advice)
         if best:
             return best
-        if not applicable:
-            raise failures[0]
-        raise self._refusal(fastest_first[0], advice)
+        refusal = self._refusal(fastest_first[0], advice) if applicable else failures[0]
+        if self.quantity.reach and not isinstance(refusal, InvalidInput):
+            raise type(refusal)(f"{refusal}. In reach: {self.quantity.reach}")
+        raise refusal
 
     def _refusal(self, name: str, advice: str) -> LimitExceeded:
         """The error for a method that is out of reach, in time or else in memory."""
@@ -170,8 +172,12 @@ def read_request(value: object) -> Request:
     first_field = quantity.fields[0].name  # the model or the spin chain, if there is one
     if isinstance(value, Mapping) and "eta" in value and first_field == "model":
         raise InvalidInput("`eta` and the model's other fields belong inside `model`")
-    if isinstance(value, Mapping) and "jx" in value and first_field == "spin_chain":
-        raise InvalidInput("`jx`, `jy`, `jz` and `sites` belong inside `spin_chain`")
+    if (
+        isinstance(value, Mapping)
+        and first_field == "spin_chain"
+        and any(name in value for name in CHAIN_FIELDS)
+    ):
+        raise InvalidInput(f"{', '.join(f'`{name}`' for name in CHAIN_FIELDS)} belong inside `spin_chain`")
     given = read_fields(
         value,
         f"a {quantity.name} request",

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
+from ..model.spin_chain import BOUNDARIES, COUPLING_NAMES, FIELD_NAMES
 
 FORMAT_VERSION = 1
 TITLE = "A refimpl golden file"
@@ -59,6 +60,8 @@ def _input_definitions() -> dict[str, _Schema]:
     integer = _ref("integer")
     number = _ref("number")
     numbers = _ref("numbers")
+    of_a_chain: dict[str, Any] = {"sites": integer, "boundary": {"enum": list(BOUNDARIES)}}
+    of_a_chain |= dict.fromkeys(FIELD_NAMES, number) | {"pauli": {"type": "boolean"}}
     levels = {"ground": integer, "sz": number, "quantum_numbers": numbers, "roots": numbers}
     omega = _omega_properties()
     return {
@@ -85,7 +88,8 @@ def _input_definitions() -> dict[str, _Schema]:
                 _object({"certificate": {"type": "object"}}),
             ]
         },
-        "spin_chain": _object(dict.fromkeys(("jx", "jy", "jz"), number), {"sites": integer}),
+        "spin_chain": _object(dict.fromkeys(COUPLING_NAMES, number), of_a_chain),
+        "half_integer": number,
         "phase": _object({"t": integer, "parity": integer}),
         "level": {"anyOf": [_object({name: kind}) for name, kind in levels.items()]},
         "request": {

@@ -79,7 +79,7 @@ def _input_numbers(request: Request) -> Iterator[Number]:
         elif isinstance(value, Model):
             yield from (value.periods.tau, value.s0 or ZERO, *value.multiplicities)
         elif isinstance(value, SpinChain):
-            yield from map(Number, value.couplings)
+            yield from map(Number, (*value.couplings, *value.field))
         elif isinstance(value, FreeState):
             yield from value.parameters
         elif isinstance(value, Eigenstate):

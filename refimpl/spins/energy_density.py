@@ -12,6 +12,8 @@ from ..balls.error_terms import error_term
 from ..balls.quadrature import adaptive_integral
 from ..elliptic.line import Kernel, Line, PeriodicLine, line_of
 from ..elliptic.root_density import mean_over_roots
+from ..errors import LimitExceeded
+from ..model.spin_chain import SpinChain
 from ..runtime.precision import precision
 from .energy import in_units_of_c
 from .frame import Frame
@@ -22,10 +24,22 @@ _BOUND_ON_THE_STRIP = 11
 
 
 def has_closed_form(frame: Frame) -> bool:
-    return frame.is_ferromagnet or frame.is_ising
+    return frame.is_ferromagnet or frame.is_ising or frame.is_saturated
+
+
+def infinite_frame(chain: SpinChain) -> Frame:
+    """Raises unless the density of roots is that of no field, or there are none."""
+    frame = Frame.of(chain)
+    if chain.has_field and not frame.is_saturated:
+        raise LimitExceeded(
+            "on the infinite chain the Bethe Ansatz has no field here, or one that saturates it"
+        )
+    return frame
 
 
 def energy_density(frame: Frame, *, by_modes: bool) -> arb:
+    if frame.is_saturated:
+        return frame.couplings.jz / 4 - abs(frame.orientation.field()) / 2
     if has_closed_form(frame):
         return arb(-abs(frame.couplings.jz) / 4)
     line = line_of(frame.regime)

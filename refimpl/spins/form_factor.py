@@ -1,37 +1,38 @@
-"""|⟨bra|S^z_i|ket⟩|² between normalised levels of a ring with jx = jy."""
+"""|⟨bra|S^z_i|ket⟩|² between normalised levels of a ring that conserves S^z."""
 
 from flint import arb, fmpq
 
+from ..errors import InvalidInput
 from ..formulas.form_factor import Form, transition_weights
-from ..model.spin_chain import Level, SpinChain
-from .levels import solution_of
-from .solutions import BetheLevel, Multiplet
+from .named_level import Member
+from .solutions import BetheLevel, Multiplet, Solution
 
 _SIGMA_Z = (1, -1)
 
 
-def have_opposite_sz(bra: Level, ket: Level) -> bool:
-    """A level of negative S^z is solved as its mirror image, so its solution does not show the sign."""
-    return _is_negative(bra) != _is_negative(ket)
+def with_roots(solution: Solution) -> BetheLevel:
+    if not isinstance(solution, BetheLevel):
+        raise InvalidInput(
+            "this method needs the finite Bethe roots of a ring, which this level does not have"
+        )
+    return solution
 
 
-def _is_negative(level: Level) -> bool:
-    return level.sz is not None and level.sz < 0
-
-
-def closed_form(spin_chain: SpinChain, bra: Level, ket: Level) -> fmpq | None:
+def closed_form(bra: Member, ket: Member) -> fmpq | None:
     """None where the Bethe roots are needed."""
-    first = solution_of(spin_chain, bra)
-    second = solution_of(spin_chain, ket)
-    if first.down != second.down or have_opposite_sz(bra, ket):
+    if bra.spin != ket.spin:
         return fmpq(0)
-    if isinstance(first, Multiplet) and first == second:
-        sz_per_site = fmpq(first.sites - 2 * first.down, 2 * first.sites)
-        return sz_per_site**2
+    if isinstance(bra.solution, Multiplet) and bra.solution == ket.solution:
+        return (bra.spin / bra.solution.sites) ** 2
     return None
 
 
-def weight(bra: BetheLevel, ket: BetheLevel, form: Form) -> arb:
+def weight(bra: Member, ket: Member, form: Form) -> arb:
     """The bilinear weight of σ^z is a squared modulus here, and the same at every site."""
-    (of_sigma_z,) = transition_weights(bra.state, ket.state, _SIGMA_Z, [1], form)
+    known = closed_form(bra, ket)
+    if known is not None:
+        return arb(known)
+    first = with_roots(bra.solution).state
+    second = with_roots(ket.solution).state
+    (of_sigma_z,) = transition_weights(first, second, _SIGMA_Z, [1], form)
     return of_sigma_z.real / 4

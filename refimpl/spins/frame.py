@@ -1,4 +1,4 @@
-"""Rotations that bring a ring's couplings to a standard form, and the vertex model that solves that form.
+"""Rotations that bring a chain's couplings to a standard form, and the vertex model that solves that form.
 
 docs/proofs/spin_chains.md has the rotations in part 1.
 """
@@ -15,11 +15,12 @@ from ..balls.exact import ONE
 from ..bethe.equations import Equations
 from ..elliptic.couplings import regime_of
 from ..elliptic.regimes import Elliptic, Regime
+from ..errors import LimitExceeded
 from ..model.chain import VertexChain
-from ..model.spin_chain import SpinChain
+from ..model.spin_chain import SpinChain, X, Y, Z
 from ..model.state import Omega
+from .field import Orientation
 
-X, Y, Z = range(3)
 _CYCLIC_ORDERS = ((X, Y, Z), (Y, Z, X), (Z, X, Y))
 
 
@@ -44,29 +45,53 @@ class Frame:
     """The frame's axis a is the user's axes[a], and on every other site its spin has the sign signs[a]."""
 
     spin_chain: SpinChain
+    """Written with S."""
     axes: tuple[int, ...]
     signs: tuple[int, ...] = (1, 1, 1)
 
     @staticmethod
     def of(spin_chain: SpinChain) -> Frame:
+        """Raises LimitExceeded for a field that the Bethe Ansatz does not allow."""
+        frame = Frame.if_any(spin_chain)
+        if frame is None:
+            raise LimitExceeded(
+                "the Bethe Ansatz needs two equal couplings, with the field along the third axis"
+            )
+        return frame
+
+    @staticmethod
+    def if_any(spin_chain: SpinChain) -> Frame | None:
         """With two equal couplings first if a rotation can make them so; else with jx > jy > |jz|.
 
-        Only on an even ring can every other spin be rotated, which changes the signs of two couplings.
+        Rotating every other spin changes the signs of two couplings. That does not close on an odd ring.
         """
+        spin_chain = spin_chain.in_spins()
         j = spin_chain.couplings
-        is_even = spin_chain.sites % 2 == 0
         for first, second, third in _CYCLIC_ORDERS:
-            if j[first] == j[second]:
+            if spin_chain.conserves(third):
                 return Frame(spin_chain, (first, second, third))
+        if spin_chain.has_field:
+            return Frame(spin_chain, (X, Y, Z)) if len(set(j)) == 1 else None
+        is_bipartite = spin_chain.is_open or spin_chain.sites % 2 == 0
         for first, second, third in _CYCLIC_ORDERS:
-            if is_even and j[first] == -j[second]:
+            if is_bipartite and j[first] == -j[second]:
                 return Frame(spin_chain, (first, second, third), signs=(1, -1, -1))
         first, second, third = sorted((X, Y, Z), key=lambda axis: -abs(j[axis]))
-        if not is_even:
+        if not is_bipartite:
             return Frame(spin_chain, (first, second, third))
         sign_x = -1 if j[first] < 0 else 1
         sign_y = -1 if j[second] < 0 else 1
         return Frame(spin_chain, (first, second, third), signs=(sign_x, sign_y, sign_x * sign_y))
+
+    @cached_property
+    def orientation(self) -> Orientation:
+        return Orientation.of(self.axes, self.spin_chain.field)
+
+    @property
+    def is_saturated(self) -> bool:
+        """Whether a field makes the polarised state the only lowest one of each bond: |h| > |jx| + jz."""
+        threshold = max(fmpq(0), abs(self.couplings.jx) + self.couplings.jz)
+        return self.is_axial and bool(self.orientation.field_squared > threshold**2)
 
     @property
     def sites(self) -> int:
@@ -111,7 +136,7 @@ class Frame:
     @property
     def is_twisted(self) -> bool:
         """On an odd ring that rotation does not close, and leaves the twist −1."""
-        return self.is_staggered and self.sites % 2 == 1
+        return self.is_staggered and self.sites % 2 == 1 and not self.spin_chain.is_open
 
     @cached_property
     def regime(self) -> Regime:

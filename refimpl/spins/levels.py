@@ -1,12 +1,13 @@
-"""From the name of a level to its solution. This is quick: no root is certified yet."""
+"""From the name of a level to its solution with no field. This is quick: no root is certified yet."""
 
 from fractions import Fraction
 from functools import lru_cache
 
 from ..bethe.counting import Counting, consecutive, is_within_range
-from ..errors import InvalidInput, NotCertified
+from ..errors import InvalidInput, LimitExceeded, NotCertified
 from ..model.spin_chain import Level, SpinChain
 from .frame import Frame
+from .open_levels import BoundMagnon, OneBond, OpenLevel
 from .solutions import OUT_OF_RANGE, TRY_LATTICE, GuessedLevel, Ising, Multiplet, RealLevel, Solution
 
 _ALWAYS_SEARCHED = 128  # tuning: for so few roots a search is quick, even one that has no prospect
@@ -14,24 +15,25 @@ _ALWAYS_SEARCHED = 128  # tuning: for so few roots a search is quick, even one t
 
 def sector(spin_chain: SpinChain, level: Level) -> int | None:
     """The number of spins against the majority, where the name of the level fixes it."""
-    if level.ground is not None:
-        return None
-    if level.sz is not None:
-        return int(Fraction(spin_chain.sites, 2) - abs(level.sz))
-    return len(level.roots or level.quantum_numbers or ())
+    down = level.down(spin_chain.sites)
+    return None if down is None else min(down, spin_chain.sites - down)
 
 
 @lru_cache(maxsize=16)
 def solution_of(spin_chain: SpinChain, level: Level) -> Solution:
-    """Raises a named error for a level that the Bethe Ansatz does not reach here."""
+    """As if there were no field. Raises a named error for a level that is out of reach."""
     frame = Frame.of(spin_chain)
     if not frame.is_axial:
         return _of_three_couplings(frame, level)
+    if level.rank:
+        raise LimitExceeded(
+            "with two equal couplings the Bethe Ansatz gives the lowest level of each S^z, and not the next"
+        )
     n = sector(spin_chain, level)
     if n is None:
         n = 0 if frame.is_ferromagnet else frame.sites // 2
     if not (level.is_named_by_roots and n):
-        return _lowest(frame, n, level)
+        return lowest_of_a_sector(frame, n)
     if frame.is_ising:
         raise InvalidInput("with jx = jy = 0 there are no Bethe roots; name the level by `sz`")
     if level.quantum_numbers is None:
@@ -41,6 +43,8 @@ def solution_of(spin_chain: SpinChain, level: Level) -> Solution:
 
 def _of_three_couplings(frame: Frame, level: Level) -> Solution:
     """The lowest level has N/2 symmetric roots. In the next, one of them is pinned at half the period."""
+    if frame.spin_chain.is_open:
+        raise LimitExceeded("on an open chain the Bethe Ansatz needs two equal couplings")
     if frame.sites % 2:
         raise NotCertified(f"an odd ring needs two equal couplings; {TRY_LATTICE}")
     n = frame.sites // 2
@@ -71,8 +75,9 @@ def _by_numbers(frame: Frame, level: Level, numbers: tuple[Fraction, ...]) -> So
     return RealLevel(frame, n, level, counting)
 
 
-def _lowest(frame: Frame, n: int, level: Level) -> Solution:
-    """The lowest level with n down spins."""
+def lowest_of_a_sector(frame: Frame, n: int) -> Solution:
+    """The lowest level with n ≤ N/2 down spins."""
+    level = Level(sz=Fraction(frame.sites, 2) - n)
     if n == 0:
         return Multiplet(frame, n)
     if frame.is_ising:
@@ -80,9 +85,21 @@ def _lowest(frame: Frame, n: int, level: Level) -> Solution:
     is_isotropic_ferromagnet = frame.couplings.jz == -abs(frame.couplings.jx)
     if is_isotropic_ferromagnet and not frame.is_twisted:
         return Multiplet(frame, n)
+    if frame.spin_chain.is_open:
+        return _lowest_with_open_ends(frame, n)
     if frame.is_ferromagnet:
         return _lowest_of_a_ferromagnet(frame, n, level)
     return _fermi_sea(frame, n, level)
+
+
+def _lowest_with_open_ends(frame: Frame, n: int) -> Solution:
+    if frame.sites == 2:
+        return OneBond(frame, n)
+    if not frame.is_ferromagnet:
+        return OpenLevel(frame, n)
+    if n > 1:
+        raise NotCertified(f"this level is a bound state, whose roots are not real; {TRY_LATTICE}")
+    return BoundMagnon(frame, n)
 
 
 def _lowest_of_a_ferromagnet(frame: Frame, n: int, level: Level) -> Solution:

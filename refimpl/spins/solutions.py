@@ -1,4 +1,4 @@
-"""A level of a ring, solved: in closed form on the edges, and otherwise by its Bethe roots.
+"""A level with no field, solved: in closed form on the edges, and otherwise by its Bethe roots.
 
 docs/proofs/spin_chains.md has the closed forms, in part 2.
 """
@@ -18,15 +18,17 @@ from ..bethe.counting import Counting, is_within_range
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.real_states import by_krawczyk, real_state
 from ..elliptic.bracket import bracket_for
+from ..elliptic.mirror import MIRROR
 from ..elliptic.regimes import Rational
 from ..errors import InvalidInput, NotCertified
 from ..formulas import residues
-from ..model.spin_chain import Level
+from ..model.spin_chain import Level, Z
 from .bonds import bond_correlations
 from .energy import energy
-from .frame import Frame, Z
+from .frame import Frame
 
-TRY_LATTICE = "on a short ring, the method `lattice` gives it"
+TRY_LATTICE = "on a short chain, the method `lattice` gives it"
+OF_ONE_MOMENTUM = "any of its states that has a momentum"
 OUT_OF_RANGE = (
     "these `quantum_numbers` reach past the range of the counting function, so a root would be infinite or "
     "not real. For a level with complex roots, give a guess as `roots`"
@@ -48,22 +50,37 @@ class Solution(ABC):
 
     @abstractmethod
     def in_frame(self, axis: int, distance: int) -> arb:
-        """A correlation along one of the frame's axes, for 1 ≤ distance ≤ N/2."""
+        """A correlation along one of the frame's axes."""
 
     @abstractmethod
     def momentum(self) -> int:
         """In units of 2π/N, from 0 to N − 1."""
 
+    def with_a_matrix(self) -> Solution:
+        """The same level, with any roots proved by Krawczyk's test."""
+        return self
+
     def choice(self) -> str | None:
         """Which state of a degenerate level is meant, where a correlation depends on that."""
         return None
 
-    def correlation(self, axis: int, distance: int) -> arb:
-        """Along one of the user's axes, for 0 ≤ distance ≤ N/2."""
-        if not distance:
-            return arb(0.25)
-        own_axis = self.frame.own_axis(axis)
-        return self.in_frame(own_axis, distance) * self.frame.sign_at(own_axis, distance)
+    def correlation(self, axis: int, distance: int, *, by_residues: bool = False) -> arb:
+        """Along one of the user's axes, for 1 ≤ distance, which on a ring is at most N/2."""
+        in_frame = self.in_frame_by_residues if by_residues else self.in_frame
+        shares = self.frame.orientation.shares(axis).items()
+        return sum(
+            (share * in_frame(own, distance) * self.frame.sign_at(own, distance) for own, share in shares),
+            arb(0),
+        )
+
+    def in_frame_by_residues(self, axis: int, distance: int) -> arb:
+        """`in_frame`, with no other way for nearest neighbours."""
+        return self.in_frame(axis, distance)
+
+    @property
+    def has_a_uniform_spin(self) -> bool:
+        """Whether ⟨S^z⟩ along the frame's axis is known to be the same on every site."""
+        return True
 
     def _unstaggered(self, transverse: arb, distance: int) -> arb:
         """The frame's xx correlation, from that of the vertex model's chain."""
@@ -77,7 +94,7 @@ class Multiplet(Solution):
     """The fully polarised state, or at the isotropic point a member of its multiplet."""
 
     def energy(self) -> arb:
-        return arb(self.frame.couplings.jz * self.sites / 4)
+        return arb(self.frame.couplings.jz * self.frame.spin_chain.bonds / 4)
 
     def in_frame(self, axis: int, distance: int) -> arb:
         # All pairs of sites are alike, and each pair is a triplet:
@@ -106,23 +123,34 @@ class Multiplet(Solution):
 class Ising(Solution):
     """With no transverse coupling: the down spins in one block, or no two of them adjacent."""
 
-    def _nearest_zz(self) -> fmpq:
-        """A block of down spins has two bonds of −1/4 at its ends, and every other bond has 1/4."""
-        blocks = self.down if self.frame.couplings.jz > 0 else 1
-        return fmpq(self.sites - 4 * blocks, 4 * self.sites)
+    @property
+    def _walls(self) -> int:
+        """The bonds between opposite spins. A block has two, or one at an open end."""
+        chain = self.frame.spin_chain
+        if self.frame.couplings.jz > 0:
+            return min(2 * self.down, chain.bonds)
+        return 1 if chain.is_open else 2
+
+    @property
+    def is_neel(self) -> bool:
+        return self._walls == self.frame.spin_chain.bonds and bool(self.frame.couplings.jz > 0)
+
+    @property
+    def has_a_uniform_spin(self) -> bool:
+        return False
 
     def _require_neel(self) -> None:
-        if 2 * self.down != self.sites or self.frame.couplings.jz <= 0:
+        if not self.is_neel:
             raise InvalidInput(
-                "this level of the Ising ring is degenerate, and the value depends on the state"
+                "this level of the Ising chain is degenerate, and the value depends on the state"
             )
 
     def energy(self) -> arb:
-        return arb(self.frame.couplings.jz * self.sites * self._nearest_zz())
+        return arb(self.frame.couplings.jz * (self.frame.spin_chain.bonds - 2 * self._walls) / 4)
 
     def in_frame(self, axis: int, distance: int) -> arb:
-        if axis == Z and distance == 1 and self.frame.couplings.jz:
-            return arb(self._nearest_zz())
+        if axis == Z and distance == 1 and self.frame.couplings.jz and not self.frame.spin_chain.is_open:
+            return arb(fmpq(self.sites - 2 * self._walls, 4 * self.sites))
         self._require_neel()
         if axis == Z:
             return arb(-0.25 if distance % 2 else 0.25)
@@ -134,8 +162,8 @@ class Ising(Solution):
         return 0
 
     def choice(self) -> str | None:
-        if 2 * self.down != self.sites:
-            return None
+        if 2 * self.down != self.sites or not self.is_neel:
+            return None if self.frame.spin_chain.is_open else OF_ONE_MOMENTUM
         return f"the sum of the two Néel states along {self._name_of_axis()}"
 
 
@@ -158,8 +186,7 @@ class BetheLevel(Solution):
     def certify(self) -> Eigenstate: ...
 
     @abstractmethod
-    def with_a_matrix(self) -> BetheLevel:
-        """The same level, proved by Krawczyk's test."""
+    def with_a_matrix(self) -> BetheLevel: ...
 
     def energy(self) -> arb:
         return energy(self.frame, self.state)
@@ -171,24 +198,23 @@ class BetheLevel(Solution):
     def in_frame(self, axis: int, distance: int) -> arb:
         if distance == 1:
             return bond_correlations(self.frame, self.state)[axis]
-        return self._by_residues(axis, distance)
+        return self.in_frame_by_residues(axis, distance)
 
     def require_residues(self, axis: int) -> None:
         """For one of the user's axes."""
-        is_along_the_axis = self.frame.own_axis(axis) == Z
+        is_along_the_axis = list(self.frame.orientation.shares(axis)) == [Z]
         if not (self.frame.is_axial and (is_along_the_axis or self.is_singlet())):
             raise InvalidInput(
                 f"past nearest neighbours only the component along the axis of an XXZ ring is in reach; "
                 f"{TRY_LATTICE}"
             )
 
-    def correlation_by_residues(self, axis: int, distance: int) -> arb:
-        """`correlation`, with no other way for nearest neighbours."""
-        own_axis = self.frame.own_axis(axis)
-        return self._by_residues(own_axis, distance) * self.frame.sign_at(own_axis, distance)
-
-    def _by_residues(self, axis: int, distance: int) -> arb:
+    def in_frame_by_residues(self, axis: int, distance: int) -> arb:
         """In a singlet, all three components are the same."""
+        if axis != Z and not self.is_singlet():
+            raise NotCertified(
+                f"this level is no singlet, so only its axial correlation is in reach; {TRY_LATTICE}"
+            )
         window = tuple(range(1, distance + 2))
         zz = residues.two_point(self.state, window).real / 4
         return zz if axis == Z else self._unstaggered(zz, distance)
@@ -240,6 +266,13 @@ class RealLevel(BetheLevel):
 
     def with_a_matrix(self) -> BetheLevel:
         return RealLevel(self.frame, self.down, self.level, self.counting, is_by_krawczyk=True)
+
+    def choice(self) -> str | None:
+        frame = self.frame
+        has_a_mirror_image = frame.is_twisted if frame.is_ferromagnet else self.counting.layout is not MIRROR
+        if has_a_mirror_image and not self.level.is_named_by_roots:
+            return "the one of two mirror images whose momentum is below π"
+        return None
 
     def certify(self) -> Eigenstate:
         equations = self.frame.equations(self.down, next_level=self.counting.pinned)

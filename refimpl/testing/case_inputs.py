@@ -11,7 +11,7 @@ from ..evaluation.request import read_request
 from ..golden.record_types import Record, StoredBall, StoredState
 from ..infinite.heights import Phase
 from ..model.model import Model
-from ..model.spin_chain import CHAIN_FIELDS, Level, SpinChain
+from ..model.spin_chain import COUPLING_NAMES, FIELD_NAMES, Level, SpinChain
 from ..model.state import FreeState, Omega, State
 from ..runtime.precision import working_precision
 
@@ -56,8 +56,11 @@ def _converted(value: object, convert: _Converter, stored: StoredState | None) -
     if isinstance(value, Model):
         return _model(value, convert)
     if isinstance(value, SpinChain):
-        couplings = {name: convert(Number(j)).real for name, j in zip(CHAIN_FIELDS, value.couplings)}
-        return SimpleNamespace(**couplings, sites=value.sites or None)
+        exact = zip((*COUPLING_NAMES, *FIELD_NAMES), (*value.couplings, *value.field))
+        numbers = {name: convert(Number(number)).real for name, number in exact}
+        return SimpleNamespace(
+            **numbers, sites=value.sites or None, boundary=value.boundary, pauli=value.pauli
+        )
     if isinstance(value, Level | Phase):
         parts = {name: _converted(item, convert, stored) for name, item in vars(value).items()}
         return SimpleNamespace(**parts)

@@ -16,7 +16,7 @@ from .entries import Entry, precision_beside
 from .nearest_pairs import nearest_partners
 from .verdicts import Criterion, Judgement, Verdict, judge_entry
 
-UNORDERED = ("bethe_roots", "spin_roots", "spectrum", "transfer_eigenvalues")
+UNORDERED = ("bethe_roots", "spin_roots", "spin_levels", "spectrum", "transfer_eigenvalues")
 
 _Fits = Callable[[int, int], bool]
 

@@ -15,12 +15,20 @@ FORM_FACTOR = {"quantity": "form_factor", **CATALOGUE["form_factor"].example}
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_every_example_works_by_every_method(name):
     quantity = CATALOGUE[name]
-    first, *others = [
-        list(leaves(answer({"quantity": name, "digits": 12, "method": method, **quantity.example})["value"]))
-        for method in quantity.methods
-    ]
-    for other in others:
-        assert [ball.get("zero") or ball for ball in other] == [ball.get("zero") or ball for ball in first]
+    used = set()
+    for example in (quantity.example, *quantity.more_examples):
+        request = {"quantity": name, "digits": 12, **example}
+        replies = {method: answer(request | {"method": method}) for method in quantity.methods}
+        values = {
+            method: list(leaves(reply["value"])) for method, reply in replies.items() if "value" in reply
+        }
+        first, *others = values.values()
+        for other in others:
+            assert [ball.get("zero") or ball for ball in other] == [
+                ball.get("zero") or ball for ball in first
+            ]
+        used |= values.keys()
+    assert used == set(quantity.methods)
 
 
 @pytest.mark.parametrize("name", [name for name in CATALOGUE if name in refimpl.__all__])

@@ -8,7 +8,8 @@ from support import assert_agree, assert_methods_agree, assert_near
 
 import refimpl
 from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor
-from refimpl.lattice import spin_ring
+from refimpl.lattice.spins.hamiltonian import Hamiltonian
+from refimpl.lattice.spins.levels import Level
 
 CROSSING = Fraction("1.5275322847190993470280611")  # on 12 sites, another level is 5e-28 from STATE's
 STATE = {"quantum_numbers": [-3, 1, 3]}
@@ -29,8 +30,8 @@ def test_the_lattice_takes_the_level_that_was_named(offset):
 
 def test_at_an_exact_crossing_there_is_an_energy_and_no_vector():
     chain, state = SpinChain(1, 1, 2, 8), {"quantum_numbers": [1.5, 2.5]}  # like its mirror image, at P = π
-    block = spin_ring.Block(chain, 2, 4)
-    assert len(spin_ring.levels_within(block, spin_energy(chain, state).acb().real)) > 1
+    H = Hamiltonian(chain)
+    assert len(Level.within(H, H.sectors(2, 4), spin_energy(chain, state).acb().real).members) > 1
     assert_methods_agree(spin_energy, ("bethe", "lattice"), chain, state, digits=30)
     assert_methods_agree(refimpl.spin_momentum, ("bethe", "lattice"), chain, state, digits=30)
     with pytest.raises(refimpl.NotCertified, match="degenerate"):
@@ -38,5 +39,6 @@ def test_at_an_exact_crossing_there_is_an_energy_and_no_vector():
 
 
 def test_an_energy_that_is_no_level_is_a_fault(high_precision):
+    H = Hamiltonian(SpinChain(1, 1, 1, 4))
     with pytest.raises(refimpl.NotCertified, match="no level of this energy"):
-        spin_ring.levels_within(spin_ring.Block(SpinChain(1, 1, 1, 4), 2, 0), arb(-2) + 1e-30 * arb(1))
+        Level.within(H, H.sectors(2, 0), arb(-2) + 1e-30 * arb(1))

@@ -1,88 +1,143 @@
 """A level of a spin chain: its energy, its roots and its momentum."""
 
-from typing import Any
-
 from flint import acb, arb, fmpq
 
 from ...bethe.interval_newton import interval_newton
-from .. import spin_costs, spin_lattice
+from ...errors import InvalidInput, LimitExceeded
+from ...spins.fermions import determinant
+from ...spins.fermions.chain import XYChain
+from ...spins.fermions.finite import FermionLevel
+from ...spins.form_factor import with_roots
+from ...spins.open_levels import OpenLevel
+from .. import fermion_costs, spin_costs, spin_lattice_costs
 from ..declaration import Plan, method
-from ..spin_fields import BY_BETHE, BY_LATTICE, DEGENERATE, XXZ_RING, OfLevel
+from ..spin_fields import (
+    BY_BETHE,
+    BY_FERMION_MATRIX,
+    BY_FERMIONS,
+    BY_LATTICE,
+    DEGENERATE,
+    ISING_CHAIN,
+    REACH_OF_FERMIONS,
+    REACH_OF_LATTICE,
+    XXZ_RING,
+    OfLevel,
+)
+from ..spin_lattice import LatticeLevel
+
+REACH_OF_BETHE = (
+    "XYZ rings with no field, and XXZ and XXX chains, open or periodic, with a field along their axis"
+)
 
 
 class SpinEnergy(OfLevel, name="spin_energy"):
-    """the total energy of a level of the ring H = Σ (jx S^x S^x + jy S^y S^y + jz S^z S^z)"""
+    """the total energy of a level of a spin chain"""
 
-    routes = (("bethe", "lattice"), ("bethe", "dense"))
+    routes = (
+        ("bethe", "lattice"),
+        ("bethe", "dense"),
+        ("fermions", "lattice"),
+        ("fermions", "fermion_determinant"),
+        ("fermions", "fermion_matrix"),
+    )
     example = {"spin_chain": {"jx": "1", "jy": "0.75", "jz": "0.25", "sites": 8}}
+    more_examples = ({"spin_chain": ISING_CHAIN},)
+    reach = f"{REACH_OF_BETHE}; {REACH_OF_FERMIONS}; {REACH_OF_LATTICE}"
 
     def scale(self) -> arb:
-        return arb(self.spin_chain.largest_coupling * self.spin_chain.sites / 4)
+        return arb(self.spin_chain.energy_scale * self.spin_chain.sites)
 
-    @method(BY_BETHE)
+    @method(
+        f"{BY_BETHE}. In a field, the lowest over the sectors, whose energies are taken to be convex in S^z"
+    )
     def bethe(self) -> Plan:
-        solution = self.solution(self.state)
-        return spin_costs.of_roots(lambda: acb(solution.energy()), solution)
+        return spin_costs.of_level(lambda: acb(self.by_bethe.energy()), self.by_bethe)
+
+    @method(BY_FERMIONS)
+    def fermions(self) -> Plan:
+        level = FermionLevel.of(self.spin_chain, self.state)
+        return fermion_costs.of_modes(lambda: acb(level.energy()), level.chain)
+
+    @method("the lowest level of those with open ends, as an integral of a determinant")
+    def fermion_determinant(self) -> Plan:
+        chain = XYChain.of(self.spin_chain)
+        if not (chain.is_open and self.state.ground == 0):
+            raise LimitExceeded("the fermions' determinant gives only the lowest level of an open chain")
+        return fermion_costs.of_determinant(lambda: acb(determinant.lowest_energy(chain)), chain)
 
     @method(BY_LATTICE)
     def lattice(self) -> Plan:
-        chain = self.spin_chain
-        return spin_costs.of_hamiltonian(
-            lambda: acb(spin_lattice.energy(chain, self.state)), chain, self.state
-        )
+        level = LatticeLevel(self.spin_chain, self.state)
+        return spin_lattice_costs.of_level(lambda: acb(level.level().energy), level)
 
     @method("the same roots by Krawczyk's test on the equations in product form", for_checking=True)
     def dense(self) -> Plan:
-        level = self.bethe_level(self.state).with_a_matrix()
-        return spin_costs.of_roots(lambda: acb(level.energy()), level)
+        level = self.by_krawczyk
+        if not isinstance(level.typical, OpenLevel):
+            with_roots(level.typical)
+        return spin_costs.of_level(lambda: acb(level.energy()), level)
+
+    @method(BY_FERMION_MATRIX, for_checking=True)
+    def fermion_matrix(self) -> Plan:
+        level = FermionLevel.of(self.spin_chain, self.state, by_matrix=True)
+        return fermion_costs.of_modes(lambda: acb(level.energy()), level.chain, by_matrix=True)
 
 
 class SpinRoots(OfLevel, name="spin_roots"):
-    """the Bethe roots v of a level; a real rapidity y is v = −1/2 + iy"""
+    """the Bethe roots v of a level of a ring; a real rapidity y is v = −1/2 + iy"""
 
     routes = (("bethe", "interval_newton"),)
     example = {"spin_chain": XXZ_RING, "state": {"sz": "1"}}
     returns = "Row"
 
+    def check(self) -> None:
+        self.require_a_ring()
+
     def entries(self) -> float:
         return self.spin_chain.sites / 2
 
-    @method("the certified solution")
-    def bethe(self) -> Plan:
-        if not self.solution(self.state).down:
-            return Plan(list)
-        level = self.bethe_level(self.state)
-        return spin_costs.of_roots(lambda: level.state.balls(), level)
+    def _roots(self) -> list[acb]:
+        solution = self.by_bethe.member().solution
+        return with_roots(solution).state.balls() if solution.down else []
 
-    @method("an interval Newton step on (Y-kappa)", for_checking=True)
+    @method("the certified solution", singular=DEGENERATE)
+    def bethe(self) -> Plan:
+        if self.by_bethe.typical.down:
+            with_roots(self.by_bethe.typical)
+        return spin_costs.of_level(self._roots, self.by_bethe)
+
+    @method("an interval Newton step on (Y-kappa)", for_checking=True, singular=DEGENERATE)
     def interval_newton(self) -> Plan:
-        level = self.bethe_level(self.state)
-        return spin_costs.of_interval_newton(lambda: interval_newton(level.state), level)
+        level = self.by_bethe
+        return spin_costs.of_interval_newton(
+            lambda: interval_newton(with_roots(level.member().solution).state), with_roots(level.typical)
+        )
 
 
 class SpinMomentum(OfLevel, name="spin_momentum"):
-    """the momentum of a level, from 0 to below 2π; it needs jx = jy"""
+    """the momentum of a level of a ring, from 0 to below 2π"""
 
     routes = (("bethe", "lattice"),)
     example = {"spin_chain": XXZ_RING, "state": {"quantum_numbers": [-1, 0, 2]}}
+    reach = f"rings with jx = jy and hx = hy = 0; {REACH_OF_LATTICE}"
 
     def check(self) -> None:
-        self.require_sz()
+        self.require_a_ring()
 
-    def extras(self) -> dict[str, Any]:
-        return self.note_on_choice()
-
-    def _angle(self, index: int) -> acb:
+    def _angle(self, index: int, state_meant: str | None) -> acb:
+        self.state_meant = state_meant
         return acb.pi() * fmpq(2 * index, self.spin_chain.sites)
 
-    @method(BY_BETHE)
+    @method(BY_BETHE, singular=DEGENERATE)
     def bethe(self) -> Plan:
-        solution = self.solution(self.state)
-        return spin_costs.of_roots(lambda: self._angle(solution.momentum()), solution)
+        if not self.spin_chain.conserves_sz:
+            raise InvalidInput("by the Bethe Ansatz, spin_momentum needs jx = jy and hx = hy = 0")
+        level = self.by_bethe
+        return spin_costs.of_level(
+            lambda: self._angle(level.member().solution.momentum(), level.choice()), level
+        )
 
     @method("the block of H that has the level", singular=DEGENERATE)
     def lattice(self) -> Plan:
-        chain = self.spin_chain
-        return spin_costs.of_hamiltonian(
-            lambda: self._angle(spin_lattice.momentum(chain, self.state)), chain, self.state
-        )
+        level = LatticeLevel(self.spin_chain, self.state)
+        return spin_lattice_costs.of_level(lambda: self._angle(level.momentum(), level.state_meant), level)

@@ -1,0 +1,43 @@
+"""What free fermions cost. Every constant is tuning."""
+
+from ..runtime.precision import precision
+from ..spins.fermions import determinant
+from ..spins.fermions.chain import XYChain
+from . import costs
+from .declaration import Compute, Plan
+
+_BITS_PER_STEP = 36
+
+
+def of_modes(
+    compute: Compute, chain: XYChain, *, by_matrix: bool = False, states: float = 1, window: int = 0
+) -> Plan:
+    """With so many states listed, and a determinant over a window of so many sites."""
+    N = chain.sites
+    of_window = window**3 / 2 + 30 * window**2
+    seconds = 2e-5 * states
+    if not (chain.is_open or by_matrix):
+        return Plan(
+            compute,
+            N * (4 * costs.bracket() + 20 * window + 100) + of_window,
+            12 * N + 4 * window**2,
+            fixed_seconds=seconds,
+        )
+    steps = precision() / _BITS_PER_STEP
+    matrices = 1 if chain.is_open else 2
+    seconds += 0.3 + matrices * (N**3 * 1e-10 * steps + N**2 * steps * (5e-8 + 4e-9 * steps**2))
+    of_vectors = N * N * (30 + window / 4) if window else 0
+    stored = N * N * (3 if window else steps / 12) + 4 * window**2
+    return Plan(compute, matrices * of_vectors + of_window, stored, fixed_seconds=seconds)
+
+
+def of_determinant(compute: Compute, chain: XYChain) -> Plan:
+    _, nodes = determinant.rule()
+    return Plan(compute, 2 * nodes * (150 * chain.sites.bit_length() + 6 * costs.bracket()))
+
+
+def of_integrals(compute: Compute, window: int = 0) -> Plan:
+    """One for each offset within the window."""
+    nodes = 6 * precision() + 4 * window
+    integrals = 2 * window + 1
+    return Plan(compute, integrals * nodes * 5 * costs.bracket() + window**3 / 2, 4 * window**2)

@@ -1,0 +1,170 @@
+"""The states of free fermions in the order of their energies: part 3 of the proof.
+
+Each ε_m is rounded to a whole multiple of one small unit, and the states are ordered exactly for those.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, islice
+from typing import NamedTuple
+
+from flint import arb
+
+from ...balls.error_terms import error_term
+from ...balls.fixed_point import floor_of
+from ...balls.magnitude import Indeterminate, largest, log2_above, power_of_two
+from ...errors import LimitExceeded
+from ...runtime.precision import precision
+from .modes import Modes
+
+# Tuning.
+_MOST_PASSED_OVER = 2**19  # states in a row that lack the momentum or the number asked for
+_MOST_STATES_OF_A_LEVEL = 8
+
+
+class Filter(NamedTuple):
+    """What the states must have. None allows any."""
+
+    number: int | None = None
+    """Of occupied modes."""
+    momentum: int | None = None
+    """In units of 2π/N."""
+
+
+@dataclass(frozen=True)
+class State:
+    sea: _Sea
+    flips: tuple[int, ...]
+    """The modes whose occupation differs from the sea's."""
+
+    def _change(self, mode: int) -> int:
+        return -1 if mode in self.sea.occupied else 1
+
+    @property
+    def modes(self) -> Modes:
+        return self.sea.modes
+
+    @property
+    def occupied(self) -> frozenset[int]:
+        return self.sea.occupied.symmetric_difference(self.flips)
+
+    @property
+    def number(self) -> int:
+        return len(self.sea.occupied) + sum(map(self._change, self.flips))
+
+    @property
+    def momentum(self) -> int:
+        """In units of π/N."""
+        of_flips = sum(self._change(mode) * self.modes.momentum(mode) for mode in self.flips)
+        return (self.sea.momentum + of_flips) % (2 * len(self.modes.energies))
+
+    @cached_property
+    def doubled_energy(self) -> int:
+        """For the rounded ε_m, in their unit."""
+        return self.sea.doubled_energy + 2 * sum(
+            self._change(mode) * self.sea.rounded[mode] for mode in self.flips
+        )
+
+
+class _Sea:
+    """The lowest state of one sector, if parity and momentum are ignored."""
+
+    def __init__(self, modes: Modes, shift: int, wanted: Filter) -> None:
+        self.modes = modes
+        self._wanted = wanted
+        self.rounded = [floor_of(energy, shift) for energy in modes.energies]
+        increasing = sorted(range(len(self.rounded)), key=self.rounded.__getitem__)
+        if wanted.number is None:
+            potential = 0
+            self.occupied = frozenset(mode for mode in increasing if self.rounded[mode] < 0)
+        else:
+            # Step 3.2: at a fixed number, a chemical potential does not change the order.
+            potential = self.rounded[increasing[max(0, wanted.number - 1)]]
+            self.occupied = frozenset(increasing[: wanted.number])
+        self._costs = sorted((abs(energy - potential), mode) for mode, energy in enumerate(self.rounded))
+        self.momentum = sum(map(modes.momentum, self.occupied))
+        self.doubled_energy = 2 * sum(self.rounded[mode] for mode in self.occupied) - sum(self.rounded)
+
+    def _sets_of_flips(self) -> Iterator[tuple[int, ...]]:
+        """Step 3.1: every set once, by increasing cost."""
+        costs = [cost for cost, _ in self._costs]
+        modes = [mode for _, mode in self._costs]
+        yield ()
+        waiting: list[tuple[int, int, tuple[int, ...]]] = [(costs[0], 1, (0,))]
+        while waiting:
+            cost, size, places = heapq.heappop(waiting)
+            yield tuple(modes[place] for place in places)
+            following = places[-1] + 1
+            if following < len(costs):
+                heapq.heappush(waiting, (cost + costs[following], size + 1, (*places, following)))
+                moved_on = cost + costs[following] - costs[places[-1]]
+                heapq.heappush(waiting, (moved_on, size, (*places[:-1], following)))
+
+    def _is_wanted(self, state: State) -> bool:
+        number, momentum = self._wanted
+        if self.modes.parity not in (None, state.number % 2) or number not in (None, state.number):
+            return False
+        return momentum is None or state.momentum == 2 * (momentum % len(self.rounded))
+
+    def states(self) -> Iterator[State]:
+        number = self._wanted.number
+        if number is not None and self.modes.parity not in (None, number % 2):
+            return
+        passed_over = count()
+        for flips in self._sets_of_flips():
+            state = State(self, flips)
+            if self._is_wanted(state):
+                passed_over = count()
+                yield state
+            elif next(passed_over) > _MOST_PASSED_OVER:
+                raise LimitExceeded(
+                    "the levels of this momentum or S^z lie too high among the others to be listed"
+                )
+
+
+class Ladder:
+    """The states of some sectors."""
+
+    def __init__(self, sectors: Sequence[Modes], wanted: Filter) -> None:
+        size = largest(energy for modes in sectors for energy in modes.energies)
+        if not size.is_finite():
+            raise Indeterminate
+        shift = 0 if size.is_zero() else precision() - int(log2_above(size))
+        self._unit = power_of_two(-shift)
+        self._seas = [_Sea(modes, shift, wanted) for modes in sectors]
+        # Step 3.3: rounding moves each level, and so the level of each rank, by at most Σ_m |ε_m −
+        # rounded|/2.
+        errors = (
+            sum(
+                (
+                    abs(energy - rounded * self._unit)
+                    for energy, rounded in zip(sea.modes.energies, sea.rounded)
+                ),
+                arb(0),
+            )
+            for sea in self._seas
+        )
+        self._error = error_term("rounding-of-the-modes", largest(errors) / 2)
+
+    def _states(self) -> Iterator[State]:
+        return heapq.merge(*(sea.states() for sea in self._seas), key=lambda state: state.doubled_energy)
+
+    def _energy(self, state: State) -> arb:
+        return state.doubled_energy * self._unit / 2 + arb(0, self._error)
+
+    def energies(self, count: int) -> list[arb]:
+        """The lowest, or all if there are fewer."""
+        return list(map(self._energy, islice(self._states(), count)))
+
+    def level(self, rank: int) -> list[State]:
+        """Every state that may have the energy of this rank. Raises Indeterminate if they are many."""
+        lowest = list(islice(self._states(), rank + _MOST_STATES_OF_A_LEVEL + 1))
+        energy = self._energy(lowest[rank])
+        members = [state for state in lowest if self._energy(state).overlaps(energy)]
+        if len(members) > _MOST_STATES_OF_A_LEVEL:
+            raise Indeterminate
+        return members
