@@ -15,7 +15,7 @@ import numpy as np
 from flint import arb, fmpz_mat
 from numpy.typing import NDArray
 
-from .magnitude import Indeterminate, power_of_two
+from .magnitude import Indeterminate
 
 Integers: TypeAlias = NDArray[np.int64]
 Doubles: TypeAlias = NDArray[np.float64]
@@ -26,7 +26,9 @@ _HALF_LIMB = 2 ** (LIMB_BITS - 1)
 _MOST_PRODUCTS = 2**16
 _EXACT_IN_DOUBLES = 2**52
 
-_LIMBS_OF_A_DOUBLE = 3  # tuning
+# Tuning.
+_LIMBS_OF_A_DOUBLE = 3
+_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,15 @@ class Fixed:
         """Entry by entry, with NumPy's broadcasting."""
         return product(self.limbs, other, mul, terms=1)
 
+    def inner_products(self, other: Fixed) -> Fixed:
+        """Of each column with the same column of the other."""
+
+        def by_runs_of_rows(left: Integers, right: Integers) -> Integers:
+            return np.add.reduceat(left * right, range(0, len(left), _ROWS_AT_ONCE))
+
+        runs = product(self.limbs, other, by_runs_of_rows, terms=_ROWS_AT_ONCE)
+        return _carried({place: limb.sum(axis=0) for place, limb in runs.limbs.items()})
+
     @property
     def top(self) -> int:
         return max(self.limbs)
@@ -90,13 +101,12 @@ class Fixed:
         return Fixed(maxima).balls()
 
     def balls(self) -> list[arb]:
-        """The entries in reading order, at the working precision."""
+        """The entries in reading order, as exact balls."""
         lowest = min(self.limbs)
         integers = fmpz_mat(1, self.limbs[lowest].size)
         for place, limb in self.limbs.items():
             integers += fmpz_mat([limb.ravel().tolist()]) * (1 << (LIMB_BITS * (place - lowest)))
-        unit = power_of_two(LIMB_BITS * lowest)
-        return [unit * entry for entry in integers.entries()]
+        return [arb((entry, LIMB_BITS * lowest)) for entry in integers.entries()]
 
 
 def floor_of(value: arb, shift: int) -> int:

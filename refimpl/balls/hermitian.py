@@ -62,7 +62,13 @@ class Eigenspace:
         return acb_mat([[row[place] + spread for place in self._places] for row in rows])
 
     def trace_of(self, operator: SparseMatrix, norm: arb, weights: Sequence[arb]) -> arb:
-        """Σ_k weights_k·⟨k|O|k⟩ over orthonormal eigenvectors, for a Hermitian O of at most this norm."""
+        """Σ_k weights_k·⟨k|O|k⟩ over unit eigenvectors, for a real symmetric O of at most this norm."""
+        pairs = self._pairs
+        if len(pairs.values) == 1 and self._gap > 0:
+            # Step 4.5: the mean in the eigenvector is within 2‖O‖·sin θ ≤ 2‖O‖·‖HX − XM‖/(σg) of that in X.
+            sine = pairs.residual / (pairs.least_singular_value * self._gap)
+            error = arb(0, error_term("mean-in-an-eigenvector", 2 * norm * sine).upper())
+            return weights[0] * (pairs.mean(operator) + error)
         within = compressed(self.basis, operator.times(self.basis))
         trace = total(within[k, k] for k in range(len(weights))).real
         # Step 4.4: |Σ_k (w_k − w_0)·⟨k|O|k⟩| ≤ ‖O‖·Σ_k |w_k − w_0|
@@ -95,8 +101,8 @@ class Hermitian:
         self.known = len(doubles.values)
         self._rough: list[arb] = []
         for _, pairs in residuals.in_integers(doubles, doubles.clusters, _ROUGH_BITS):
-            error = error_term("rough-eigenvalue-error", _eigenvalue_error(pairs))
-            enclosures = [arb(value, error) for value in pairs.values]
+            error = _eigenvalue_error(pairs)
+            enclosures = [arb(value, error_term("rough-eigenvalue-error", error)) for value in pairs.values]
             if self._rough and not self._rough[-1] < enclosures[0]:
                 raise Indeterminate
             self._rough += enclosures
@@ -139,8 +145,8 @@ class Hermitian:
 
     def _split(self, cluster: range, pairs: Pairs) -> list[Eigenspace]:
         """A cluster's eigenspaces: its runs of overlapping enclosures."""
-        error = error_term("refined-eigenvalue-error", _eigenvalue_error(pairs))
-        enclosures = [arb(value, error) for value in pairs.values]
+        error = _eigenvalue_error(pairs)
+        enclosures = [arb(value, error_term("refined-eigenvalue-error", error)) for value in pairs.values]
         below = self._rough[cluster.start - 1] if cluster.start else arb.neg_inf()
         above = self._rough[cluster.stop] if cluster.stop < self.known else self._floor
         # Step 3.3: balls that are clear of all other eigenvalues hold the cluster's.

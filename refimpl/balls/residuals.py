@@ -6,13 +6,15 @@ The steps are those of docs/proofs/eigenvalues.md.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from math import ceil, inf
 from typing import NamedTuple
 
 import numpy as np
 from flint import acb, acb_mat, arb
 
+from ..runtime.precision import precision
 from .error_terms import error_term
 from .fixed_point import LIMB_BITS, Fixed, norm_bound, products_of_rows
 from .hermitian_proposals import PairsInDoubles
@@ -40,6 +42,8 @@ class Pairs(NamedTuple):
     """A bound for the Frobenius norm of HX − XM."""
     least_singular_value: arb
     """A lower bound for that of X, and at most 1."""
+    mean: Callable[[SparseMatrix], arb]
+    """x*Ox/x*x for the first column x, and a real symmetric O."""
 
 
 def _frobenius(entry: arb, count: int) -> arb:
@@ -61,7 +65,11 @@ def in_balls(matrix: SparseMatrix, values: list[arb], X: acb_mat) -> Pairs:
         M[index, index] = value
     residual = _frobenius(largest((matrix.times(X) - X * M).entries()), matrix.size * count)
     defect = _frobenius(largest((adjoint(X) * X - 1).entries()), count * count)
-    return Pairs(values, lambda: X, residual, _singular_value(defect))
+
+    def mean(operator: SparseMatrix) -> arb:
+        return ((adjoint(X) * operator.times(X))[0, 0] / (adjoint(X) * X)[0, 0]).real
+
+    return Pairs(values, lambda: X, residual, _singular_value(defect), mean)
 
 
 class _Batch(NamedTuple):
@@ -153,20 +161,34 @@ def _by_cluster(
     singular_value = _singular_value_of(batch.vectors, is_real=matrix.is_real)
     values = batch.values.balls()
     bounds = residual.column_bounds()
+    means = cache(partial(_means, batch.vectors, is_real=matrix.is_real))
     start = 0
     while start < len(batch.indices):
         cluster = doubles.cluster_around(batch.indices[start])
-        places = sorted(range(start, start + len(cluster)), key=lambda place: values[place].mid())
+        places = sorted(range(start, start + len(cluster)), key=values.__getitem__)
         start += len(cluster)
-        # Step 6.4: ‖HX − XM‖ ≤ ‖H̃X − X·M̃‖ + (‖H − H̃‖ + ‖M − M̃‖)·‖X‖, and each column is shorter than 2.
+        # Step 6.4: ‖HX − XM‖ ≤ ‖H̃X − XM‖ + ‖H − H̃‖·‖X‖, and each column is shorter than 2.
         of_rounded = _frobenius(
             largest(bounds[place] for place in places), matrix.real_form.size * len(places)
         )
-        of_values = error_term("rounding-of-eigenvalues", largest(values[place].rad() for place in places))
-        of_rounding = (rounded.error + of_values) * _frobenius(arb(2), len(places))
+        of_rounding = rounded.error * _frobenius(arb(2), len(places))
         vectors = partial(_as_balls, matrix, batch.vectors, places)
-        exact_values = [values[place].mid() for place in places]
-        yield cluster, Pairs(exact_values, vectors, of_rounded + of_rounding, singular_value)
+        in_order = [values[place] for place in places]
+        mean = partial(_entry, means, places[0])
+        yield cluster, Pairs(in_order, vectors, of_rounded + of_rounding, singular_value, mean)
+
+
+def _means(vectors: Fixed, operator: SparseMatrix, *, is_real: bool) -> list[arb]:
+    """x*Ox/x*x for each column x. In real form, both are inner products of real vectors."""
+    rounded = replace(operator, is_real=is_real).rounded(places=precision() // LIMB_BITS)
+    numerators = vectors.inner_products(rounded.times(vectors)).balls()
+    denominators = vectors.inner_products(vectors).balls()
+    of_rounding = arb(0, error_term("rounding-of-an-operator", rounded.error).upper())
+    return [numerator / denominator + of_rounding for numerator, denominator in zip(numerators, denominators)]
+
+
+def _entry(means: Callable[[SparseMatrix], list[arb]], place: int, operator: SparseMatrix) -> arb:
+    return means(operator)[place]
 
 
 def _as_balls(matrix: SparseMatrix, vectors: Fixed, places: list[int]) -> acb_mat:

@@ -53,17 +53,18 @@ class OuterEquations:
         """G, for an exact c other than 1."""
         g = periodic_line_of(self.regime).unit
         t = (g / 2).tanh()
-        # The angle is 2gx, for Y = P/2 − x.
-        angle = acb(point.c.acos()) if point.c < 1 else acb(0, point.c.acosh())
-        T = (angle / 2).tan()
-        inward = acb(-2 * g + 1j * -angle).exp()
-        outward = acb(-2 * g + 1j * angle).exp()
+        # T = tan gx is imaginary for c > 1. The angle is 2gx.
+        T = acb((1 - point.c) / (1 + point.c)).sqrt()
+        angle = 2 * T.atan()
+        inward = (-2 * g - 1j * angle).exp()
+        outward = (-2 * g + 1j * angle).exp()
 
         def of_pair(y: arb) -> acb:
             """Step 2.2: χ_1(x − y) + χ_1(x + y)"""
-            twice_cosine = 2 * (2 * g * y).cos()
-            logarithms = [(1 + (twice_cosine + q) * q).log() for q in (inward, outward)]
-            return angle + (logarithms[0] - logarithms[1]) / 2j
+            wave = acb(0, 2 * g * y).exp()
+            # In this form the error of y shrinks with the angle, by which G is divided.
+            changes = ((inward - outward) / (1 / w + outward) for w in (wave, 1 / wave))
+            return angle + total(change.log1p() for change in changes) / 2j
 
         theta = self.sites * (t * T).atan() - total(map(of_pair, point.positive_half)) / 2
         if point.c < 1:
@@ -92,8 +93,8 @@ def enclose(equations: OuterEquations, lower: Point, middle: Point, upper: Point
         raise Indeterminate
 
     def on_the_curve(point: Point, its_residual: Sequence[arb]) -> Point:
-        error = error_term("outer-root-others", near.distance_to_zero(point.y, its_residual))
-        return Point(point.c, [y + arb(0, error) for y in point.y])
+        error = arb(0, error_term("outer-root-others", near.distance_to_zero(point.y, its_residual)))
+        return Point(point.c, [y + error for y in point.y])
 
     # Step 2.5: G(c, y(c)) is continuous, and changes its sign.
     at_lower, at_upper = (

@@ -14,7 +14,7 @@ def of_modes(
 ) -> Plan:
     """With so many states listed, and a determinant over a window of so many sites."""
     N = chain.sites
-    of_window = window**3 / 2 + 30 * window**2
+    of_window = window**3 / 8 + 30 * window**2
     seconds = 2e-5 * states
     if not (chain.is_open or by_matrix):
         return Plan(
@@ -33,11 +33,11 @@ def of_modes(
 
 def of_determinant(compute: Compute, chain: XYChain) -> Plan:
     _, nodes = determinant.rule()
-    return Plan(compute, 2 * nodes * (150 * chain.sites.bit_length() + 6 * costs.bracket()))
+    return Plan(compute, 2 * nodes * (15 * chain.sites.bit_length() + 4 * costs.bracket()))
 
 
 def of_integrals(compute: Compute, window: int = 0) -> Plan:
     """One for each offset within the window."""
     nodes = 6 * precision() + 4 * window
     integrals = 2 * window + 1
-    return Plan(compute, integrals * nodes * 5 * costs.bracket() + window**3 / 2, 4 * window**2)
+    return Plan(compute, integrals * nodes * costs.bracket() + window**3 / 8, 4 * window**2)

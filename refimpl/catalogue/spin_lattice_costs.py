@@ -53,7 +53,7 @@ def of_levels(
     columns = [min(size, count / len(blocks) ** 0.5) for size, _ in blocks]
     entries = sum(wanted * block.size * block.parts for wanted, block in zip(columns, blocks))
     if count > 4 and precision() < 4096:
-        seconds += entries * steps * (8e-9 * N + 4e-9 * steps**2 + (1e-6 if vectors else 0))
+        seconds += entries * steps * (2e-8 * N + 8e-9 * steps**2 + (2e-7 if vectors else 0))
         entries = 0
     # One or two vectors are refined in balls, and a correlation lifts them to all configurations.
     in_balls = 4 * N * steps * (entries + max(block.size for block in blocks)) + 20 * 2**N

@@ -45,8 +45,9 @@ def _derivative(frame: Frame, axis: int, by_modes: bool) -> arb:
             chain.changed(**{COUPLING_NAMES[axis]: frame.couplings[axis] + k * step}) for k in (-1, 0, 1)
         )
         before, here, after = (energy_density(Frame.of(near), by_modes=by_modes) for near in moved)
-        half_width = error_term("difference-of-a-concave-energy", (2 * here - before - after) / (2 * step))
-        return (after - before) / (2 * step) + arb(0, half_width.abs_upper())
+        half_width = (2 * here - before - after) / (2 * step)
+        spread = arb(0, error_term("difference-of-a-concave-energy", half_width).abs_upper())
+        return (after - before) / (2 * step) + spread
 
 
 def choice(frame: Frame) -> str | None:

@@ -22,6 +22,7 @@ ONLY_ENERGIES = f"on an open chain the Bethe Ansatz gives only energies here; {T
 # Tuning.
 _NEARLY_ISOTROPIC = fmpq(101, 100)  # up to this Δ, every root is real at any length within the limits
 _SPARE_BITS = 32
+_MOST_STEPS = 100
 
 
 class OnlyAnEnergy(Solution):
@@ -81,18 +82,20 @@ class BoundMagnon(OnlyAnEnergy):
         """The κ > 0 with cosh((N + 1)κ/2) = ratio·cosh((N − 1)κ/2)."""
 
         def excess(rate: arb) -> arb:
-            """It increases with the rate."""
-            return rate.cosh() + rate.sinh() * (rate * (self.sites - 1) / 2).tanh() - ratio
+            """It increases with the rate. In this form it does not cancel next to a ratio of 1."""
+            half = (rate / 2).sinh()
+            return 2 * half * half + rate.sinh() * (rate * (self.sites - 1) / 2).tanh() - (ratio - 1)
 
-        # Newton's method proposes, from a point above the zero.
-        tolerance = power_of_two(_SPARE_BITS - precision())
-        rate = arb(2 * ratio).log().mid()
-        for _ in range(precision()):
-            nudge = tolerance.sqrt()
+        # Newton's method proposes, from the rate at which the first term alone is ratio − 1.
+        share = power_of_two(_SPARE_BITS - precision())
+        rate = (2 * arb((ratio - 1) / 2).sqrt().asinh()).mid()
+        for _ in range(_MOST_STEPS):
+            nudge = rate * share.sqrt()
             step = (excess(rate) * nudge / (excess(rate + nudge) - excess(rate))).mid()
-            rate = (rate - step).mid().max(rate / 4)
-            if abs(step) < tolerance / 4:
+            rate = (rate - step).mid()
+            if abs(step) < rate * share / 4:
                 break
-        if not (excess(rate - tolerance) < 0 < excess(rate + tolerance) and rate > tolerance):
+        tolerance = (rate * share).mid()
+        if not (rate > tolerance and excess(rate - tolerance) < 0 < excess(rate + tolerance)):
             raise Indeterminate
         return rate + arb(0, error_term("rate-of-a-bound-magnon", tolerance))

@@ -15,6 +15,7 @@ NOT_ERROR_TERMS = {
     "testing/assertion.py compare_stored": 1,
     "testing/verdicts.py around": 1,
     # A ball is replaced by a wider one, or stands for a bound on a modulus.
+    "spins/sector_search.py _at": 1,
     "balls/judge.py result": 1,
     "balls/magnitude.py square": 1,
     "contours/holomorphic.py __init__": 1,
@@ -25,13 +26,14 @@ NOT_ERROR_TERMS = {
     # The hull of balls that are enclosures already.
     "balls/eigenvalues.py _hull": 1,
     "elliptic/theta_tables.py _hull": 1,
-    "lattice/spin_ring.py energy": 1,
+    "balls/magnitude.py in_order": 1,
     # The bound is a multiple of a marked one, in elliptic/expansions.py.
     "elliptic/gaudin_type.py det": 1,
     "elliptic/gaudin_type.py bordered_det": 1,
     # The ball is the region that a statement is proved for.
     "balls/krawczyk.py box_around": 2,
     "contours/cover.py _sectors": 2,
+    "contours/periodic.py _bound_on_a_strip": 1,
     "contours/paths.py _finest_cut": 1,
     "elliptic/coincidences.py near_coincidences": 1,
     "formulas/master_torus.py _bound": 2,

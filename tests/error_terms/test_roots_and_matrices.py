@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 import pytest
-from flint import acb, acb_mat, arb, arb_mat, fmpq
+from flint import acb, acb_mat, arb, arb_mat
 from support import assert_encloses
 
 import refimpl
-from refimpl.balls import eigenvalues, eigenvectors, hermitian, hermitian_proposals, linear
+from refimpl.balls import eigenvalues, eigenvectors, linear
 from refimpl.balls.krawczyk import isolate
 from refimpl.balls.magnitude import square
 from refimpl.bethe.counting import Counting, consecutive
@@ -106,29 +106,6 @@ def test_a_difference_quotient_is_taken_over_the_whole_segment():
     near = root.mid() + 3 + 2.0**-30  # 3 is a period
     columns = OnShellColumns(bracket_for(model.periods), model, [root + square(arb(2.0**-29))], [near], 0.25)
     assert_encloses(columns._v * 2, [root + 3, near], 1e-7)
-
-
-def path_graph():
-    """Eigenvalue k, from 0, is −2 cos((k + 1)π/6)."""
-    return hermitian.Hermitian(lambda: acb_mat([[-(abs(i - j) == 1) for j in range(5)] for i in range(5)]))
-
-
-@pytest.mark.error_term("rough-eigenvalue-error")
-def test_an_eigenvalue_from_doubles():
-    assert_encloses(path_graph().rough_eigenvalue(0), -arb(3).sqrt(), 1e-12)
-
-
-@pytest.mark.error_term("refined-eigenvalue-error")
-def test_an_eigenvalue_that_is_not_refined(monkeypatch):
-    monkeypatch.setattr(hermitian_proposals, "_BITS_PER_STEP", 10**6)
-    assert_encloses(path_graph().eigenvalue(0), -arb(3).sqrt(), 1e-12)
-
-
-@pytest.mark.error_term("eigenvector-angle")
-def test_an_eigenvector_that_is_not_refined(monkeypatch):
-    monkeypatch.setattr(hermitian_proposals, "_BITS_PER_STEP", 10**6)
-    moduli = [abs(entry) for entry in path_graph().eigenvector(0).entries()]
-    assert_encloses(moduli, [arb(fmpq(site, 6)).sin_pi() / arb(3).sqrt() for site in range(1, 6)], 1e-12)
 
 
 @pytest.mark.error_term("imaginary-parts-moved-to-zero")

@@ -52,9 +52,9 @@ def lowest_energy(chain: XYChain) -> arb:
             total += t * (_determinant(t, *entries, N) / t ** (2 * N)).log()
     # Step 6.3: past x = count·step, the nodes add at most N·exp(−x) above and N·(2x + 3)·exp(−x) below.
     end = arb(count * step)
-    tails = error_term("fermion-determinant-tails", N * (2 * end + 4) * (-end).exp())
+    tails = arb(0, error_term("fermion-determinant-tails", N * (2 * end + 4) * (-end).exp()).upper())
     # Step 6.4: for each mode the rule is off by a share of at most 4q/(1 − q), with q = exp(−π²/step).
     q = (-(arb.pi() ** 2) / step).exp()
-    aliasing = error_term("fermion-determinant-aliasing", 4 * q / (1 - q))
-    integral = (step * total + arb(0, tails.upper())) / (1 + arb(0, aliasing.upper()))
+    aliasing = arb(0, error_term("fermion-determinant-aliasing", 4 * q / (1 - q)).upper())
+    integral = (step * total + tails) / (1 + aliasing)
     return -unit * integral / (2 * arb.pi())

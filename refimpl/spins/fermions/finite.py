@@ -105,7 +105,8 @@ class FermionLevel:
         states = self.spectrum.ladder().level(self.rank)
         # Step 4.5: across our z, the spin connects states of opposite parity.
         has_both_parities = len({(state.modes, state.number % 2) for state in states}) > 1
-        if has_both_parities and list(chain.orientation.shares(axis)) != [Z]:
+        is_across = list(chain.orientation.shares(axis)) != [Z]
+        if has_both_parities and is_across and not self._is_known_to_be_simple():
             raise Indeterminate
         if is_zero_if_simple and len(states) == 1:
             return arb(0)

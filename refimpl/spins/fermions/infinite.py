@@ -180,6 +180,7 @@ def _of_one_mode(observable: Observable, beta: fmpq, m: _Symbol) -> acb:
     if observable == "magnetisation":
         tanh_over_x = x.tanh() / x if x.real > 0.5 else (1j * x).sinc() * x.sech()
         return -m.real * tanh_over_x * beta / 4
-    # ln(2 cosh x). The first form has no branch cut in the right half plane.
-    logarithm = x + (-2 * x).exp().log1p() if x.real > 0.5 else (2 * x.cosh()).log(analytic=True)
-    return -logarithm / beta
+    # ln(2 cosh x), in two forms that agree where both apply.
+    if x.real > 0.5:
+        return -(x + (-2 * x).exp().log1p()) / beta
+    return -(2 * x.cosh()).log(analytic=True) / beta if abs(x.imag) < 1.5 else acb("nan")

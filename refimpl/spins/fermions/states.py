@@ -148,13 +148,13 @@ class Ladder:
             )
             for sea in self._seas
         )
-        self._error = error_term("rounding-of-the-modes", largest(errors) / 2)
+        self._error = arb(0, error_term("rounding-of-the-modes", largest(errors) / 2))
 
     def _states(self) -> Iterator[State]:
         return heapq.merge(*(sea.states() for sea in self._seas), key=lambda state: state.doubled_energy)
 
     def _energy(self, state: State) -> arb:
-        return state.doubled_energy * self._unit / 2 + arb(0, self._error)
+        return state.doubled_energy * self._unit / 2 + self._error
 
     def energies(self, count: int) -> list[arb]:
         """The lowest, or all if there are fewer."""
