@@ -1,6 +1,6 @@
 """The named failures. `kind` is the name that a JSON answer carries."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
 from math import log10
 
@@ -48,6 +48,15 @@ _MOST_CHOICES = 40
 # Tuning: how much of a misspelt name is compared, and how alike, from 0 to 1, a suggestion must be.
 _NAME_LENGTH = 200
 _LIKENESS = 0.7
+_LONGEST_SYMBOL = 2
+
+_SPIN_SYMBOLS = {
+    "j": "The chain has a coupling for each axis: give `jx`, `jy` and `jz`.",
+    "delta": "The anisotropy Δ is jz/jx: give the chain jx = jy = J and jz = J·Δ.",
+    **dict.fromkeys(("h", "b", "g"), "The chain has a field for each axis: give `hx`, `hy` or `hz`."),
+    **dict.fromkeys(("n", "l"), "The length of the chain is `sites`."),
+    "bc": "The ends of the chain are `boundary`: periodic or open.",
+}
 
 
 def as_named(error: Exception) -> RefimplError:
@@ -78,13 +87,48 @@ def quoted(value: object, width: int = 60) -> str:
 
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InvalidInput:
-    """The error for a misspelt name, with the nearest known one."""
-    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    """The error for a misspelt name, with the nearest known one or with where the thing belongs."""
+    choices = list(dict.fromkeys(known))
     message = f"unknown {what} {quoted(name)}."
     if isinstance(name, str):
-        nearest = get_close_matches(name[:_NAME_LENGTH].lower(), by_lower_case, n=1, cutoff=_LIKENESS)
-        if nearest:
-            message += f" Did you mean {by_lower_case[nearest[0]]!r}?"
-    if 0 < len(by_lower_case) <= _MOST_CHOICES:
-        message += f" Choose from: {', '.join(by_lower_case.values())}."
+        by_bare_name = {_bare(choice): choice for choice in choices}
+        advice = _where_it_belongs(_bare(name), by_bare_name) or _suggestion(_bare(name), by_bare_name)
+        if advice:
+            message += f" {advice}"
+    if 0 < len(choices) <= _MOST_CHOICES:
+        message += f" Choose from: {', '.join(choices)}."
     return InvalidInput(message)
+
+
+def _bare(name: str) -> str:
+    """Without the dashes of a flag, which would make any two short flags look alike."""
+    return name[:_NAME_LENGTH].strip().lstrip("-").lower()
+
+
+def _suggestion(name: str, by_bare_name: Mapping[str, str]) -> str | None:
+    # One letter more or less in a symbol makes another symbol, and not a slip of the finger.
+    is_a_symbol = len(name) <= _LONGEST_SYMBOL or name in _SPIN_SYMBOLS
+    if is_a_symbol and name not in by_bare_name:
+        return None
+    nearest = get_close_matches(name, by_bare_name, n=1, cutoff=_LIKENESS)
+    return f"Did you mean {by_bare_name[nearest[0]]!r}?" if nearest else None
+
+
+def _where_it_belongs(name: str, known: Collection[str]) -> str | None:
+    """How to say what a usual symbol of spin chains means, if the known names are those of a spin request."""
+    if name in known or not ("jx" in known or "spin_chain" in known):
+        return None
+    if name in ("t", "temperature") and "beta" in known:
+        return "Give `beta`, which is 1/T."
+    if name != "sz":
+        return _SPIN_SYMBOLS.get(name)
+    if "bra" in known:
+        return 'A sector belongs inside `bra` and `ket`: --bra sz=1 --ket sz=1, or "bra": {"sz": 1} in JSON.'
+    if "state" in known:
+        return 'A sector belongs inside `state`: "state": {"sz": 1}.'
+    if "beta" in known:
+        return "A thermal mean is over all sectors; `sz` belongs to spin_levels, or inside a `state`."
+    return (
+        'A sector of a finite chain belongs inside `state`, as "state": {"sz": 1}, or inside `bra` and '
+        "`ket`; in spin_levels, `sz` stands beside `spin_chain`."
+    )

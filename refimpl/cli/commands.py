@@ -14,14 +14,14 @@ from ..evaluation.answers import failure
 from ..runtime.deadline import always_in_a_helper
 from . import check, evaluate, golden, options, quantities
 
-_NEGATIVE_VALUE = re.compile(r"-([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
-"""The start of -1/2 or -.5j, the whole of -i or of a list of signs, or the start of -i*2 or -i/2."""
+_NEGATIVE_VALUE = re.compile(r"-(?!-[ij]$)([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
+"""The start of -1/2 or -.5j, the whole of -i or of a list of signs, or the start of -i*2 or -i/2. Not --J."""
 
 
 def _known_flags(parser: argparse.ArgumentParser) -> list[str]:
     """argparse has no public list of them. Without its private one, an error only lacks its suggestion."""
     actions = getattr(parser, "_actions", ())
-    return [flag for action in actions for flag in action.option_strings]
+    return [flag for action in actions for flag in action.option_strings if flag.startswith("--")]
 
 
 class _Parser(argparse.ArgumentParser):

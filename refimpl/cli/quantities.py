@@ -11,7 +11,7 @@ from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
 from ..errors import InvalidInput
 from ..evaluation.answers import answer
-from ..evaluation.flags_and_rows import request_from_flat
+from ..evaluation.flags_and_rows import has_short_sz, request_from_flat
 from ..evaluation.request import DEFAULT_DIGITS
 from ..runtime.progress import note
 from . import options, status
@@ -99,6 +99,8 @@ def _help_by_flag(quantity: type[Quantity]) -> dict[str, str]:
             flags[field.name] = _HELP.get(field.kind, field.summary)
             if field.default not in (REQUIRED, None):
                 flags[field.name] += f" (default: {field.default})"
+    if has_short_sz(quantity):
+        flags["sz"] = "short for --state sz=X: the lowest level of this total S^z"
     flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
     flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
     flags["max_seconds"] = "refuse work that is estimated to take longer"

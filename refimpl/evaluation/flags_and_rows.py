@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from ..catalogue.declaration import Quantity
 from ..errors import InvalidInput, quoted
 from ..model.model import MODEL_FIELDS
 from ..model.spin_chain import CHAIN_FIELDS
@@ -82,12 +83,23 @@ def _is_given(request: dict[str, Any], outer: str, inner: str) -> bool:
     return True
 
 
+def has_short_sz(quantity: type[Quantity]) -> bool:
+    """Whether `sz` may stand for `state.sz`."""
+    return any(field.name == "state" and field.kind == "level" for field in quantity.fields)
+
+
 def request_from_flat(flat: Mapping[str, str]) -> dict[str, Any]:
     """The nested request that these names and texts stand for.
 
     A name is a field of the request, else of its model; `model.sites` or `bra.ground` says which.
+    For a level of a spin chain, `sz` is short for `state.sz`.
     """
-    kinds = {field.name: field.kind for field in find_quantity(flat).fields}
+    quantity = find_quantity(flat)
+    if "sz" in flat and has_short_sz(quantity):
+        if any(name.partition(".")[0] == "state" for name in flat):
+            raise InvalidInput("`sz` is short for `state` sz=m, so give only one of `sz` and `state`")
+        flat = {"state.sz" if name == "sz" else name: text for name, text in flat.items()}
+    kinds = {field.name: field.kind for field in quantity.fields}
     first_field = next(iter(kinds))  # the model or the spin chain, if there is one
     request: dict[str, Any] = {}
     for name, text in flat.items():
