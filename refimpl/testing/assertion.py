@@ -4,8 +4,10 @@ This file finds the certified value and the criterion. verdicts.py and equivalen
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 
@@ -19,16 +21,18 @@ from ..errors import InvalidInput, NotCertified, RefimplError, quoted
 from ..evaluation import canonical, condition
 from ..evaluation.answers import with_deadline
 from ..evaluation.normal_form import plain_request
-from ..evaluation.request import read_request
+from ..evaluation.request import read_request, timeout_of
 from ..golden.record import NOT_STATED
 from ..model.model import Model
 from ..runtime.deadline import Deadline
 from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, one_turn, working_precision
+from . import neighbour_search, neighbours
 from .diagnosis import diagnose, diagnose_order
 from .entries import CertifiedValue, Entry, side_by_side
 from .equivalence import UNORDERED, judge_best_pairing
 from .golden_case import GoldenCase, model_of, stored_scale, stored_tolerance
-from .messages import summarise, with_hint, with_request
+from .messages import summarise, with_hint, with_mistakes, with_request
+from .neighbour_search import Findings
 from .verdicts import Comparison, Criterion, DefaultTolerance, Tolerance, judge_entry
 
 # A convention: the default tolerance of a bare result, relative to its largest entry.
@@ -39,6 +43,8 @@ _DIGITS_OF_A_BARE_ZERO = 1_000
 _REFINEMENTS = 3
 _DIGITS_GROWTH = 4
 _ENOUGH_DIGITS_FOR_THE_DEFAULT = 30
+
+_SHARE_OF_A_TIMEOUT = 0.5  # Tuning: the most of it that the search for a hint plans to use.
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ def compare(
     """
     rules = Rules(Tolerance.read(rtol, atol, ulps), equivalent, variational)
     if isinstance(expected, GoldenCase):
-        return compare_stored(actual, expected, rules)
+        return compare_stored(actual, expected, rules, neighbour_search.SECONDS)
     if isinstance(expected, Mapping):
         return _compare_live(actual, expected, rules)
     return _compare_bare(actual, expected, rules)
@@ -133,25 +139,46 @@ class _Reference:
         return None
 
 
-def _compare_entries(entries: Sequence[Entry], reference: _Reference, rules: Rules) -> Comparison:
-    """The verdict, with a hint at the mistake if there is one to give."""
+class _Outcome(NamedTuple):
+    result: Comparison
+    pattern: str | None = None
+    """What `diagnose` found. It is not yet in the message."""
+
+
+def _compare_entries(entries: Sequence[Entry], reference: _Reference, rules: Rules) -> _Outcome:
+    """The verdict, and what the wrong entries have in common with the right ones."""
     criterion = reference.criterion(rules)
     result = summarise([judge_entry(entry, criterion) for entry in entries])
     if result.verdict == "pass":
-        return result
+        return _Outcome(result)
     if reference.may_be_reordered and rules.equivalent:
-        return summarise(judge_best_pairing(entries, reference.periods, criterion))
+        return _Outcome(summarise(judge_best_pairing(entries, reference.periods, criterion)))
 
     # The verdict is final. What follows only adds to the message.
     if reference.may_be_reordered:
         reordering = diagnose_order(entries, reference.periods, criterion, result.digits)
         if reordering:
             option = "--equivalent" if rules.from_file else "equivalent=True"
-            return with_hint(result, f"{reordering}; {option} accepts that")
-    pattern = diagnose(entries, reference.value, reference.model)
-    if pattern:
-        return with_hint(result, f"yours is the certified value {pattern}")
-    return result
+            return _Outcome(with_hint(result, f"{reordering}; {option} accepts that"))
+    return _Outcome(result, diagnose(entries, reference.value, reference.model))
+
+
+def _explained(
+    outcome: _Outcome,
+    entries: Sequence[Entry],
+    request: Mapping[str, Any],
+    seconds: float,
+    deadline: Deadline | None = None,
+) -> Comparison:
+    """The outcome with its hints. A spin quantity that fails gets so many seconds to try its neighbours."""
+    findings = Findings()
+    if outcome.result.verdict == "fail" and request["quantity"] in neighbours.QUANTITIES:
+        if deadline is None:
+            findings = neighbour_search.search(entries, request, seconds)
+        else:
+            with suppress(RefimplError):  # the verdict stands even if the `timeout` ends the search
+                findings = deadline.run(neighbour_search.search, entries, request, seconds)
+    return with_mistakes(outcome.result, outcome.pattern, findings)
 
 
 def _unreadable(error: RefimplError) -> Comparison:
@@ -173,7 +200,8 @@ def _compare_bare(actual: object, expected: object, rules: Rules) -> Comparison:
     except RefimplError as error:
         result = _unreadable(error)
     else:
-        result = _compare_entries(entries, reference, rules)
+        outcome = _compare_entries(entries, reference, rules)
+        result = with_mistakes(outcome.result, outcome.pattern, Findings())
     return replace(result, message=f"{result.verdict}\n{result.message}")
 
 
@@ -200,7 +228,7 @@ def _as_balls(expected: object) -> CertifiedValue:
 
 
 @one_turn
-def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison:
+def compare_stored(actual: object, case: GoldenCase, rules: Rules, seconds_for_hints: float) -> Comparison:
     """`compare` against a golden case, whose value is not recomputed."""
     scale = stored_scale(case)
     with working_precision(ROUGH_BITS):
@@ -211,13 +239,14 @@ def compare_stored(actual: object, case: GoldenCase, rules: Rules) -> Comparison
         entries = list(side_by_side(actual, case.value, rules.from_file))
     except RefimplError as error:
         return _with_case(_unreadable(error), case)
-    result = _compare_entries(entries, reference, rules)
+    outcome = _compare_entries(entries, reference, rules)
 
-    if result.verdict == "undecided" and rules.tolerance and any(ball.zero for ball in leaves(case.value)):
+    is_undecided = outcome.result.verdict == "undecided"
+    if is_undecided and rules.tolerance and any(ball.zero for ball in leaves(case.value)):
         # That wide ball for the natural size may be the cause, so compute a narrow one.
         natural_size = Deadline().run(_natural_size, case.request).acb().real
-        result = _compare_entries(entries, replace(reference, natural_size=natural_size), rules)
-    return _with_case(result, case)
+        outcome = _compare_entries(entries, replace(reference, natural_size=natural_size), rules)
+    return _with_case(_explained(outcome, entries, case.request, seconds_for_hints), case)
 
 
 @one_turn
@@ -254,6 +283,7 @@ def _compare_live(actual: object, fields: Mapping[str, Any], rules: Rules) -> Co
     description = deadline.run(_describe, fields, uses_default_tolerance)
     request = description.plain_request
     digits = request["digits"]
+    seconds_for_hints = min(neighbour_search.SECONDS, _SHARE_OF_A_TIMEOUT * (timeout_of(fields) or inf))
     for _ in range(1 + _REFINEMENTS):
         value = deadline.run(_whole_value, fields, digits)
         try:
@@ -261,7 +291,8 @@ def _compare_live(actual: object, fields: Mapping[str, Any], rules: Rules) -> Co
         except RefimplError as error:
             result = _unreadable(error)
             break
-        result = deadline.run(_live_verdict, entries, value, rules, description)
+        outcome = deadline.run(_live_verdict, entries, value, rules, description)
+        result = _explained(outcome, entries, request, seconds_for_hints, deadline)
         if result.verdict != "undecided":
             break
         if uses_default_tolerance and digits >= _ENOUGH_DIGITS_FOR_THE_DEFAULT:
@@ -304,7 +335,7 @@ def _whole_value(fields: Mapping[str, Any], digits: int) -> CertifiedValue:
 @one_turn
 def _live_verdict(
     entries: list[Entry], value: CertifiedValue, rules: Rules, description: _Description
-) -> Comparison:
+) -> _Outcome:
     with working_precision(AMPLE_BITS):
         reference = _Reference(
             value,

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from difflib import get_close_matches
 from statistics import median
+from time import monotonic
 from typing import Any, NamedTuple
 
 from ..errors import InvalidInput
 from ..text.csv_tables import is_total
+from . import neighbour_search, neighbours
 from .assertion import Rules, compare_stored
 from .golden_case import GoldenCase
 from .result_files import Result
@@ -15,6 +17,10 @@ from .verdicts import Comparison
 # Tuning: the search for a similar id is slow, so it gets only the start of the first few unknown ones.
 _SUGGESTIONS = 5
 _COMPARED_CHARACTERS = 200
+# Tuning: the first failures of spin quantities get a full search for a hint each, and the rest share one
+# time.
+_FULL_SEARCHES = 5
+_SHARED_SECONDS = 3.0
 
 
 class JudgedCase(NamedTuple):
@@ -94,7 +100,9 @@ def check(
     # A spreadsheet's row of totals is no result.
     results = {name: result for name, result in results.items() if name in known_ids or not is_total(name)}
     judged = [
-        JudgedCase(case, _judge(results[case.id], case, rules)) for case in selected if case.id in results
+        JudgedCase(case, _judge(results[case.id], case, rules, seconds_for_hints=0))
+        for case in selected
+        if case.id in results
     ]
     judged.sort(key=lambda item: item.result.digits)
     passing = [item for item in judged if item.result.verdict == "pass"]
@@ -103,7 +111,7 @@ def check(
     unknown = [name for name in results if name not in known_ids]
     suggestions = {name: _nearest_id(name, known_ids) for name in unknown[:_SUGGESTIONS]}
     return Report(
-        judged=not_passing + passing,
+        judged=_with_searched_hints(not_passing, results, rules) + passing,
         missing=[] if subset else without_result,
         duplicate=[name for name, result in results.items() if result.repeated],
         unknown={name: suggestions.get(name) for name in unknown},
@@ -111,9 +119,29 @@ def check(
     )
 
 
-def _judge(result: Result, case: GoldenCase, rules: Rules) -> Comparison:
+def _with_searched_hints(
+    judged: list[JudgedCase], results: dict[str, Result], rules: Rules
+) -> list[JudgedCase]:
+    """The same verdicts, after a search for the mistakes in spin quantities that favours the first ones."""
+    failed = [
+        case for case, result in judged if result.verdict == "fail" and case.quantity in neighbours.QUANTITIES
+    ]
+    searched = {
+        case.id: _judge(results[case.id], case, rules, neighbour_search.SECONDS)
+        for case in failed[:_FULL_SEARCHES]
+    }
+    end = monotonic() + _SHARED_SECONDS
+    for case in failed[_FULL_SEARCHES:]:
+        share = (end - monotonic()) / (len(failed) - len(searched))
+        if share <= 0:
+            break
+        searched[case.id] = _judge(results[case.id], case, rules, min(share, neighbour_search.SECONDS))
+    return [JudgedCase(case, searched.get(case.id, result)) for case, result in judged]
+
+
+def _judge(result: Result, case: GoldenCase, rules: Rules, seconds_for_hints: float) -> Comparison:
     try:
-        return compare_stored(result.shaped_like(case.value), case, rules)
+        return compare_stored(result.shaped_like(case.value), case, rules, seconds_for_hints)
     except InvalidInput as error:
         return Comparison("fail", 0.0, f"fail: {case.id}\n{error}")
 

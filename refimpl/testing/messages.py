@@ -11,6 +11,7 @@ from flint import acb, arb
 from ..balls.magnitude import is_nonzero
 from ..balls.rounding import complex_text, round_ball
 from .entries import precision_beside
+from .neighbour_search import Findings
 from .verdicts import Comparison, Judgement, worst_verdict
 
 # Tuning: a number is shown to a few digits past its first wrong one, and to no fewer than these.
@@ -75,6 +76,20 @@ def _text(ball: acb, digits: int) -> str:
 
 def with_hint(result: Comparison, hint: str) -> Comparison:
     return replace(result, message=f"{result.message}\nhint:      {hint}")
+
+
+def with_mistakes(result: Comparison, pattern: str | None, findings: Findings) -> Comparison:
+    """The result, with a hint for each neighbour that matches, and for the pattern if that says more."""
+    opening = "yours equals"
+    for match in findings.matches:
+        mistakes = ", and ".join(match.mistakes)
+        result = with_hint(result, f"{opening}, to {match.digits} digits, the value {mistakes}")
+        opening = "it also equals"
+    if pattern and not any(match.is_rescaling for match in findings.matches):
+        result = with_hint(result, f"yours is the certified value {pattern}")
+    if findings.matches and findings.ran_out_of_time:
+        result = with_hint(result, "there was no time to try every neighbouring request; others may fit too")
+    return result
 
 
 def with_request(
