@@ -7,8 +7,7 @@ from pathlib import Path
 from textwrap import indent
 
 from ..errors import quoted
-from ..golden.selection import Selection
-from ..golden.store import shipped_directory
+from ..golden.store import read_families, shipped_directory
 from ..testing import plot
 from ..testing.assertion import Rules
 from ..testing.check import Report, check
@@ -53,9 +52,10 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plot:
         plot.require_matplotlib()
     results = read_results(arguments.file)
-    records = Selection().read(arguments.dir or shipped_directory())
-    selected = [GoldenCase(record) for record in options.selection(arguments).apply(records)]
-    known_ids = {record["id"] for record in records}
+    files = read_families(arguments.dir or shipped_directory())
+    records = options.selection(arguments).apply(files, answered=results.keys())
+    selected = [GoldenCase(record) for record in records]
+    known_ids = {record["id"] for file in files for record in file.records}
     report = check(results, selected, known_ids, rules, arguments.subset)
     if arguments.json:
         print(json.dumps(report.to_json(), indent=1))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from ..errors import InvalidInput
+from ..golden.kinds import ALL, KINDS
 from ..golden.selection import Selection
 from ..runtime.workers import using
 
@@ -34,6 +35,13 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--match", metavar="PATTERN", help="only ids like this, with * and ? as in a shell")
     group.add_argument("--min-sites", type=int, default=0, metavar="N")
     group.add_argument("--max-sites", type=int, metavar="N")
+    group.add_argument(
+        "--include",
+        action="append",
+        default=[],
+        metavar="KIND",
+        help=f"also cases of this kind, which your code knows: {', '.join(KINDS)}, or {ALL}; may be repeated",
+    )
 
 
 def selection(arguments: argparse.Namespace) -> Selection:
@@ -45,6 +53,7 @@ def selection(arguments: argparse.Namespace) -> Selection:
         match=arguments.match,
         min_sites=arguments.min_sites,
         max_sites=arguments.max_sites,
+        include=arguments.include,
     )
 
 

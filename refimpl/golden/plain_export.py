@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from ..balls.exact import to_number
 from ..balls.result import leaves
 from ..catalogue.state_forms import PendingState
-from ..evaluation.request import read_request
 from ..infinite.heights import Phase
 from ..lattice.inverse_problem import ELEMENTARY
 from ..lattice.monodromy import ENTRIES
@@ -16,9 +15,14 @@ from ..model.spin_chain import Level, SpinChain
 from ..model.state import FreeState, State
 from ..runtime.precision import AMPLE_BITS, one_turn, working_precision
 from .record_types import Record, RequestFields, StoredBall, StoredState, StoredValue
+from .stated_fields import stated_fields
 
 # The numbers that stand for words.
 _COMPONENTS = {"xx": 1, "yy": 2, "zz": 3}
+_AXES = {"x": 1, "y": 2, "z": 3}
+_OBSERVABLES = {"free_energy": 1, "energy": 2, "specific_heat": 3, "magnetisation": 4}
+_CHOICES = {"component": _COMPONENTS, "axis": _AXES, "observable": _OBSERVABLES}
+_OPEN_BOUNDARY = 1
 _SPINS = {"+": 1, "-": -1}
 _POLE_AT_A_ROOT = 0
 _POLE_AT_A_XI = 1
@@ -56,8 +60,9 @@ def _line(number: Any) -> str:
 
 def _blocks(record: Record) -> Iterator[_Block]:
     request = record["request"]
-    for name, value in read_request(request).described.values.items():
-        yield from _field_blocks(name, value, request)
+    for name, value in stated_fields(request).items():
+        if value is not None:
+            yield from _field_blocks(name, value, request)
     for key, state in record.get("states", {}).items():
         is_of_a_spectrum = key.isdigit()
         yield from _certified_state_blocks(f"state{key}" if is_of_a_spectrum else key, state)
@@ -70,7 +75,9 @@ def _blocks(record: Record) -> Iterator[_Block]:
 def _field_blocks(name: str, value: object, request: RequestFields) -> Iterator[_Block]:
     if isinstance(value, Model):
         yield from _model_blocks(name, value)
-    elif isinstance(value, SpinChain | Level | Phase):
+    elif isinstance(value, SpinChain):
+        yield from _chain_blocks(name, value)
+    elif isinstance(value, Level | Phase):
         for key, item in value.to_json().items():
             yield _Block(f"{name}.{key}", [to_number(number) for number in leaves(item)])
     elif isinstance(value, State):
@@ -102,6 +109,17 @@ def _model_blocks(name: str, model: Model) -> Iterator[_Block]:
     yield _Block(f"{name}.xi", model.xi)
 
 
+def _chain_blocks(name: str, chain: SpinChain) -> Iterator[_Block]:
+    """As in a request, what has its default is left out: the boundary of a ring, a field of 0, spin units."""
+    for key, item in chain.to_json().items():
+        if key == "boundary":
+            yield _Block(f"{name}.{key}", [_OPEN_BOUNDARY])
+        elif key == "pauli":
+            yield _Block(f"{name}.{key}", [item])
+        else:
+            yield _Block(f"{name}.{key}", [to_number(item)])
+
+
 def _state_blocks(name: str, state: State, request: RequestFields) -> Iterator[_Block]:
     """What the request says of a state. An eigenstate's roots, label and twist come from the record."""
     if state.omega.value or state.model.periods.L:
@@ -130,8 +148,8 @@ def _doubles(balls: StoredValue | list[StoredBall]) -> list[complex]:
 def _word_as_numbers(field: str, word: str) -> Sequence[int]:
     if field == "operator":
         return DIAGONAL_OPERATORS[word]
-    if field == "component":
-        return [_COMPONENTS[word]]
+    if field in _CHOICES:
+        return [_CHOICES[field][word]]
     if field == "poles":  # such as "xi2" or "u1"
         kind = _POLE_AT_A_XI if word.startswith("xi") else _POLE_AT_A_ROOT
         return [kind, int(word.lstrip("uxi"))]

@@ -1,25 +1,23 @@
 """Choosing golden cases."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..catalogue import CATALOGUE
 from ..errors import InvalidInput, unknown_name
 from ..text.named_fields import pick
+from .kinds import ALL, CHAIN_TAGS, KINDS, LONG, OPT_IN, SPIN_FAMILIES, kinds_of
 from .record_types import Record
-from .store import family_paths, read_families, read_family
+from .store import USER, Family, family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
-OPT_IN = "opt-in"
-"""On cases with a field that tests written for their family do not expect."""
-LONG = "long"
-"""On cases of the height model with more sites than codes that were written for the others provide for."""
-ON_REQUEST = ("transfer_eigenvalues",)
-"""Families that a selection by tags or sizes does not expect."""
 KNOWN_TAGS = (
     *AUTOMATIC_TAGS,
+    *CHAIN_TAGS,
     OPT_IN,
     LONG,
     UNIQUE_GROUND,
@@ -43,7 +41,10 @@ def sites_of(record: Record) -> int:
 
 @dataclass(frozen=True)
 class Selection:
-    """Filters on golden cases. One that is left at its default lets every case through."""
+    """Filters on golden cases. One that is left at its default lets every case through.
+
+    Of refimpl's own cases, those of a kind in kinds.py must also be asked for.
+    """
 
     families: Sequence[str] = ()
     tags: Sequence[str] = ()
@@ -53,29 +54,78 @@ class Selection:
     """An id, or a shell-style pattern for ids."""
     min_sites: int = 0
     max_sites: int | None = None
+    include: Sequence[str] = ()
+    """The kinds of case that the user's program knows, or "all"."""
 
-    def apply(self, records: Sequence[Record], *, every_kind: bool = False) -> list[Record]:
+    def read(self, directory: Path) -> list[Record]:
+        """The selected records of a folder. If families are named, only their files are opened."""
+        names = self._family_names
+        paths = [path for path in family_paths(directory) if path.stem in names]
+        return self.apply(list(map(read_family, paths)) or read_families(directory))
+
+    def apply(self, files: Sequence[Family], *, answered: Collection[str] = ()) -> list[Record]:
         """The selected records. A selection of nothing is an error, so that no test passes on nothing.
 
-        `every_kind` also lets through the cases that must otherwise be asked for.
+        `answered` holds the ids for which the user's program has given a result.
         """
-        families = [pick(name, "family", CATALOGUE) for name in self.families]
-        known_tags = {*KNOWN_TAGS, *(tag for record in records for tag in record["tags"])}
-        for tag in (*self.tags, *self.exclude_tags):
-            if tag not in known_tags:
-                raise unknown_name("tag", tag, sorted(known_tags))
-        passing = [record for record in records if self._passes_the_filters(record, families)]
-        chosen = [record for record in passing if every_kind or self._is_asked_for(record, families)]
-        if passing and not chosen:
-            raise InvalidInput(
-                f"the selection holds only cases that must be asked for, such as {passing[0]['id']}; "
-                f"name their family, or their tag `{OPT_IN}` or `{LONG}`"
-            )
+        records = [record for file in files for record in file.records]
+        self._require_known_tags(records)
+        families = self._family_names
+        named = self._named_kinds
+        users_own = {record["id"] for file in files if file.origin == USER for record in file.records}
+        chosen = []
+        lacking: dict[str, list[str]] = {}
+        for record in records:
+            if not self._passes_the_filters(record, families):
+                continue
+            kinds = [kind for kind in self._kinds_to_ask_for(record, answered) if kind not in named]
+            if kinds and record["id"] not in users_own:
+                lacking[record["id"]] = kinds
+            else:
+                chosen.append(record)
+        if lacking and not chosen:
+            raise _how_to_ask(lacking)
         if not chosen:
             raise InvalidInput("the selection holds no golden case; loosen its filters")
         return chosen
 
-    def _passes_the_filters(self, record: Record, families: Sequence[str]) -> bool:
+    def with_every_kind(self) -> Selection:
+        """The same filters, with no case held back."""
+        return replace(self, include=(*self.include, ALL))
+
+    @property
+    def _family_names(self) -> set[str]:
+        return {pick(name, "family", CATALOGUE) for name in self.families}
+
+    @property
+    def _named_kinds(self) -> set[str]:
+        """Those that are included, or named as a tag, as a family or at the start of the pattern."""
+        included = {pick(kind, "kind to include", (*KINDS, ALL)) for kind in self.include}
+        if ALL in included:
+            return set(KINDS)
+        named = {*included, *self.tags, *self._family_names}
+        if self.match is not None:
+            named.update(family for family in CATALOGUE if self.match.startswith(family))
+        if "derivative" in self.tags or not self.families:
+            named.add(OPT_IN)
+        return named.intersection(KINDS)
+
+    def _kinds_to_ask_for(self, record: Record, answered: Collection[str]) -> list[str]:
+        if self.match == record["id"]:
+            return []
+        kinds = kinds_of(record)
+        of_spin_chains = [kind for kind in kinds if kind in (*CHAIN_TAGS, *SPIN_FAMILIES)]
+        if of_spin_chains:
+            return [] if record["id"] in answered else of_spin_chains
+        return kinds if self._has_a_filter() else []
+
+    def _require_known_tags(self, records: Sequence[Record]) -> None:
+        known_tags = {*KNOWN_TAGS, *(tag for record in records for tag in record["tags"])}
+        for tag in (*self.tags, *self.exclude_tags):
+            if tag not in known_tags:
+                raise unknown_name("tag", tag, sorted(known_tags))
+
+    def _passes_the_filters(self, record: Record, families: Collection[str]) -> bool:
         return (
             (not families or record["request"]["quantity"] in families)
             and set(self.tags) <= set(record["tags"])
@@ -91,27 +141,21 @@ class Selection:
         # An id of a user's may hold characters that mean something in a pattern.
         return case_id == self.match or fnmatchcase(case_id, self.match)
 
-    def _is_asked_for(self, record: Record, families: Sequence[str]) -> bool:
-        """False for a kind of case that the user's program cannot know, unless the selection names it."""
-        if self.match == record["id"] or not self._has_a_filter():
-            return True
-        family = record["request"]["quantity"]
-        pattern_names_the_family = self.match is not None and self.match.startswith(family)
-        if family in ON_REQUEST and family not in families and not pattern_names_the_family:
-            return False
-        if LONG in record["tags"]:
-            return LONG in self.tags
-        if OPT_IN in record["tags"] and families:
-            return OPT_IN in self.tags or "derivative" in self.tags
-        return True
-
     def _has_a_filter(self) -> bool:
         by_name = self.families or self.tags or self.exclude_tags or self.match is not None
         return bool(by_name or self.min_sites or self.max_sites is not None)
 
-    def read(self, directory: Path) -> list[Record]:
-        """The selected records of a folder. If families are named, only their files are opened."""
-        names = {pick(name, "family", CATALOGUE) for name in self.families}
-        paths = [path for path in family_paths(directory) if path.stem in names]
-        families = map(read_family, paths) if paths else read_families(directory)
-        return self.apply([record for family in families for record in family.records])
+
+def _how_to_ask(lacking: Mapping[str, Sequence[str]]) -> InvalidInput:
+    """The error for a selection whose every case lacks some kinds. It names the case that lacks fewest."""
+    case_id = min(lacking, key=lambda name: len(lacking[name]))
+    kinds = list(lacking[case_id])
+    flags = " ".join(f"--include {kind}" for kind in kinds)
+    message = (
+        f"the selection holds only cases that must be asked for, such as {case_id}; "
+        f"if your code knows that kind, pass include={kinds} or {flags}"
+    )
+    others = [kind for kind in KINDS if kind not in kinds and any(kind in own for own in lacking.values())]
+    if others:
+        message += f". More of them come with {', '.join(others)}"
+    return InvalidInput(message)

@@ -23,7 +23,7 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
     """
     families = read_families(directory)
     records = [record for family in families for record in family.records]
-    selected = {record["id"]: record for record in selection.apply(records, every_kind=True)}
+    selected = {record["id"]: record for record in selection.with_every_kind().apply(families)}
     for family in families:
         if _bytes(family.path) != family_text(family.path.stem, family.origin, family.records).encode():
             yield f"{family.path.name}: the heading or the layout was changed"

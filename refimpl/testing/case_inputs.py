@@ -7,8 +7,9 @@ from typing import Any
 
 from ..balls.exact import Exact, Number, to_number
 from ..balls.result import freeze
-from ..evaluation.request import read_request
+from ..golden.kinds import chain_tags
 from ..golden.record_types import Record, StoredBall, StoredState
+from ..golden.stated_fields import SAME_ON_EVERY_SITE_OF_A_RING, stated_fields
 from ..infinite.heights import Phase
 from ..model.model import Model
 from ..model.spin_chain import COUPLING_NAMES, FIELD_NAMES, Level, SpinChain
@@ -16,6 +17,23 @@ from ..model.state import FreeState, Omega, State
 from ..runtime.precision import working_precision
 
 _Converter = Callable[[Number], Any]
+
+
+# A test may pass `**vars(...)` to its code, so what code for rings cannot know stands on the class.
+class _Ring(SimpleNamespace):
+    """A ring, or the infinite chain, of spins S with no field."""
+
+    boundary = "periodic"
+    hx = 0
+    hy = 0
+    hz = 0
+    pauli = False
+
+
+class _AtAnySite(SimpleNamespace):
+    """The inputs of a case whose value is the same on every site."""
+
+    site = 1
 
 
 def _as_mpmath(number: Number) -> Any:
@@ -39,13 +57,18 @@ def precision_for(digits: int) -> working_precision:
 
 def inputs_of(record: Record, numbers: str) -> SimpleNamespace:
     """The request's fields as attributes. `numbers` is a key of CONVERTERS."""
-    described = read_request(record["request"]).described
+    request = record["request"]
+    values = stated_fields(request)
     stored_states = record.get("states", {})
-    with precision_for(described.digits):
-        fields = {
+    with precision_for(request["digits"]):
+        fields: dict[str, Any] = {
             name: _converted(value, CONVERTERS[numbers], stored_states.get(name))
-            for name, value in described.values.items()
+            for name, value in values.items()
         }
+        if "beta" in fields:
+            fields["beta"] = fields["beta"].real
+    if request["quantity"] in SAME_ON_EVERY_SITE_OF_A_RING and "site" not in fields:
+        return _AtAnySite(**fields)
     return SimpleNamespace(**fields)
 
 
@@ -56,11 +79,7 @@ def _converted(value: object, convert: _Converter, stored: StoredState | None) -
     if isinstance(value, Model):
         return _model(value, convert)
     if isinstance(value, SpinChain):
-        exact = zip((*COUPLING_NAMES, *FIELD_NAMES), (*value.couplings, *value.field))
-        numbers = {name: convert(Number(number)).real for name, number in exact}
-        return SimpleNamespace(
-            **numbers, sites=value.sites or None, boundary=value.boundary, pauli=value.pauli
-        )
+        return _chain(value, convert)
     if isinstance(value, Level | Phase):
         parts = {name: _converted(item, convert, stored) for name, item in vars(value).items()}
         return SimpleNamespace(**parts)
@@ -71,6 +90,15 @@ def _converted(value: object, convert: _Converter, stored: StoredState | None) -
     if isinstance(value, Number):
         return convert(value)
     return value
+
+
+def _chain(chain: SpinChain, convert: _Converter) -> SimpleNamespace:
+    couplings = {name: convert(Number(j)).real for name, j in zip(COUPLING_NAMES, chain.couplings)}
+    sites = chain.sites or None
+    if not any(chain_tags(chain)):
+        return _Ring(**couplings, sites=sites)
+    field = {name: convert(Number(h)).real for name, h in zip(FIELD_NAMES, chain.field)}
+    return SimpleNamespace(**couplings, sites=sites, boundary=chain.boundary, **field, pauli=chain.pauli)
 
 
 def _model(model: Model, convert: _Converter) -> SimpleNamespace:

@@ -132,6 +132,7 @@ def golden_cases(
     *,
     tags: str | Sequence[str] = (),
     exclude_tags: str | Sequence[str] = (),
+    include: str | Sequence[str] = (),
     match: str | None = None,
     min_sites: int = 0,
     max_sites: int | None = None,
@@ -140,6 +141,9 @@ def golden_cases(
 ) -> list[GoldenCase]:
     """The stored cases that pass the filters. An empty selection is an error.
 
+    `include` names the further kinds of case that your code knows, such as "open", "field", "pauli" and
+    "infinite", or is "all". A case comes only if each of its kinds is included, or named as a tag or family.
+
     `numbers` is "float", "mpmath" or "exact". With "float", cases tagged outside-binary64 are left out
     unless `tags` asks for them. `directory` names a set of your own.
     """
@@ -147,6 +151,8 @@ def golden_cases(
     excluded = list(_names(exclude_tags))
     if numbers == "float" and OUTSIDE_BINARY64 not in _names(tags):
         excluded.append(OUTSIDE_BINARY64)
-    selection = Selection(_names(family), _names(tags), excluded, match, min_sites, max_sites)
+    selection = Selection(
+        _names(family), _names(tags), excluded, match, min_sites, max_sites, _names(include)
+    )
     records = selection.read(shipped_directory() if directory is None else Path(directory))
     return [GoldenCase(record, numbers) for record in records]

@@ -6,8 +6,8 @@ import pytest
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "refimpl(family, tags=, exclude_tags=, match=, min_sites=, max_sites=, numbers=, directory=): "
-        "run the test once for each golden case of refimpl, as its argument `case`",
+        "refimpl(family, tags=, exclude_tags=, include=, match=, min_sites=, max_sites=, numbers=, "
+        "directory=): run the test once for each golden case of refimpl, as its argument `case`",
     )
 
 

@@ -16,10 +16,10 @@ from refimpl.golden.cases import built_in_cases
 from refimpl.golden.record import Case, compute_record
 from refimpl.golden.schema import schema_text
 from refimpl.golden.selection import KNOWN_TAGS, Selection, sites_of
-from refimpl.golden.store import family_paths, shipped_directory
+from refimpl.golden.store import family_paths, read_families, shipped_directory
 
 GOLDEN = shipped_directory()
-RECORDS = Selection().read(GOLDEN)
+RECORDS = Selection(include=["all"]).read(GOLDEN)
 RELEASED = Path(__file__).parents[1] / "released"
 
 
@@ -62,7 +62,7 @@ def test_files_of_format_1_still_open(cli):
 
 @pytest.mark.parametrize("family", CATALOGUE)
 def test_a_record_is_the_same_at_another_precision(family):
-    records = [r for r in RECORDS if r["request"]["quantity"] == family]
+    records = [r for r in RECORDS if r["request"]["quantity"] == family and "infinite" not in r["tags"]]
     most = max(6, min(map(sites_of, records)))
     small = [r for r in records if sites_of(r) <= most]
     stored = small[len(small) // 2]
@@ -135,8 +135,10 @@ def test_a_stored_ball_around_a_zero_that_is_now_exact_still_verifies(cli):
 
 
 def test_later_kinds_of_case_come_only_when_asked_for():
+    files = read_families(GOLDEN)
+
     def kinds(**filters):
-        records = Selection(**filters).apply(RECORDS)
+        records = Selection(**filters).apply(files)
         is_long = any("long" in r["tags"] for r in records)
         return is_long, any(r["request"]["quantity"] == "transfer_eigenvalues" for r in records)
 

@@ -12,6 +12,7 @@ from refimpl.golden.cases import built_in_cases
 from refimpl.golden.store import family_text, shipped_directory
 
 OF_LEVELS = ["spin_energy", "spin_roots", "spin_momentum", "spin_correlation", "spin_form_factor"]
+WITH_LEVEL_TAGS = [*OF_LEVELS, "spin_magnetisation"]
 SPINS = [np.array(matrix) / 2 for matrix in ([[0, 1], [1, 0]], [[0, 1], [-1, 0]], [[1, 0], [0, -1]])]
 """The second is i·S^y, which is real."""
 
@@ -25,7 +26,7 @@ def spectrum(jx, jy, jz, sites):
 
 
 def test_every_level_is_ground_or_excited():
-    for case in golden_cases(OF_LEVELS):
+    for case in golden_cases(WITH_LEVEL_TAGS, include="all"):
         assert ("ground" in case.tags) != ("excited" in case.tags), case
         assert "ground" in case.tags or "unique-ground" not in case.tags
     assert "spin_energy/xxx/N10/sz1" not in [case.id for case in golden_cases(exclude_tags="excited")]
@@ -40,14 +41,16 @@ def test_the_tags_tell_the_truth():
 
 
 def test_a_unique_ground_state_is_named_in_one_way():
-    cases = golden_cases(tags="unique-ground")
+    cases = golden_cases(tags="unique-ground", include="all")
     assert len(cases) > 100 and all(case.request["state"] == {"ground": 0} for case in cases)
     assert {case.id for case in cases} == {
         case.id for case in built_in_cases() if "unique-ground" in case.tags
     }
 
 
-@pytest.mark.parametrize(("families", "status"), [(OF_LEVELS, 0), (OF_LEVELS[:1], 1)], ids=["all", "one"])
+@pytest.mark.parametrize(
+    ("families", "status"), [(WITH_LEVEL_TAGS, 0), (OF_LEVELS[:1], 1)], ids=["all", "one"]
+)
 def test_a_set_that_was_stored_without_these_tags_verifies_and_a_mixed_one_does_not(cli, families, status):
     shutil.copytree(shipped_directory(), "stored")
     for family in families:

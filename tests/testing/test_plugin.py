@@ -39,6 +39,14 @@ def test_loading_the_plugin_imports_nothing_heavy():
     assert sum(name.startswith("refimpl") for name in modules) == 3
 
 
+def test_the_mark_takes_the_kinds_to_include(pytester):
+    pytester.makepyfile(
+        "import pytest\n@pytest.mark.refimpl('spin_energy', match='*/xxx*/N3/*', include='open')\n"
+        "def test_open(case): assert case.inputs.spin_chain.boundary == 'open'"
+    )
+    pytester.runpytest_inprocess().assert_outcomes(passed=1)
+
+
 def test_stacked_marks_add_up(pytester):
     pytester.makepyfile(
         "import pytest\npytestmark = pytest.mark.refimpl('theta1')\n"

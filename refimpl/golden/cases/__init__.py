@@ -8,6 +8,7 @@ from . import (
     correlations,
     determinants,
     elliptic,
+    fermion_chains,
     identities,
     infinite_lattice,
     large,
@@ -18,6 +19,7 @@ from . import (
     spectra,
     spin_chains,
     tori,
+    xxz_chains,
 )
 
 _MODULES = (
@@ -32,6 +34,8 @@ _MODULES = (
     residues_and_heights,
     normalised,
     spin_chains,
+    xxz_chains,
+    fermion_chains,
     infinite_lattice,
     tori,
 )

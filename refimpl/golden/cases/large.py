@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..kinds import LONG
 from ..record import Case
-from ..selection import LONG
 from .chains import Homogeneous, Json, case
 
 LARGE_CHAINS = (

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..kinds import OPT_IN
 from ..record import Case
-from ..selection import OPT_IN
 from .chains import (
     LARGE_FROM,
     OPERATOR_NAMES,

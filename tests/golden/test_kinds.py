@@ -1,0 +1,161 @@
+"""Open chains, fields, Pauli units and their families come only to a program that asks for them."""
+
+import csv
+import hashlib
+import io
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import refimpl
+from refimpl import golden_cases
+from refimpl.golden.kinds import CHAIN_TAGS, SPIN_FAMILIES
+from refimpl.golden.selection import Selection
+from refimpl.golden.store import read_families, shipped_directory
+
+RELEASED = Path(__file__).parents[1] / "released"
+FILES = read_families(shipped_directory())
+ISING = "spin_energy/ising-h1-pauli-open/N10/ground0"
+
+
+def ids(**filters):
+    return [record["id"] for record in Selection(**filters).apply(FILES)]
+
+
+def digest(text):
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def released_lines(name):
+    """Each is the digest of what a release gave, and then what it was asked."""
+    return [line.split(" ", 1) for line in (RELEASED / name).read_text().splitlines()]
+
+
+def kinds_met(**filters):
+    records = Selection(**filters).apply(FILES)
+    labels = {label for record in records for label in (*record["tags"], record["request"]["quantity"])}
+    return labels & {*CHAIN_TAGS, *SPIN_FAMILIES}
+
+
+def test_released_selections_give_the_same_ids():
+    for expected, filters in released_lines("selections.txt"):
+        assert digest("\n".join(ids(**json.loads(filters)))) == expected, filters
+
+
+def test_released_exports_have_the_same_bytes(cli):
+    for expected, flags in released_lines("exports.txt"):
+        assert digest(cli("golden", "export", *flags.split())[1]) == expected, flags
+
+
+def test_the_tags_say_what_the_request_has():
+    for record in Selection(match="spin_*", include=["all"]).apply(FILES):
+        chain = record["request"]["spin_chain"]
+        has = {
+            "open": "boundary" in chain,
+            "field": bool({"hx", "hy", "hz"} & set(chain)),
+            "pauli": "pauli" in chain,
+            "infinite": "sites" not in chain and record["request"]["quantity"] != "spin_energy_density",
+        }
+        assert has == {tag: tag in record["tags"] for tag in CHAIN_TAGS}, record["id"]
+
+
+def test_a_case_needs_each_of_its_kinds():
+    assert kinds_met() == set()
+    assert kinds_met(include=["open"]) == kinds_met(tags=["open"]) == {"open"}
+    assert kinds_met(include=["Field"], tags=["open"]) == {"open", "field"}
+    assert kinds_met(families=["spin_thermal"]) == kinds_met(match="spin_thermal/*") == {"spin_thermal"}
+    assert kinds_met(include=["spin_levels", "pauli"]) == {"spin_levels", "pauli"}
+    assert ISING not in ids(include=["open", "field"])
+    assert ISING in ids(include=["open", "field", "pauli"])
+    assert ids(match=ISING) == [ISING]
+
+
+def test_including_only_adds():
+    assert set(ids(max_sites=8)) < set(ids(max_sites=8, include=["open"]))
+    assert len(ids(match="*", include=["all"])) == sum(len(file.records) for file in FILES)
+    assert ids(families=["form_factor"], include=["long"], min_sites=1024)
+    assert "open" not in kinds_met(include=["all"], exclude_tags=["open"])
+
+
+def test_an_empty_selection_says_how_to_ask():
+    with pytest.raises(refimpl.InvalidInput, match=r"include=\['field'\] or --include field.*open, pauli"):
+        golden_cases("spin_magnetisation")
+    with pytest.raises(refimpl.InvalidInput, match="'open'"):
+        golden_cases("spin_energy", include="opne")
+
+
+def test_a_users_set_hides_nothing(tmp_path):
+    chain = {"jx": 1, "jy": 1, "jz": 0, "sites": 4, "boundary": "open", "hz": "1/4"}
+    request = {"quantity": "spin_levels", "spin_chain": chain, "count": 2, "tags": ["open", "long"]}
+    refimpl.regenerate_golden(tmp_path, [request])
+    assert len(golden_cases(directory=tmp_path, max_sites=4)) == 1
+
+
+def test_check_misses_only_what_was_asked_for_and_judges_whatever_is_given(cli):
+    Path("stored").mkdir()
+    shutil.copy(shipped_directory() / "spin_energy_density.json", "stored")
+    selection = ("--dir", "stored")
+    cli("golden", "export", *selection, "-o", "plain.json")
+    cli("golden", "export", *selection, "--include", "field", "--include", "pauli", "-o", "more.json")
+    assert cli("check", "plain.json", *selection)[0] == 0
+    assert "missing" in cli("check", "plain.json", *selection, "--include", "all")[1]
+    assert cli("check", "more.json", *selection, "--include", "all")[0] == 0
+
+    results = json.loads(Path("more.json").read_text())
+    results[-1]["value"] = 1
+    Path("wrong.json").write_text(json.dumps(results))
+    for flags in (selection, (*selection, "--subset")):
+        status, report, _ = cli("check", "wrong.json", *flags)
+        assert status == 1 and f"{len(results) - 1} of {len(results)} checked" in report
+
+
+def test_verify_reaches_every_kind(cli):
+    path = Path("stored/spin_thermal.json")
+    path.parent.mkdir()
+    path.write_text((shipped_directory() / path.name).read_text().replace('"scale":"1e', '"scale":"2e'))
+    _, report, _ = cli("golden", "verify", "--dir", "stored", "--match", "*-open/N8/energy-beta0.5")
+    assert "spin_thermal/xy-h1-open/N8/energy-beta0.5: scale differs" in report
+
+
+def exported(cli, case_id, form):
+    family, _, _ = case_id.partition("/")
+    return cli("golden", "export", "--format", form, "--family", family, "--match", case_id)[1]
+
+
+def plain_blocks(cli, case_id):
+    lines = iter(exported(cli, case_id, "txt").splitlines()[3:])
+    blocks = {}
+    for heading in lines:
+        name, count = heading.split()
+        blocks[name] = [float(next(lines).split()[0]) for _ in range(int(count))]
+    return blocks
+
+
+def test_the_flat_exports_carry_ends_fields_and_units(cli):
+    blocks = plain_blocks(cli, "spin_magnetisation/ising-h1.5-pauli-open/N8/x-site4")
+    assert [blocks[f"spin_chain.{name}"] for name in ("boundary", "hx", "pauli")] == [[1], [-1.5], [1]]
+    assert (blocks["axis"], blocks["site"]) == ([1], [4])
+    assert plain_blocks(cli, "spin_correlation/xx-open/N8/zz1-site1")["site"] == [1]
+    blocks = plain_blocks(cli, "spin_thermal/xx/N8/specific-heat-beta2")
+    assert (blocks["beta"], blocks["observable"]) == ([2], [3])
+    blocks = plain_blocks(cli, "spin_levels/xx-open/N8/sz1-lowest4")
+    assert (blocks["count"], blocks["sz"]) == ([4], [1]) and "momentum" not in blocks
+
+    (row,) = csv.DictReader(io.StringIO(exported(cli, ISING, "csv")))
+    chain = json.loads(row["request"])["spin_chain"]
+    assert (chain["boundary"], chain["hx"], chain["pauli"]) == ("open", "-1", True)
+    assert {"open", "field", "pauli"} <= set(row["tags"].split())
+
+
+def test_a_ring_has_the_new_attributes_but_does_not_list_them():
+    (case,) = golden_cases("spin_correlation", match="spin_correlation/xxx/N8/zz")
+    chain = case.inputs.spin_chain
+    assert list(vars(chain)) == ["jx", "jy", "jz", "sites"]
+    assert list(vars(case.inputs)) == ["spin_chain", "state", "component", "distance"]
+    assert (chain.boundary, chain.hx, chain.hy, chain.hz, chain.pauli) == ("periodic", 0, 0, 0, False)
+    assert case.inputs.site == 1
+
+    (case,) = golden_cases("spin_energy", match=ISING)
+    assert refimpl.SpinChain(**vars(case.inputs.spin_chain)).to_json() == case.request["spin_chain"]
