@@ -56,8 +56,10 @@ def decade(size: arb) -> Decade:
         # e = ⌊lower end of log10(size·1021/1024)⌋  (rounding.md, part 1)
         logarithm = _shifted_log10(size)
         if not logarithm.is_finite():  # the ball is so near zero that rounding has made it touch
-            return Decade(_floor(_shifted_log10(size.lower()).lower()), is_settled=False)
-        return Decade(_floor(logarithm.lower()), is_settled=logarithm.floor().unique_fmpz() is not None)
+            return Decade(floor_of_midpoint(_shifted_log10(size.lower()).lower()), is_settled=False)
+        return Decade(
+            floor_of_midpoint(logarithm.lower()), is_settled=logarithm.floor().unique_fmpz() is not None
+        )
 
 
 def _shifted_log10(size: arb) -> arb:
@@ -84,8 +86,8 @@ def round_ball(ball: acb, digits: int) -> Rounded:
         if radius > 0:
             place = max(place, decade(radius).power - 1)  # digits below the radius would be noise
         scaled = ball * arb(10) ** -place
-        real = _floor(scaled.real.mid() + 0.5)
-        imag = _floor(scaled.imag.mid() + 0.5)
+        real = floor_of_midpoint(scaled.real.mid() + 0.5)
+        imag = floor_of_midpoint(scaled.imag.mid() + 0.5)
         # rad ≥ |each part of the scaled ball − its integer|  (rounding.md, step 2.2)
         error = largest((scaled.real - real, scaled.imag - imag))
         rad = max(fmpz(1), _ceiling(error))
@@ -121,7 +123,7 @@ def scientific_ball(text: Mapping[str, Any]) -> acb:
     return acb(arb(text["re"]) + radius, arb(text["im"]) + radius)
 
 
-def _floor(x: arb) -> fmpz:
+def floor_of_midpoint(x: arb) -> fmpz:
     """The floor of the midpoint, exactly."""
     mantissa, power = x.mid().man_exp()
     if power >= 0:
@@ -132,7 +134,7 @@ def _floor(x: arb) -> fmpz:
 
 def _ceiling(x: arb) -> fmpz:
     """The ceiling of an exact number that fits the working precision, so that its negation is exact."""
-    return -_floor(-x)
+    return -floor_of_midpoint(-x)
 
 
 def decimal_text(units: fmpz, place: fmpz) -> str:
