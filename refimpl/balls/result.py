@@ -139,15 +139,6 @@ class Ball(Enclosure):
             limits.require_within("the size of an integer in bits", bits, limits.BINARY_EXPONENT)
             return arithmetic.proved_integer(self.acb(), rounding)
 
-    def __bool__(self) -> bool:
-        """Whether the value differs from zero. Raises NotCertified if neither answer is proved."""
-        ball = self.acb()
-        if ball.contains(0) and not ball.is_zero():
-            raise arithmetic.Undecided(
-                f"{self!r} holds zero, but is not proved to be zero; ask `.contains(0)`, `.zero` or `is None`"
-            )
-        return not ball.is_zero()
-
     def __lt__(self, other: object) -> bool:
         return _order(self, other, holds=operator.lt, fails=operator.ge)
 

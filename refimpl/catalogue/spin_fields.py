@@ -14,6 +14,7 @@ BY_FERMIONS = "free fermions, for the XY and Ising chains in a transverse field"
 BY_FERMION_MATRIX = "a ring's fermions by diagonalising their matrix"
 BY_TRAPEZOID = "the infinite chain's fermions by the trapezoid rule"
 BY_LATTICE = "H itself, in blocks of one symmetry"
+BY_KRONECKER = "H from Kronecker products, as a dense matrix"
 DEGENERATE = (
     "this level is degenerate, or too nearly so for these `digits`, and the value depends on which of its "
     "states is meant; name one by `sz` or `quantum_numbers`, or add a small field"

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..errors import LimitExceeded
+from ..lattice.spins import kronecker
 from ..lattice.spins.hamiltonian import Hamiltonian, Label, Sector
+from ..model.spin_chain import Level, SpinChain
 from ..runtime.precision import precision
 from . import costs
 from .declaration import Compute, Plan
@@ -11,6 +14,7 @@ from .spin_lattice import LatticeLevel, hamiltonian
 
 _BYTES_OF_A_BALL = 200
 _BITS_PER_STEP = 36
+_MOST_KRONECKER_SITES = 8
 
 
 class _Block(NamedTuple):
@@ -64,3 +68,17 @@ def of_level(compute: Compute, level: LatticeLevel, *others: LatticeLevel) -> Pl
     H = hamiltonian(level.chain)
     sectors = [sector for item in (level, *others) for sector in item.sectors()]
     return of_levels(compute, H, sectors, level.name.rank + 1)
+
+
+def of_kronecker(compute: Compute, chain: SpinChain, level: Level | None = None, passes: float = 1) -> Plan:
+    """Also refuses what that method does not do."""
+    if not 0 < chain.sites <= _MOST_KRONECKER_SITES or (level is not None and level.is_named_by_roots):
+        raise LimitExceeded(
+            f"the method `kronecker` needs at most {_MOST_KRONECKER_SITES} sites, and no roots"
+        )
+    down = None if level is None else level.down(chain.sites)
+    sizes = [
+        2**chain.sites if n is None else costs.binomial(chain.sites, n)
+        for n in kronecker.sectors(chain, down)
+    ]
+    return Plan(compute, passes * sum(map(costs.eigenvalues, sizes)), 8 * max(sizes) ** 2, fixed_seconds=0.1)

@@ -99,7 +99,7 @@ class Request:
         if best:
             return best
         refusal = self._refusal(fastest_first[0], advice) if applicable else failures[0]
-        if self.quantity.reach and not isinstance(refusal, InvalidInput):
+        if self.quantity.reach:
             raise type(refusal)(f"{refusal}. In reach: {self.quantity.reach}")
         raise refusal
 

@@ -2,7 +2,7 @@
 
 from flint import arb, fmpq
 
-from ..balls.error_terms import error_term
+from ..balls.concave import slope_of_concave
 from ..model.spin_chain import COUPLING_NAMES, SpinChain, Z
 from ..runtime.precision import precision, working_precision
 from .energy_density import energy_density, has_closed_form
@@ -45,9 +45,7 @@ def _derivative(frame: Frame, axis: int, by_modes: bool) -> arb:
             chain.changed(**{COUPLING_NAMES[axis]: frame.couplings[axis] + k * step}) for k in (-1, 0, 1)
         )
         before, here, after = (energy_density(Frame.of(near), by_modes=by_modes) for near in moved)
-        half_width = (2 * here - before - after) / (2 * step)
-        spread = arb(0, error_term("difference-of-a-concave-energy", half_width).abs_upper())
-        return (after - before) / (2 * step) + spread
+        return slope_of_concave(before, here, after, step)
 
 
 def choice(frame: Frame) -> str | None:

@@ -195,7 +195,6 @@ def test_functions_take_the_principal_value():
         (lambda: round(result(1j)), TypeError, "not real"),
         (lambda: THIRD < 1j, TypeError, "not real"),
         (lambda: Fraction(1, 3) >= THIRD, NotCertified, "overlap"),
-        (lambda: bool(MARKED_ZERO), NotCertified, "holds zero"),
         (lambda: int(THIRD * 3), NotCertified, "round"),
         (lambda: round(WIDE, 9), NotCertified, "too wide"),
         (lambda: float(result("1e400")), OverflowError, "range"),
@@ -214,7 +213,7 @@ def test_order_truth_and_integers():
     for half in (Fraction(1, 2), Decimal("0.5"), mpmath.mpf(0.5), gmpy2.mpfr(0.5), np.float32(0.5), arb(0.5)):
         assert half > THIRD and half >= result("1/2") and not half > result("1/2")
     assert sorted([WIDE, THIRD, ZERO]) == [ZERO, THIRD, WIDE]
-    assert THIRD and not ZERO
+    assert THIRD and ZERO and MARKED_ZERO  # released programs use `result or default`
     x = result("-8/3")
     assert (int(x), math.floor(x), math.ceil(x), round(x), round(x, 2)) == (-2, -3, -2, -3, -2.67)
     assert (round(THIRD * 3), round(result(2.5)), round(result(1250), -2), int(MARKED_ZERO)) == (

@@ -18,7 +18,9 @@ def test_every_example_works_by_every_method(name):
     used = set()
     for example in (quantity.example, *quantity.more_examples):
         request = {"quantity": name, "digits": 12, **example}
-        replies = {method: answer(request | {"method": method}) for method in quantity.methods}
+        is_short = example.get("spin_chain", {}).get("sites", 0) <= 5
+        methods = [method for method in quantity.methods if method != "kronecker" or is_short]
+        replies = {method: answer(request | {"method": method}) for method in methods}
         values = {
             method: list(leaves(reply["value"])) for method, reply in replies.items() if "value" in reply
         }

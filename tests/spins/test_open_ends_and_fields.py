@@ -136,7 +136,8 @@ def test_critical_infinite_chains_against_a_long_ring(chain):
         complex(spin_energy(ring)) / 1002, abs=1e-5
     )
     for component in ("xx", "yy", "zz"):
-        of_ring = complex(spin_correlation(ring, None, component, 3, digits=10))
+        off_a_crossing = ring.changed(hz=ring.hz * (1 + TINY))
+        of_ring = complex(spin_correlation(off_a_crossing, None, component, 3, digits=10))
         assert complex(spin_correlation(chain, None, component, 3, digits=10)) == pytest.approx(
             of_ring, abs=1e-3
         )
@@ -172,9 +173,10 @@ def test_levels_that_a_tiny_field_splits():
     levels = spin_levels(open_xxz(1, 6, hx=TINY), 4, digits=50)
     assert_agree(spin_levels(open_xxz(1, 6, hz=TINY), 4, digits=50), levels)
     weak = SpinChain(1, 1, 0, 6, boundary="open", hx=TINY, hz=TINY)
-    assert_agree(
-        spin_levels(weak, digits=20, method="lattice")[:8], spin_levels(open_xxz(0, 6), 8, digits=20), 20
-    )
+    for split, plain in zip(
+        spin_levels(weak, 8, method="lattice", digits=40), spin_levels(open_xxz(0, 6), 8)
+    ):
+        assert_near(split, plain, 29)
 
 
 def test_pauli_units_scale_the_observables_and_not_the_label():

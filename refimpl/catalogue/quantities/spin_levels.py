@@ -4,6 +4,7 @@ from flint import acb, arb, fmpq
 
 from ...bethe.interval_newton import interval_newton
 from ...errors import InvalidInput, LimitExceeded
+from ...lattice.spins import kronecker
 from ...spins.fermions import determinant
 from ...spins.fermions.chain import XYChain
 from ...spins.fermions.finite import FermionLevel
@@ -15,6 +16,7 @@ from ..spin_fields import (
     BY_BETHE,
     BY_FERMION_MATRIX,
     BY_FERMIONS,
+    BY_KRONECKER,
     BY_LATTICE,
     DEGENERATE,
     ISING_CHAIN,
@@ -39,9 +41,10 @@ class SpinEnergy(OfLevel, name="spin_energy"):
         ("fermions", "lattice"),
         ("fermions", "fermion_determinant"),
         ("fermions", "fermion_matrix"),
+        ("lattice", "kronecker"),
     )
     example = {"spin_chain": {"jx": "1", "jy": "0.75", "jz": "0.25", "sites": 8}}
-    more_examples = ({"spin_chain": ISING_CHAIN},)
+    more_examples = ({"spin_chain": ISING_CHAIN | {"sites": 5}},)
     reach = f"{REACH_OF_BETHE}; {REACH_OF_FERMIONS}; {REACH_OF_LATTICE}"
 
     def scale(self) -> arb:
@@ -81,6 +84,14 @@ class SpinEnergy(OfLevel, name="spin_energy"):
     def fermion_matrix(self) -> Plan:
         level = FermionLevel.of(self.spin_chain, self.state, by_matrix=True)
         return fermion_costs.of_modes(lambda: acb(level.energy()), level.chain, by_matrix=True)
+
+    @method(BY_KRONECKER, for_checking=True)
+    def kronecker(self) -> Plan:
+        chain = self.spin_chain.in_spins()
+        down = self.state.down(chain.sites)
+        return spin_lattice_costs.of_kronecker(
+            lambda: acb(kronecker.energies(chain, down)[self.state.rank]), chain, self.state
+        )
 
 
 class SpinRoots(OfLevel, name="spin_roots"):

@@ -1,9 +1,13 @@
 """Correlations, magnetisations and form factors of a spin chain."""
 
+from contextlib import suppress
+
 from flint import acb, arb
 
 from ...errors import InvalidInput, LimitExceeded
 from ...formulas.form_factor import Form
+from ...lattice.spins import kronecker
+from ...lattice.spins.observables import Spin
 from ...spins import form_factor, infinite_bonds
 from ...spins.energy_density import has_closed_form, infinite_frame
 from ...spins.fermions.chain import XYChain
@@ -18,6 +22,7 @@ from ..spin_fields import (
     ANY_CHAIN,
     BY_FERMION_MATRIX,
     BY_FERMIONS,
+    BY_KRONECKER,
     BY_LATTICE,
     BY_TRAPEZOID,
     DEGENERATE,
@@ -49,6 +54,17 @@ class _OfOperator(OfLevel):
         level.require_states()
         return level
 
+    def _by_kronecker(self, *spins: Spin) -> Plan:
+        if self.state.rank:
+            raise LimitExceeded("the method `kronecker` has the spins of only a lowest level")
+        chain = self.spin_chain.in_spins()
+        down = self.state.down(chain.sites)
+
+        def compute() -> acb:
+            return self.of_spins(kronecker.expectation(chain, down, spins), len(spins))
+
+        return spin_lattice_costs.of_kronecker(compute, chain, self.state, passes=_PASSES_OF_A_DIFFERENCE / 4)
+
     def _infinite_fermions(self, *, by_trapezoid: bool) -> InfiniteChain:
         infinite = InfiniteChain(XYChain.of(self.spin_chain), by_trapezoid)
         if self.spin_chain.sites or infinite.chain.is_classical:
@@ -73,10 +89,11 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
         ("fermions", "fermion_matrix"),
         ("fermions", "trapezoid"),
         ("derivative", "modes"),
+        ("lattice", "kronecker"),
     )
     example = {"spin_chain": XXZ_RING, "component": "zz", "distance": 1}
     more_examples = (
-        {"spin_chain": ISING_CHAIN, "component": "zz", "distance": 3, "site": 2},
+        {"spin_chain": ISING_CHAIN | {"sites": 5}, "component": "zz", "distance": 3, "site": 2},
         {"spin_chain": INFINITE_XY, "component": "xx"},
     )
     reach = (
@@ -228,6 +245,10 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
     def trapezoid(self) -> Plan:
         return self._by_integrals(by_trapezoid=True)
 
+    @method(BY_KRONECKER, for_checking=True, singular=DEGENERATE)
+    def kronecker(self) -> Plan:
+        return self._by_kronecker(Spin(self._axis, self.site), Spin(self._axis, self.site + self.distance))
+
 
 class SpinFormFactor(OfChain, name="spin_form_factor"):
     """|⟨bra|S^z_site|ket⟩|² between normalised levels"""
@@ -297,10 +318,11 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
         ("fermions", "lattice"),
         ("fermions", "fermion_matrix"),
         ("fermions", "trapezoid"),
+        ("lattice", "kronecker"),
     )
     example = {"spin_chain": ISING_CHAIN, "axis": "x", "site": 5}
     more_examples = (
-        {"spin_chain": XXZ_RING | {"hz": "-1"}, "axis": "z"},
+        {"spin_chain": XXZ_RING | {"sites": 4, "hz": "-1"}, "axis": "z"},
         {"spin_chain": INFINITE_XY | {"hz": "1"}, "axis": "z"},
     )
     reach = (
@@ -310,6 +332,9 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
 
     def check(self) -> None:
         self.require_a_bulk()
+        if not self.spin_chain.sites:
+            with suppress(LimitExceeded):  # then no method applies
+                InfiniteChain(XYChain.of(self.spin_chain)).require_a_magnetisation(self._axis)
 
     def scale(self) -> arb:
         return arb(self.spin_chain.spin_factor)
@@ -342,7 +367,6 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
 
     def _by_integrals(self, *, by_trapezoid: bool) -> Plan:
         infinite = self._infinite_fermions(by_trapezoid=by_trapezoid)
-        infinite.require_a_magnetisation(self._axis)
         return fermion_costs.of_integrals(lambda: self._value(infinite.magnetisation(self._axis)))
 
     @method("S^z/N of the level's sector, which the Bethe Ansatz finds in a field", singular=DEGENERATE)
@@ -371,3 +395,7 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
     @method(BY_TRAPEZOID, for_checking=True)
     def trapezoid(self) -> Plan:
         return self._by_integrals(by_trapezoid=True)
+
+    @method(BY_KRONECKER, for_checking=True, singular=DEGENERATE)
+    def kronecker(self) -> Plan:
+        return self._by_kronecker(Spin(self._axis, self.site))

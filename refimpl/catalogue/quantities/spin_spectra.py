@@ -8,6 +8,7 @@ from flint import acb, arb
 
 from ...balls.exact import Number, to_integer
 from ...errors import InvalidInput, LimitExceeded
+from ...lattice.spins import kronecker
 from ...lattice.spins.levels import LowestEnergies
 from ...lattice.spins.thermal import thermal as thermal_by_lattice
 from ...model.ensemble import OBSERVABLES, Observable
@@ -23,6 +24,7 @@ from ..spin_fields import (
     ANY_CHAIN,
     BY_FERMION_MATRIX,
     BY_FERMIONS,
+    BY_KRONECKER,
     BY_LATTICE,
     BY_TRAPEZOID,
     INFINITE_XY,
@@ -69,9 +71,14 @@ class SpinLevels(OfChain, name="spin_levels"):
     momentum = Field(
         "integer", _read_momentum, "only those of the momentum 2πk/N, for this k", None, added_later=True
     )
-    routes = (("fermions", "lattice"), ("bethe", "lattice"), ("fermions", "fermion_matrix"))
+    routes = (
+        ("fermions", "lattice"),
+        ("bethe", "lattice"),
+        ("fermions", "fermion_matrix"),
+        ("lattice", "kronecker"),
+    )
     example = {"spin_chain": ISING_CHAIN, "count": 3}
-    more_examples = ({"spin_chain": XXZ_RING, "count": 1, "sz": "1"},)
+    more_examples = ({"spin_chain": XXZ_RING | {"sites": 4}, "count": 1, "sz": "1"},)
     returns = "Row"
     reach = f"{REACH_OF_FERMIONS}; {REACH_OF_LATTICE}; the lowest level of each S^z on long XXZ chains"
 
@@ -128,6 +135,16 @@ class SpinLevels(OfChain, name="spin_levels"):
     def fermion_matrix(self) -> Plan:
         return self._by_fermions(by_matrix=True)
 
+    @method(f"{BY_KRONECKER}; not by `momentum`", for_checking=True)
+    def kronecker(self) -> Plan:
+        if self.momentum is not None:
+            raise LimitExceeded("the method `kronecker` does not show the momentum")
+        chain = self.spin_chain.in_spins()
+        down = self._name.down(chain.sites)
+        return spin_lattice_costs.of_kronecker(
+            lambda: list(map(acb, kronecker.energies(chain, down)[: self.count])), chain, self._name
+        )
+
 
 class SpinThermal(OfChain, name="spin_thermal"):
     """a canonical mean per site of a spin chain, with Boltzmann's constant 1"""
@@ -135,14 +152,19 @@ class SpinThermal(OfChain, name="spin_thermal"):
     spin_chain = ANY_CHAIN
     beta = Field("number", _read_beta, "the inverse temperature")
     observable = kinds.choice("the observable, where the magnetisation is along z", OBSERVABLES)
-    routes = (("fermions", "lattice"), ("fermions", "trapezoid"), ("fermions", "fermion_matrix"))
+    routes = (
+        ("fermions", "lattice"),
+        ("fermions", "trapezoid"),
+        ("fermions", "fermion_matrix"),
+        ("lattice", "kronecker"),
+    )
     example = {
         "spin_chain": {"jx": "1", "jy": "1", "jz": "1", "sites": 8},
         "beta": "3",
         "observable": "specific_heat",
     }
     more_examples = (
-        {"spin_chain": INFINITE_XY | {"sites": 6}, "beta": "2", "observable": "energy"},
+        {"spin_chain": INFINITE_XY | {"sites": 4}, "beta": "2", "observable": "energy"},
         {"spin_chain": INFINITE_XY, "beta": "2", "observable": "free_energy"},
     )
     cancels = True
@@ -228,3 +250,14 @@ class SpinThermal(OfChain, name="spin_thermal"):
         if self.spin_chain.sites:
             raise LimitExceeded("the method `trapezoid` needs the infinite chain")
         return self._by_integral(by_trapezoid=True)
+
+    @method(f"{BY_KRONECKER}; the magnetisation only if S^z is conserved", for_checking=True)
+    def kronecker(self) -> Plan:
+        chain = self.spin_chain.in_spins()
+        if self.observable == "magnetisation" and not chain.conserves_sz:
+            raise LimitExceeded("the method `kronecker` has a thermal magnetisation only if S^z is conserved")
+
+        def compute() -> acb:
+            return self._value(kronecker.thermal(chain, self.beta.real, self._observable), arb(1))
+
+        return self._unless_zero(spin_lattice_costs.of_kronecker(compute, chain))

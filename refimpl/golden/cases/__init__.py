@@ -16,6 +16,7 @@ from . import (
     operators,
     partial_products,
     residues_and_heights,
+    short_spin_chains,
     spectra,
     spin_chains,
     tori,
@@ -36,6 +37,7 @@ _MODULES = (
     spin_chains,
     xxz_chains,
     fermion_chains,
+    short_spin_chains,
     infinite_lattice,
     tori,
 )
