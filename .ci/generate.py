@@ -90,7 +90,7 @@ def contents():
     exports = "".join(f"from .functions import {q.name} as {q.name}\n" for q in functions)
     package, ids = ROOT / "refimpl/__init__.pyi", ROOT / "tests/released/ids.txt"
     return {
-        ROOT / "docs/quantities.md": page(),
+        ROOT / "docs/reference/quantities.md": page(),
         ROOT / "refimpl/functions.pyi": STUB_HEADING + "".join(map(stub, functions)),
         package: package.read_text(encoding="utf-8").partition(MARK)[0] + MARK + exports,
         ids: ledger(ids.read_text(encoding="utf-8")),

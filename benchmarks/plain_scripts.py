@@ -143,7 +143,7 @@ def numpy_norm(sites):
 
 
 def numpy_weight(sites):
-    """The weight of σ^z between ground states 0 and 1, from the paper's dense determinant (ff-sigmaz)."""
+    """The weight of σ^z between ground states 0 and 1, from the paper's dense determinant (5.9)."""
     chain = NumpyChain(sites)
     L, n, s = 5, sites // 2, 0.37 + 0.21j + np.arange(5)
     states = []

@@ -1,4 +1,4 @@
-"""The Python functions. That of a quantity takes the fields of its request; see docs/quantities.md.
+"""The Python functions. That of a quantity takes the fields of its request; see docs/reference/quantities.md.
 
 A number is a string, int, Fraction, Decimal, float, complex, or a NumPy, mpmath, gmpy2 or Arb number. A
 model is a `Model` or a mapping of its fields. A state is one made here, or a mapping like {"ground": 0}.

@@ -1,4 +1,4 @@
-"""The stated limits. docs/requests.md lists them for users."""
+"""The stated limits. docs/reference/requests.md lists them for users."""
 
 from .errors import LimitExceeded, quoted
 

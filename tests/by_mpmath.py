@@ -14,7 +14,7 @@ def number(real, imag=0):
 
 
 def theta1(z, tau, derivative=0):
-    """(def-theta), summed around its largest term. The caller supplies precision for the cancellation."""
+    """(A.1), summed around its largest term. The caller supplies precision for the cancellation."""
     centre = int(-z.imag / tau.imag)
     width = int(mpmath.sqrt(mpmath.mp.dps / tau.imag)) + derivative + 3
     return -1j * mpmath.fsum(
@@ -26,7 +26,7 @@ def theta1(z, tau, derivative=0):
 
 
 def r_matrix(bracket, u, s):
-    """{(outgoing spins, incoming spins): weight}, from (R-mat)."""
+    """{(outgoing spins, incoming spins): weight}, from (2.2)."""
 
     def b(s):
         return bracket(s + 1) * bracket(u) / (bracket(s) * bracket(u + 1))

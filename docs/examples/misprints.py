@@ -27,7 +27,7 @@ def bracket(u, model=PAIR):
 
 
 def square_in_the_master_equation():
-    """(master-eq) squares one sum over heights, where (sum-Q) has two different ones. Here n = m = 1."""
+    """(6.12) squares one sum over heights, where (6.11) has two different ones. Here n = m = 1."""
     state, kappa = refimpl.spectrum(PAIR, 0).states[0], 0.625 + 0.25j
 
     def root_and_log_omega(eigenstate):
@@ -51,7 +51,7 @@ def square_in_the_master_equation():
 
 
 def subset_shift_in_z1():
-    """After (Z-1), {u + δ} is defined with the wrong sign."""
+    """After (B.5), {u + δ} is defined with the wrong sign."""
     gamma, top = 0.25 + 0.5j, S + 2
 
     def formula(sign):
@@ -70,7 +70,7 @@ def subset_shift_in_z1():
 
 
 def phase_of_the_first_order_root():
-    """(uj-0) has a phase too many. It is a limit: κ is 1e-60, and the formulas get a radius of 1e-40."""
+    """(E.6) has a phase too many. It is a limit: κ is 1e-60, and the formulas get a radius of 1e-40."""
     state = refimpl.spectrum(PAIR, 0, "1e-60").states[0]
     assert state.to_json()["omega"] == 0  # so ω = exp(iπ·rn/L), which the paper labels ℓ = 0
     root = refimpl.bethe_roots(PAIR, state, digits=120)[0].acb()
@@ -91,7 +91,7 @@ def multiplier_of_the_partition_function():
 
 
 def multiplier_of_a_modified_theta_function():
-    """After (per-mod2): the multiplier of f(x) = [x − t] under x → x + τ/η is inverted."""
+    """After (A.13): the multiplier of f(x) = [x − t] under x → x + τ/η is inverted."""
     model, x, t = refimpl.Model({"r1": 2, "r2": 1, "L": 5}, TAU), U[0], U[1]
     period = 5 * acb(TAU) / (2 + acb(TAU))
     value, multiplier = -bracket(x - t, model), (2 * (2 * x - 2 * t + period) / 5).exp_pi_i()
@@ -99,7 +99,7 @@ def multiplier_of_a_modified_theta_function():
 
 
 def down_spins_of_the_g_function():
-    """After (Gfunction): the ket has n − k down spins. With N − k = 4 of them, two C give zero."""
+    """After (3.6): the ket has n − k down spins. With N − k = 4 of them, two C give zero."""
     model = refimpl.Model("1/4", TAU, S0, XI)
     bra = refimpl.spectrum(model, 0).states[0]
     u = [root.acb() for root in refimpl.bethe_roots(model, bra, digits=2 * DIGITS)]
@@ -117,7 +117,7 @@ def down_spins_of_the_g_function():
 
 
 def sum_of_inhomogeneities_in_the_g_function():
-    """After (rec-Gk): |ξ_ℓ| adds the ξ of the down sites. Here n = 1, k = 0, and the down site is 2."""
+    """After (C.1): |ξ_ℓ| adds the ξ of the down sites. Here n = 1, k = 0, and the down site is 2."""
     bra, gamma = refimpl.spectrum(PAIR, 0).states[0], 0.25 + 0.5j
     u = refimpl.bethe_roots(PAIR, bra, digits=2 * DIGITS)[0].acb()
     x, step = u - XI[1], XI[1] - XI[0]

@@ -1,6 +1,6 @@
 """Whether a ball is a result yet: it has the digits asked, or has stayed inseparable from zero.
 
-docs/certified.md says what each verdict promises, and docs/proofs/rounding.md, part 4, proves it.
+docs/reference/certified.md says what each verdict promises, and docs/proofs/rounding.md, part 4, proves it.
 """
 
 from collections.abc import Callable

@@ -13,8 +13,8 @@ from .judge import Judge, target_bits
 from .magnitude import Indeterminate, is_nonzero, log2_above
 from .result import Ball, leaves, map_leaves
 
-# Part of the promise in docs/certified.md: a value is marked as zero only if it cancels to this many bits
-# past the requested ones, unless the caller gives another depth. 2^-1280 < 10^-385.
+# Part of the promise in docs/reference/certified.md: a value is marked as zero only if it cancels to this
+# many bits past the requested ones, unless the caller gives another depth. 2^-1280 < 10^-385.
 ZERO_DEPTH = 1280
 
 # All tuning: these decide when the loop gives up, and cannot affect the correctness of a result.

@@ -1,4 +1,4 @@
-"""What ball arithmetic costs, on the machine of docs/performance.md. It is never part of a bound."""
+"""What ball arithmetic costs on the machine of docs/reference/performance.md. Never part of a bound."""
 
 from math import sqrt
 

@@ -22,7 +22,7 @@ from .labels import CLOSE_FIT, LOOSE_FIT, advice_on_eta, refuse_other_label
 from .proposals import depth_for_doubles, depth_for_residual, solution_in_doubles, solution_in_midpoints
 
 DEFAULT_REACH = fmpq(1, 5)
-"""Of a guess, as docs/certified.md states it: times the shortest period, if that is below 1."""
+"""Of a guess, as docs/reference/certified.md states it: times the shortest period, if that is below 1."""
 
 # Tuning: cannot affect correctness.
 PRECISIONS = (128, 256, 512, 1024, 2048, 4096)

@@ -1,4 +1,4 @@
-"""Ground states of the homogeneous chain, as docs/conventions.md defines them."""
+"""Ground states of the homogeneous chain, as docs/reference/conventions.md defines them."""
 
 from fractions import Fraction
 from functools import lru_cache

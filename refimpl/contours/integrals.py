@@ -18,7 +18,7 @@ from .expression import Expression
 from .recording import record
 
 # Tuning: how many bits past the requested ones a value must cancel to be marked as zero. Nodes are dear, and
-# in several variables they grow with a power of the bits. docs/contours.md quotes these in digits.
+# in several variables they grow with a power of the bits. docs/how-to/contours.md quotes these in digits.
 _ZERO_DEPTH_ON_A_POLYGON = ZERO_DEPTH // 2
 _ZERO_DEPTH_IN_SEVERAL_VARIABLES = 64
 

@@ -1,4 +1,4 @@
-"""From the couplings of a spin chain to the regime of its bracket. docs/spin_chains.md has the map."""
+"""From a spin chain's couplings to the regime of its bracket. docs/reference/spin_chains.md has the map."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache

@@ -1,7 +1,7 @@
 """An estimate of how many rounding errors a sound double-precision code may show.
 
 It is a heuristic and not a bound: it sets the default tolerance of a comparison, and enters no certified
-value. docs/oracle.md gives the definition. It is computed from canonical text, so it is reproducible.
+value. docs/reference/comparison.md defines it. It is computed from canonical text, so it is reproducible.
 """
 
 from dataclasses import dataclass, replace

@@ -84,7 +84,7 @@ def test_a_state_moved_by_periods_is_not_counted_twice():
 
 
 def test_the_solutions_near_kappa_zero(high_precision):
-    """(sol-0) with the phase-free u_j(0), and the Jacobian at the end of that appendix."""
+    """(E.5) with the phase-free u_j(0), and the Jacobian at the end of that appendix."""
     model, kappa = random_model("2/5", 4), to_number("1e-30")
     bracket, xi = bracket_for(model.periods), [x.ball() for x in model.xi]
     state = refimpl.spectrum(model, U, kappa).states[7]

@@ -30,7 +30,7 @@ def assert_sides_agree(quantity, **fields):
 @pytest.mark.parametrize("eta", ["2/5", "0.3+0.1j", *MODIFIED], ids=str)
 def test_identities_of_the_bracket(eta):
     model = random_model(eta, 1)
-    assert_sides_agree("bracket", model=model, u=X, derivative=1)  # includes (m1-m2)
+    assert_sides_agree("bracket", model=model, u=X, derivative=1)  # includes (A.15)
     assert_sides_agree("addition_formula", model=model, x=X, y=Y, u=U, v=V)
     assert_sides_agree("frobenius_determinant", model=model, x=points(2, 5), y=points(3, 5), t=X)
     for terms in (1, 4):
@@ -60,7 +60,7 @@ def test_periods_of_the_modified_bracket(eta, high_precision):
     bracket, x, first, second = bracket_for(p), acb(X), 1 / p.eta.ball(), p.tau.ball() / p.eta.ball()
     assert_agree(bracket(x + p.L), (-1) ** (p.r1 + p.r2 + p.r1 * p.r2) * bracket(x))
     zeros, pole = list(map(acb, points(2, 4))), acb(Y)
-    for tops, bottoms in (([acb(0)], []), (zeros, [pole])):  # (per-mod), and the ratio after (per-mod2)
+    for tops, bottoms in (([acb(0)], []), (zeros, [pole])):  # (A.12), and the ratio after (A.13)
 
         def f(x, tops=tops, bottoms=bottoms):
             return bracket.product([x - a for a in tops]) / bracket.product([x - b for b in bottoms])
@@ -82,7 +82,7 @@ def test_orthogonality_and_its_null_vector(eta, sites, n, high_precision):
     omega = OmegaColumns(bracket, model, u, v, gamma)
     for column in omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist()):
         assert_agree(column[0] * w[0], -sum(a * b for a, b in zip(column[1:], w[1:])))
-    for shift in (1, -1):  # (ell1) = (ell2)
+    for shift in (1, -1):  # (D.4) = (D.5)
         x = v[0] - shift
         left = sum(bracket(a - x + gamma) / (bracket(gamma) * bracket(a - x)) * b for a, b in zip(u, w))
         assert_agree(left, -product(bracket(x - b) / bracket(x - a) for a, b in zip(u, v)))

@@ -80,7 +80,7 @@ def test_the_recursion_from_the_partition_function(eta, sites, n, high_precision
     assert_agree(g_function(model, bra, [], down, "subsets"), initial)
 
     x, top, rest, total = acb(v[0]), s + sites - 2 * n + 1, down[1:], 0
-    for site in set(range(1, sites + 1)) - set(rest):  # (induction) with (coeff-rec), at k = 1
+    for site in set(range(1, sites + 1)) - set(rest):  # (3.8) with (3.9), at k = 1
         term = bracket.one * bracket(top + x - xi[site]) / (bracket(top) * bracket(x - xi[site]))
         term *= bracket(s - 1) * model.d(bracket, x) / bracket(top - 1)
         for j in rest:

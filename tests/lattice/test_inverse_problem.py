@@ -76,7 +76,7 @@ def test_the_vacuum_and_the_action_of_d_on_a_bethe_vector(high_precision):
         apply_entry(model, "D", u, s, vacuum)[0], bracket(s - 1) / bracket(s + 6) * model.d(bracket, u)
     )
     expected = {}
-    for a, b in (v, v[::-1]):  # the step from (ff1) to (ff2), with (−1)^(rℵ) = −1
+    for a, b in (v, v[::-1]):  # the step from (5.2) to (5.3), with (−1)^(rℵ) = −1
         factor = -bracket(s - 3) * bracket.one / (bracket(s) * bracket(s - 1)) * model.d(bracket, a)
         factor *= bracket(s + a - xi) / bracket(a - xi) * bracket(a - b + 1) / bracket(a - b)
         add_to(expected, vectors.b_product(model, [b, xi], s), factor)

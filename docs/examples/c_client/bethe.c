@@ -5,7 +5,7 @@
  *   refimpl golden export --format txt $cases | ./bethe > results.csv
  *   refimpl check results.csv $cases
  *
- * The formulas are those of docs/conventions.md. Long products are sums of logarithms.
+ * The formulas are those of docs/reference/conventions.md. Long products are sums of logarithms.
  */
 #include <complex.h>
 #include <math.h>

@@ -75,7 +75,7 @@ class Chain:
         )
 
     def form_factor(self, bra, ket, operator, site):
-        """(ff5), (ff6) and (ff-sigmaz), which are 0/0 on the cases tagged `singular`."""
+        """(5.6), (5.8) and (5.9), which are 0/0 on the cases tagged `singular`."""
         br, u, v = self.bracket, np.array(bra.roots), np.array(ket.roots)
         n, gamma, xi = len(u), v.sum() - u.sum(), self.xi[site - 1]
         phase = self.log_omega(ket) - self.log_omega(bra)

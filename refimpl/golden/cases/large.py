@@ -17,7 +17,7 @@ LARGE_CHAINS = (
 )
 _MOST_SITES_WITH_TWO_STATES = 128
 _STAGGERED_S0 = "0.25+1.125j"
-"""That of docs/example.md."""
+"""That of docs/how-to/long_chains.md."""
 
 
 def cases() -> Iterator[Case]:
