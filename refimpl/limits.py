@@ -13,6 +13,7 @@ HEIGHTS = 10_000  # the L of a sum over the heights
 LIST_LENGTH = 10_000  # entries of a list of inputs
 FILE_BYTES = 64 * 2**20  # of a file that is read
 NESTING = 32  # levels of lists and objects
+DEFAULT_DIGITS = 30
 SECONDS = 1_800  # the default of `max_seconds`
 MATRIX_SIZE = 1_024  # rows of a matrix that is built by brute force
 PRECISION = 2**21  # bits of working precision

@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from threading import TIMEOUT_MAX
 from typing import Any, NamedTuple, SupportsInt
 
 import numpy as np
@@ -153,7 +154,9 @@ class Exact(NamedTuple):
     """An exact complex number, as `golden_cases(numbers="exact")` gives them. It is accepted as an input."""
 
     real: Fraction
+    """The real part."""
     imag: Fraction
+    """The imaginary part."""
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
@@ -281,6 +284,16 @@ def to_numbers(value: object, what: str, longest: int = limits.LIST_LENGTH) -> t
     return tuple(
         to_named_number(item, f"{what}[{i}]") for i, item in enumerate(to_list(value, what, longest))
     )
+
+
+def to_timeout(value: object) -> float | None:
+    """The user's `timeout` in seconds; None for none."""
+    if value is None:
+        return None
+    seconds = to_named_number(value, "timeout")
+    if not (seconds.is_real and seconds.real > 0):
+        raise InvalidInput(f"`timeout` must be a positive number of seconds, got {quoted(value)}")
+    return float(min(seconds.real, fmpq(int(TIMEOUT_MAX))))
 
 
 def all_exact(value: object) -> bool:

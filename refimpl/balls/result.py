@@ -59,7 +59,7 @@ class Ball(Enclosure):
     _real: _Part
     _imag: _Part
     digits: int
-    """The radius is at most 10^-digits·|value|, unless `zero` is set or this is 0."""
+    """The radius is at most 10^-digits·abs(value), unless `zero` is set or this is 0."""
     zero: bool = False
     """The value is exactly zero, or stayed inseparable from zero."""
     limited_by_input: bool = False

@@ -21,7 +21,32 @@ _LARGEST_MATRIX = 256  # past so many roots, a proof without one is tried first
 
 @one_turn
 def load_certificate(data: object) -> Eigenstate:
-    """The state of a saved `Eigenstate.certificate()`, after running its proof again."""
+    """The state of a saved certificate, after running its proof again.
+
+    Parameters
+    ----------
+    data : mapping
+        What `Eigenstate.certificate` gave.
+
+    Returns
+    -------
+    Eigenstate
+        The state, proved anew: nothing in the data is taken on trust.
+
+    Raises
+    ------
+    InvalidInput
+        If the data is not a certificate.
+    NotCertified
+        If its proof fails.
+
+    Examples
+    --------
+    >>> import refimpl
+    >>> state = refimpl.ground_state(refimpl.Model("1/3", "0.75j", sites=4))
+    >>> load_certificate(state.certificate()).n
+    2
+    """
     return proved(read_certificate(data))
 
 

@@ -1,4 +1,4 @@
-"""Following every solution from κ = 0 (sol-0) to the model asked for, in doubles. It proves nothing.
+"""Following every solution from κ = 0 (E.5) to the model asked for, in doubles. It proves nothing.
 
 A path leaves κ = 0 on a chain with randomly displaced ξ, reaches a random κ, and from there goes straight
 to the target in (log κ, ξ). Collisions lie on a set of real codimension 2, which such a path avoids unless
@@ -83,7 +83,7 @@ class _Start(NamedTuple):
 def _next_to_poles(
     bracket: FloatBracket, xi: Array, subsets: Sequence[Sequence[int]], twist: complex, unit: float
 ) -> _Start:
-    """(sol-0) for each subset, with the twist made so small that its first order is good."""
+    """(E.5) for each subset, with the twist made so small that its first order is good."""
     poles = xi[np.array(subsets)] - 1
     # Next to its pole, W_j is a constant over v_j − ξ + 1. That constant is the solution's offset.
     probe = _PROBE * unit

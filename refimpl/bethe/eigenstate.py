@@ -33,9 +33,11 @@ _LEAST_DIGITS = 20  # of a root as text
 
 @dataclass(frozen=True, repr=False)
 class Eigenstate(State):
-    """The one solution in the box of half-width 2^-depth around `centre`; admissible and off-diagonal.
+    """A state whose roots are proved to solve the Bethe equations.
 
-    Only the box is stored. However the object came about, the proof is run before its roots are used.
+    `eigenstate`, `ground_state` and `load_certificate` make one. It is the one solution in the box of
+    half-width 2^-depth around `centre`, admissible and off-diagonal. Only the box is stored. However the
+    object came about, the proof is run before its roots are used.
     """
 
     kappa: Number

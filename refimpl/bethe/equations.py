@@ -1,4 +1,4 @@
-"""The twisted Bethe equations (Bethe-twist), on balls, in two forms: W_j = 1, and Y_j = 0.
+"""The twisted Bethe equations (6.3), on balls, in two forms: W_j = 1, and Y_j = 0.
 
 Part 1 of docs/proofs/eigenstates.md derives the formulas here, and its steps are named in the comments.
 """
@@ -16,7 +16,7 @@ from ..model.state import Omega
 
 
 def gaudin_matrix(omega: Omega, v: Sequence[acb], shifted: Matrix) -> Matrix:
-    """Φ of (gaudin), given the table `shifted` of [v_j − v_l + 1]."""
+    """Φ of (3.20), given the table `shifted` of [v_j − v_l + 1]."""
     chain = omega.chain
     bracket = bracket_for(chain.regime)
     # Step 1.2: Φ_jk = −K(v_j − v_k) for k ≠ j, and Φ_jj = −(log d)'(v_j) − Σ_{k≠j} Φ_jk
@@ -81,7 +81,7 @@ class Equations:
         return [[factor * entry for entry in row] for factor, row in zip(factors, rows)]
 
     def y(self, bracket: Bracket, v: Sequence[Argument]) -> list[acb]:
-        """Each Y_j: (Y-kappa) at v_j, with ε on the first term as in (def-Omega)."""
+        """Each Y_j: (6.9) at v_j, with ε on the first term as in (3.19)."""
         chain = self.omega.chain
         epsilon = chain.sector_sign(self.omega.n)
         twist = self.twist()

@@ -94,7 +94,7 @@ def _certify_in_cell(equations: Equations, v: Array) -> Eigenstate | None:
 
 
 def _near_poles(equations: Equations, subset: Sequence[int], bits_below_one: int) -> Eigenstate | None:
-    """The state of (sol-0) itself, for a twist so small that doubles cannot tell a root from its pole."""
+    """The state of (E.5) itself, for a twist so small that doubles cannot tell a root from its pole."""
 
     def start() -> list[acb]:
         poles = [equations.omega.model.xi[site].ball() - 1 for site in subset]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from inspect import cleandoc
 from typing import TYPE_CHECKING, Any, ClassVar, Final, Generic, TypeAlias, TypeVar
 
 from flint import acb, arb
@@ -29,6 +30,20 @@ class _NoDefault(Enum):
 
 
 REQUIRED: Final = _NoDefault.REQUIRED
+
+
+class Subject(Enum):
+    """The groups of quantities, in the order of the command's help."""
+
+    SPIN_CHAINS = "spin chains"
+    WEIGHTS = "weights"
+    OPERATORS = "operators"
+    EIGENSTATES = "eigenstates"
+    MATRIX_ELEMENTS = "matrix elements"
+    CORRELATIONS = "correlations"
+    INFINITE_LATTICE = "infinite lattice"
+    MASTER_EQUATION = "master equation"
+    IDENTITIES = "identities"
 
 
 @dataclass(frozen=True)
@@ -88,17 +103,29 @@ def method(
 
 
 class Quantity:
-    """A subclass that is given a `name` enters the catalogue, with its docstring as its summary."""
+    """A subclass that is given a `name` enters the catalogue.
+
+    The first paragraph of its docstring is its `summary`, and the rest its `details`, which explain the
+    formula in `latex`. Both must read as Markdown and as reStructuredText.
+    """
 
     name: ClassVar[str]
     summary: ClassVar[str]
+    details: ClassVar[str]
     fields: ClassVar[tuple[Field[Any], ...]]
     methods: ClassVar[dict[str, Method]]
     declared: ClassVar[list[type[Quantity]]] = []
 
+    subject: ClassVar[Subject]
+    latex: ClassVar[tuple[str, ...]]
+    """The lines of its formula. They are LaTeX, with letters and signs in Unicode for a terminal."""
     routes: ClassVar[tuple[tuple[str, str], ...]]
     """Pairs of methods that are independent enough to confirm a golden case, best first."""
     example: ClassVar[Mapping[str, Any]]
+    example_shows: ClassVar[str]
+    """What the example in its function's docstring prints. A doctest compares them."""
+    example_part: ClassVar[str | None] = None
+    """The entry that is printed there, such as "[1][1]", if not the first."""
     more_examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
     """For the methods that do not apply to the first."""
     returns: ClassVar[str | None] = "Ball"
@@ -127,7 +154,9 @@ class Quantity:
         for base in reversed(cls.__mro__):
             members.update(vars(base))
         cls.name = name
-        cls.summary = " ".join(str(cls.__doc__).split())
+        summary, _, details = cleandoc(str(cls.__doc__)).partition("\n\n")
+        cls.summary = " ".join(summary.split())
+        cls.details = " ".join(details.split())
         cls.fields = tuple(
             replace(item, name=key) for key, item in members.items() if isinstance(item, Field)
         )

@@ -64,7 +64,7 @@ def of_probabilities_by_circle(compute: Compute, state: State) -> Plan:
 
 
 def of_projections(compute: Compute, bra: State, ket: State, *, cyclic: bool) -> Plan:
-    """All L of them, by (result-spL) if `cyclic`, and else by (result-sp)."""
+    """All L of them, by (3.13) if `cyclic`, and else by (3.10)."""
     L = bra.model.cycle()
     if cyclic:
         terms = L

@@ -120,4 +120,9 @@ SPECTRAL = number("the spectral parameter")
 HEIGHT = integer("the integer h of s = s0 + h")
 SITES = Field("sites", _read_sites, "a site counted from 1, a list of sites, or `all`")
 DUAL = Field("flag", _read_flag, "whether to give the dual vector", default=False)
-SECTOR = Field("integer", _read_sector, "the number of down spins; by default the least ℵ ≥ 0", default=None)
+SECTOR = Field(
+    "integer",
+    _read_sector,
+    "the number of down spins; by default the largest with N = 2n + ℵL, ℵ ≥ 0",
+    default=None,
+)

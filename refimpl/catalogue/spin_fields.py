@@ -60,7 +60,7 @@ ANY_CHAIN = Field(
     lambda value, *_: read_spin_chain(value),
     "the chain; with no `sites` it is the infinite one",
 )
-STATE = level("`ground`, `sz`, `quantum_numbers` or `roots`; by default the lowest level")
+STATE = level("the level; by default the lowest")
 
 
 class OfChain(Quantity):

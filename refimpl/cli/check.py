@@ -14,7 +14,7 @@ from ..testing.check import Report, check
 from ..testing.golden_case import GoldenCase
 from ..testing.result_files import read_results
 from ..testing.verdicts import Tolerance
-from . import options, status
+from . import options, overview, status
 
 # Tuning: how much of a list of ids the report shows.
 _IDS_SHOWN = 5
@@ -22,25 +22,29 @@ _ID_WIDTH = 120
 
 
 def add_commands(commands: options.Commands) -> None:
-    parser = commands.add_parser("check", help="judge another program's results against the golden cases")
+    parser = options.add_command(
+        commands, "check", overview.TOOLS["check"], "check results.csv --family spin_energy --rtol 1e-10"
+    )
     parser.add_argument(
         "file", help='{"<id>": <value>, ...}, or CSV with the columns id, re, im and perhaps index'
     )
-    parser.add_argument("--rtol", help="one relative tolerance for all cases, in place of their own")
-    parser.add_argument("--atol", help="likewise, an absolute tolerance")
-    parser.add_argument("--ulps", help="likewise, in units in the last place of a double")
-    parser.add_argument(
+    judging = parser.add_argument_group("judging")
+    judging.add_argument("--rtol", help="one relative tolerance for all cases, in place of their own")
+    judging.add_argument("--atol", help="likewise, an absolute tolerance")
+    judging.add_argument("--ulps", help="likewise, in units in the last place of a double")
+    judging.add_argument(
         "--equivalent",
         action="store_true",
         help="accept roots and spectra in any order, and roots moved by periods",
     )
-    parser.add_argument("--variational", action="store_true", help="fail an energy below the certified one")
-    parser.add_argument("--subset", action="store_true", help="check only the ids that the file has")
-    parser.add_argument("--json", action="store_true", help="print the report as JSON")
-    parser.add_argument(
+    judging.add_argument("--variational", action="store_true", help="fail an energy below the certified one")
+    judging.add_argument("--subset", action="store_true", help="check only the ids that the file has")
+    report = parser.add_argument_group("the report")
+    report.add_argument("--json", action="store_true", help="print the report as JSON")
+    report.add_argument(
         "--worst", type=int, default=5, metavar="N", help="how many cases to show (default: 5)"
     )
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="plot error against condition number")
+    report.add_argument("--plot", type=Path, metavar="FILE", help="plot error against condition number")
     options.add_directory(parser, "the installed set")
     options.add_selection(parser)
     parser.set_defaults(run=run)

@@ -12,7 +12,7 @@ from ..catalogue import CATALOGUE
 from ..errors import RefimplError, unknown_name
 from ..evaluation.answers import failure
 from ..runtime.deadline import always_in_a_helper
-from . import check, evaluate, golden, options, quantities
+from . import check, evaluate, golden, options, overview, quantities
 
 _NEGATIVE_VALUE = re.compile(r"-(?!-[ij]$)([0-9.]|[ij+-]+$|[ij][*/])", re.IGNORECASE)
 """The start of -1/2 or -.5j, the whole of -i or of a list of signs, or the start of -i*2 or -i/2. Not --J."""
@@ -34,15 +34,15 @@ class _Parser(argparse.ArgumentParser):
         return arguments, extra
 
 
+class _MainParser(_Parser):
+    def format_help(self) -> str:
+        return overview.text()
+
+
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="refimpl",
-        description="Certified values for XYZ, XXZ and XXX spin chains, and for the cyclic SOS model.",
-        epilog=quantities.overview(),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
+    parser = _MainParser(prog="refimpl")
     parser.add_argument("--version", action="version", version=f"refimpl {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_Parser)
     for module in (evaluate, golden, check, quantities):
         module.add_commands(commands)
     return parser

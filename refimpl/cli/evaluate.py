@@ -8,11 +8,11 @@ from ..evaluation.answers import answer
 from ..evaluation.request_files import read_requests
 from ..golden.user_cases import split_labels
 from ..runtime.progress import progress
-from . import options, status
+from . import options, overview, status
 
 
 def add_commands(commands: options.Commands) -> None:
-    parser = commands.add_parser("eval", help="answer a file of requests, in JSON")
+    parser = options.add_command(commands, "eval", overview.TOOLS["eval"], "eval requests.json")
     parser.add_argument(
         "file", help='one JSON request, a list of them, or a CSV table; "-" is standard input'
     )

@@ -14,17 +14,24 @@ from ..golden.user_cases import user_cases
 from ..golden.verify import differences
 from ..runtime.progress import note
 from ..text.writing import write_files
-from . import options, status
+from . import options, overview, status
 
 LOCAL = Path("golden")
 _FORMATS = {"json": export.as_json, "csv": export.as_csv, "txt": as_plain}
 
 
 def add_commands(commands: options.Commands) -> None:
-    parser = commands.add_parser("golden", help="regenerate, verify or export golden files")
+    parser = options.add_command(
+        commands, "golden", overview.TOOLS["golden"], "golden export --family spin_energy --format csv"
+    )
     actions = parser.add_subparsers(dest="action", required=True)
 
-    writing = actions.add_parser("regenerate", help="recompute every case and rewrite the files")
+    writing = options.add_command(
+        actions,
+        "regenerate",
+        "recompute every case and rewrite the files",
+        "golden regenerate --requests requests.json --dir my_golden",
+    )
     options.add_directory(writing, "./golden")
     writing.add_argument("--requests", metavar="FILE", help="make a set of your own from these requests")
     writing.add_argument(
@@ -36,7 +43,12 @@ def add_commands(commands: options.Commands) -> None:
     options.add_workers(writing)
     writing.set_defaults(run=_regenerate)
 
-    verifying = actions.add_parser("verify", help="recompute and compare, writing nothing")
+    verifying = options.add_command(
+        actions,
+        "verify",
+        "recompute and compare, writing nothing",
+        "golden verify --family spin_energy --max-sites 8",
+    )
     options.add_directory(verifying, "./golden if it has golden files, else the installed set")
     verifying.add_argument(
         "--requests", metavar="FILE", help="also check that the set holds just these requests"
@@ -45,8 +57,11 @@ def add_commands(commands: options.Commands) -> None:
     options.add_workers(verifying)
     verifying.set_defaults(run=_verify)
 
-    exporting = actions.add_parser(
-        "export", help="print the cases as one JSON list, as CSV, or as plain numbers"
+    exporting = options.add_command(
+        actions,
+        "export",
+        "print the cases as one JSON list, as CSV, or as plain numbers",
+        "golden export --family spin_energy --format csv",
     )
     options.add_directory(exporting, "the installed set")
     exporting.add_argument("--format", choices=_FORMATS, help="default: by the name of --output, else json")

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Protocol
 
+from ..catalogue.docstrings import sentence
 from ..errors import InvalidInput
 from ..golden.kinds import ALL, KINDS
 from ..golden.selection import Selection
@@ -23,6 +24,17 @@ class Commands(Protocol):
     def add_parser(self, name: str, **options: Any) -> argparse.ArgumentParser: ...
 
 
+def add_command(commands: Commands, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    """A command whose help ends with the example, which is the words after `refimpl`."""
+    return commands.add_parser(
+        name,
+        help=summary,
+        description=sentence(summary),
+        epilog=f"example:\n  refimpl {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
 def add_directory(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("--dir", type=Path, help=f"the folder of golden files (default: {default})")
 
@@ -33,8 +45,10 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--tag", action="append", default=[], help="only cases with this tag; may be repeated")
     group.add_argument("--exclude-tag", action="append", default=[], metavar="TAG", help="leave out this tag")
     group.add_argument("--match", metavar="PATTERN", help="only ids like this, with * and ? as in a shell")
-    group.add_argument("--min-sites", type=int, default=0, metavar="N")
-    group.add_argument("--max-sites", type=int, metavar="N")
+    group.add_argument(
+        "--min-sites", type=int, default=0, metavar="N", help="only chains this long or longer"
+    )
+    group.add_argument("--max-sites", type=int, metavar="N", help="only chains this long or shorter")
     group.add_argument(
         "--include",
         action="append",
@@ -58,7 +72,7 @@ def selection(arguments: argparse.Namespace) -> Selection:
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_mutually_exclusive_group()
+    group = parser.add_argument_group("where to compute").add_mutually_exclusive_group()
     group.add_argument(
         "--jobs", type=int, metavar="N", help="processes to use (default: all cores, for long work)"
     )

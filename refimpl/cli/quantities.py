@@ -4,44 +4,68 @@ import argparse
 import json
 import shlex
 from collections.abc import Iterator, Mapping
-from typing import Any
+from functools import partial
+from textwrap import fill
+from typing import Any, NamedTuple
 
+from .. import limits
 from ..balls.rounding import complex_text
 from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
 from ..errors import InvalidInput
 from ..evaluation.answers import answer
 from ..evaluation.flags_and_rows import has_short_sz, request_from_flat
-from ..evaluation.request import DEFAULT_DIGITS
 from ..runtime.progress import note
-from . import options, status
+from . import options, overview, status
 
+
+class _Flag(NamedTuple):
+    metavar: str
+    """How the help writes its value. Every flag takes several words, so that "1 + 2j" needs no quotes."""
+    help: str
+
+
+_SWITCH = ""
+"""The metavar of a flag that may stand alone."""
 _MODEL_FLAGS = {
-    "eta": "r/L, a complex number, or r1=.. r2=.. L=..",
-    "tau": "τ, with Im τ > 0",
-    "s0": "the reference height",
-    "xi": "the inhomogeneities",
-    "sites": "the length of a homogeneous chain",
+    "eta": _Flag("ETA", "r/L, a complex number, or r1=.. r2=.. L=.."),
+    "tau": _Flag("TAU", "τ, with Im τ > 0"),
+    "s0": _Flag("HEIGHT", "the reference height"),
+    "xi": _Flag("XI,...", "the inhomogeneities"),
+    "sites": _Flag("N", "the length of a homogeneous chain"),
 }
 _CHAIN_FLAGS = {
-    "jx": "the coupling of S^x S^x",
-    "jy": "the coupling of S^y S^y",
-    "jz": "the coupling of S^z S^z",
-    "sites": "the length of the chain; leave it out for the infinite one",
-    "boundary": "periodic (the default) or open",
-    "hx": "the field on S^x (default: 0)",
-    "hy": "the field on S^y (default: 0)",
-    "hz": "the field on S^z (default: 0)",
-    "pauli": "use Pauli matrices in place of S = σ/2, in H and in every observable",
+    "jx": _Flag("J", "the coupling of S^x S^x"),
+    "jy": _Flag("J", "the coupling of S^y S^y"),
+    "jz": _Flag("J", "the coupling of S^z S^z"),
+    "sites": _Flag("N", "the length of the chain; leave it out for the infinite one"),
+    "boundary": _Flag("ENDS", "periodic (the default) or open"),
+    "hx": _Flag("H", "the field on S^x (default: 0)"),
+    "hy": _Flag("H", "the field on S^y (default: 0)"),
+    "hz": _Flag("H", "the field on S^z (default: 0)"),
+    "pauli": _Flag(_SWITCH, "use Pauli matrices in place of S = σ/2, in H and in every observable"),
 }
 _INNER_FLAGS = {"model": _MODEL_FLAGS, "spin_chain": _CHAIN_FLAGS}
-_HELP = {
+_TITLES = {"model": "the model", "spin_chain": "the chain"}
+_METAVARS = {
+    "state": "STATE",
+    "level": "LEVEL",
+    "phase": "PHASE",
+    "number": "NUMBER",
+    "numbers": "NUMBER,...",
+    "half_integer": "M",
+    "integer": "INT",
+    "integers": "INT,...",
+    "sites": "SITE",
+    "flag": _SWITCH,
+}
+"""By the kind of a field. Any other is written with the field's name."""
+_FORMS = {
     "state": "ground=0, or roots=a,b omega=k [kappa=κ], or parameters=a,b omega=k",
     "phase": "t=0 parity=0",
-    "level": "ground=0 (the default) or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
+    "level": "ground=0 or ground=1, sz=m, quantum_numbers=a,b or roots=a,b",
 }
-_SWITCHES = ("dual", "pauli")
-"""Flags that may stand alone."""
+_HELP_COLUMN = 28
 _FIELD_PREFIX = "field:"
 """Among the parsed arguments, it tells the request's fields from options such as --json."""
 
@@ -79,55 +103,83 @@ def example_command(quantity: type[Quantity]) -> str:
     return shlex.join(words)
 
 
-def overview() -> str:
-    """The part of the help that lists the quantities, each with its example."""
-    lines = ["quantities, each a command with its own --help:"]
-    for name, quantity in CATALOGUE.items():
-        lines.append(f"  {name}: {quantity.summary}")
-        lines.append(f"      {example_command(quantity)}")
-    return "\n".join(lines)
-
-
-def _help_by_flag(quantity: type[Quantity]) -> dict[str, str]:
-    """The help of each flag that gives a field of the request."""
+def _own_flags(quantity: type[Quantity]) -> dict[str, _Flag]:
+    """Those of the fields other than the model or the chain."""
     flags = {}
     for field in quantity.fields:
         if field.kind in _INNER_FLAGS:
-            for name, text in _INNER_FLAGS[field.kind].items():
-                flags[_inner_flag(quantity, name)] = text
-        else:
-            flags[field.name] = _HELP.get(field.kind, field.summary)
-            if field.default not in (REQUIRED, None):
-                flags[field.name] += f" (default: {field.default})"
+            continue
+        text = field.summary
+        if field.kind in _FORMS:
+            text += f". Write {_FORMS[field.kind]}"
+        if field.default not in (REQUIRED, None):
+            text += f" (default: {field.default})"
+        flags[field.name] = _Flag(_METAVARS.get(field.kind, field.name.upper()), text)
     if has_short_sz(quantity):
-        flags["sz"] = "short for --state sz=X: the lowest level of this total S^z"
-    flags["digits"] = f"significant digits (default: {DEFAULT_DIGITS})"
-    flags["method"] = f"{', '.join(quantity.methods)} (default: the fastest that applies)"
-    flags["max_seconds"] = "refuse work that is estimated to take longer"
-    flags["timeout"] = "stop the work after this many seconds"
+        flags["sz"] = _Flag("M", "short for --state sz=M: the lowest level of this total S^z")
     return flags
+
+
+def _flags_by_title(quantity: type[Quantity]) -> dict[str, dict[str, _Flag]]:
+    """The flags that give the fields of the request, in the groups of the help."""
+    groups = {}
+    for field in quantity.fields:
+        if field.kind in _INNER_FLAGS:
+            inner = _INNER_FLAGS[field.kind]
+            groups[_TITLES[field.kind]] = {_inner_flag(quantity, name): flag for name, flag in inner.items()}
+    groups["what to compute"] = _own_flags(quantity)
+    groups["accuracy and time"] = {
+        "digits": _Flag("N", f"significant digits (default: {limits.DEFAULT_DIGITS})"),
+        "method": _Flag("NAME", f"{', '.join(quantity.methods)} (default: the fastest that applies)"),
+        "max_seconds": _Flag(
+            "SECONDS", f"refuse work that is estimated to take longer (default: {limits.SECONDS})"
+        ),
+        "timeout": _Flag("SECONDS", "stop the work after this many seconds"),
+    }
+    return groups
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def _format_args(self, action: argparse.Action, default_metavar: str) -> str:
+        """The metavar once, however many words the flag takes. argparse has no public way to say this."""
+        return str(default_metavar if action.metavar is None else action.metavar)
+
+
+def _description(quantity: type[Quantity]) -> str:
+    paragraphs = [
+        fill(f"Gives {quantity.summary}.", overview.WIDTH),
+        "\n".join(f"  {line}" for line in quantity.latex),
+        fill(quantity.details, overview.WIDTH),
+    ]
+    return "\n\n".join(paragraphs).rstrip()
 
 
 def add_commands(commands: options.Commands) -> None:
     for quantity in CATALOGUE.values():
         parser = commands.add_parser(
             quantity.name,
-            description=quantity.summary,
+            usage="%(prog)s FLAGS",
+            description=_description(quantity),
             epilog=f"example:\n  {example_command(quantity)}",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=partial(_Formatter, max_help_position=_HELP_COLUMN),
             allow_abbrev=False,
+            add_help=False,
         )
-        for name, text in _help_by_flag(quantity).items():
-            parser.add_argument(
-                f"--{name.replace('_', '-')}",
-                dest=_FIELD_PREFIX + name,
-                action="append",  # so that a flag that is given twice can be refused
-                nargs="*" if name in _SWITCHES else "+",
-                metavar="X",
-                help=text,
-            )
-        parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+        for title, flags in _flags_by_title(quantity).items():
+            group = parser.add_argument_group(title)
+            for name, flag in flags.items():
+                group.add_argument(
+                    f"--{name.replace('_', '-')}",
+                    dest=_FIELD_PREFIX + name,
+                    action="append",  # so that a flag that is given twice can be refused
+                    nargs="*" if flag.metavar == _SWITCH else "+",
+                    metavar=flag.metavar,
+                    help=flag.help,
+                )
         options.add_workers(parser)
+        output = parser.add_argument_group("output")
+        output.add_argument("--json", action="store_true", help="print the answer as JSON")
+        output.add_argument("-h", "--help", action="help", help="show this help")
         parser.set_defaults(run=run)
 
 

@@ -63,7 +63,7 @@ def gaudin_kernel(bracket: Bracket, v: Sequence[acb], shifted: Matrix) -> Matrix
 
 @dataclass(frozen=True)
 class Gaudin(Convolution):
-    """k(z) = ζ(z + 1) − ζ(z − 1), which is −K(z) of (gaudin). On the line it is twice φ_1'."""
+    """k(z) = ζ(z + 1) − ζ(z − 1), which is −K(z) of (3.20). On the line it is twice φ_1'."""
 
     def table(self, bracket: Bracket, v: Sequence[acb]) -> Matrix:
         return gaudin_kernel(bracket, v, bracket.table(v, v, 1))

@@ -45,7 +45,7 @@ class GaudinType(ABC):
 
     @abstractmethod
     def bordered_det(self) -> acb:
-        """Of Γ with the kernel of (gaudin), one more row and column of ones, and 0 in their corner."""
+        """Of Γ with the kernel of (3.20), one more row and column of ones, and 0 in their corner."""
 
 
 def _combined(diagonal: Sequence[acb], terms: Sequence[tuple[acb, acb_mat]]) -> Matrix:

@@ -42,7 +42,7 @@ class Periods(Elliptic):
 
     @staticmethod
     def modified(r1: int, r2: int, L: int, tau: Number) -> Periods:
-        """The bracket (modified-theta) for Lη = r1 + r2·τ."""
+        """The bracket (A.11) for Lη = r1 + r2·τ."""
         require_upper_half_plane(tau)
         if L < 1 or gcd(r1, r2, L) != 1:
             raise InvalidInput("eta needs L ≥ 1, and no factor common to r1, r2 and L")
@@ -66,7 +66,7 @@ class Periods(Elliptic):
 
     @property
     def is_modified(self) -> bool:
-        """Whether the bracket has the Gaussian factor of (modified-theta)."""
+        """Whether the bracket has the Gaussian factor of (A.11)."""
         return self.r2 != 0
 
     @property
@@ -79,7 +79,7 @@ class Periods(Elliptic):
         return self.L == 2
 
     def reduced(self) -> Periods:
-        """(m1-m2): the plain bracket with η = r/L that this one is a constant multiple of."""
+        """(A.15): the plain bracket with η = r/L that this one is a constant multiple of."""
         if not self.is_modified:
             return self
         # (a, b; c, d) in SL(2, Z) has the lower row (r2, r1)/r.

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from threading import TIMEOUT_MAX
 from typing import Any
 
-from flint import fmpq
-
 from .. import limits
-from ..balls.exact import all_exact, to_integer, to_named_number
+from ..balls.exact import all_exact, to_integer, to_timeout
 from ..balls.loop import to_digits
 from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
@@ -23,7 +20,6 @@ from ..runtime.precision import precision_at_most
 from ..text.named_fields import pick, read_fields
 from .pricing import Price, price
 
-DEFAULT_DIGITS = 30
 GENERAL_FIELDS = ("quantity", "digits", "method", "max_seconds", "timeout")
 _CEILING_BITS_PER_DIGIT = 128  # Tuning: how far each digit past the priced ones raises the ceiling.
 _SECONDS_IN = {"years": 3.15e7, "days": 86400.0, "hours": 3600.0, "minutes": 60.0}
@@ -184,7 +180,7 @@ def read_request(value: object) -> Request:
         (*GENERAL_FIELDS, *(field.name for field in quantity.fields)),
         required=[field.name for field in quantity.fields if field.default is REQUIRED],
     )
-    digits = _positive(given.get("digits", DEFAULT_DIGITS), "digits")
+    digits = _positive(given.get("digits", limits.DEFAULT_DIGITS), "digits")
     limits.require_within("`digits`", digits, limits.DIGITS)
     method = None
     if "method" in given:
@@ -213,8 +209,14 @@ def timeout_of(fields: object) -> float | None:
         return None
     for name, value in fields.items():
         if isinstance(name, str) and name.strip().lower() == "timeout" and value is not None:
-            seconds = to_named_number(value, "timeout")
-            if not (seconds.is_real and seconds.real > 0):
-                raise InvalidInput(f"`timeout` must be a positive number of seconds, got {quoted(value)}")
-            return float(min(seconds.real, fmpq(int(TIMEOUT_MAX))))
+            return to_timeout(value)
     return None
+
+
+def with_limits(request: Any, max_seconds: object, timeout: object) -> Any:
+    """The request, with those of the two limits that are not None in place of its own."""
+    if not isinstance(request, Mapping):
+        return request  # it is refused when it is read
+    pairs = (("max_seconds", max_seconds), ("timeout", timeout))
+    given = {name: value for name, value in pairs if value is not None}
+    return {key: value for key, value in request.items() if str(key).strip().lower() not in given} | given

@@ -1,6 +1,6 @@
-"""(master-eq): a quadrature around each solution of the twisted Bethe equations.
+"""(6.12): a quadrature around each solution of the twisted Bethe equations.
 
-docs/proofs/master_equation.md, part 3, proves that each torus gives that solution's term of (sum-Q).
+docs/proofs/master_equation.md, part 3, proves that each torus gives that solution's term of (6.11).
 """
 
 from dataclasses import dataclass

@@ -21,7 +21,7 @@ def log_modulus(value: acb) -> acb:
 
 
 def expectations_by_circle(state: Eigenstate, operator: Diagonal, sites: Sequence[int]) -> list[acb]:
-    """(ff4) between the state and itself, divided by (gaudin), at each of the sites."""
+    """(5.5) between the state and itself, divided by (3.20), at each of the sites."""
     norm = gaudin(state)
     return [element / norm for element in form_factors(state, state, operator, sites, "circle")]
 

@@ -20,7 +20,7 @@ SOME_POINT = Number(fmpq(5, 16), fmpq(3, 16))
 
 
 def baxter_terms(bracket: Bracket, state: State, kappa: Number, u: Argument) -> tuple[acb, acb]:
-    """The terms of (tau-kappa) that come from A and from D, without their denominator Π [v_l − u]."""
+    """The terms of (6.4) that come from A and from D, without their denominator Π [v_l − u]."""
     v = state.balls()
     omega = state.omega.ball()
     from_a = omega * bracket.product([root - u + 1 for root in v])
@@ -30,7 +30,7 @@ def baxter_terms(bracket: Bracket, state: State, kappa: Number, u: Argument) -> 
 
 
 def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
-    """Λ(u) by (tau-kappa), or a derivative of it."""
+    """Λ(u) by (6.4), or a derivative of it."""
 
     def formula(bracket: Bracket, move: Move) -> acb:
         (point,) = move([u.ball()])
@@ -42,7 +42,7 @@ def eigenvalue(state: Eigenstate, u: Number, derivative: int = 0) -> acb:
 
 
 def at_inhomogeneity(bracket: Bracket, v: Sequence[Argument], omega: acb, xi: acb) -> acb:
-    """(tau-kappa) at u = ξ, where d vanishes."""
+    """(6.4) at u = ξ, where d vanishes."""
     return omega * product(bracket(root - xi + 1) * bracket.inverse(root - xi) for root in v)
 
 

@@ -31,7 +31,7 @@ def twisted_states(state: Eigenstate, kappa: Number) -> tuple[Eigenstate, ...]:
 
 
 def term(state: Eigenstate, window: Window, twisted: Eigenstate) -> acb:
-    """One term of (average), which with the determinants written out is (sum-Q)."""
+    """One term of (6.6), which with the determinants written out is (6.11)."""
     growth = product(eigenvalue_ratio(twisted, state, state.model.xi[site - 1]) for site in window)
     overlaps = scalar_product(state, twisted) * scalar_product(twisted, state)
     return growth * overlaps / (gaudin(state) * gaudin(twisted))

@@ -26,7 +26,7 @@ It is given the ratios of step 5.3 in docs/proofs/scalar_products.md, one for ea
 class HeightFactors(ABC):
     @abstractmethod
     def gamma(self, u: Sequence[acb], v: Sequence[Argument]) -> Argument:
-        """The γ of (def-Omega)."""
+        """The γ of (3.19)."""
 
     @abstractmethod
     def free_gamma(self) -> acb:
@@ -42,11 +42,11 @@ class HeightFactors(ABC):
 
     @abstractmethod
     def markers(self) -> list[acb]:
-        """The q^-ℓ of (def-OmegaL)."""
+        """The q^-ℓ of (3.14)."""
 
     @abstractmethod
     def pairing(self, matrices: Sequence[Matrix]) -> Pairing:
-        """From the matrices G_ℓ of (result-spL) at v = u and the `free_gamma`, one for each marker."""
+        """From the matrices G_ℓ of (3.13) at v = u and the `free_gamma`, one for each marker."""
 
 
 def height_factors(chain: Chain) -> HeightFactors:

@@ -49,7 +49,7 @@ def root_of_unity(numerator: int, order: int) -> acb:
 
 
 def cyclic_markers(r: int, L: int) -> list[acb]:
-    """The q^-ℓ of (def-OmegaL)."""
+    """The q^-ℓ of (3.14)."""
     return [root_of_unity(-ell * r, L) for ell in range(L)]
 
 
@@ -71,9 +71,9 @@ def weighted_coefficients(determinant: Determinant, lowest: int, weights: Sequen
 
 
 def cyclic_weights(bracket: Bracket, s: Argument, gamma: acb, terms: int) -> list[acb]:
-    """The terms w_ℓ(s) of (sum-L) with L = `terms`, which add up to [s + γ][0]'/([s][γ]).
+    """The terms w_ℓ(s) of (A.9) with L = `terms`, which add up to [s + γ][0]'/([s][γ]).
 
-    That has degree 0 in the bracket, so a model with r2 ≠ 0 may use its reduction (m1-m2).
+    That has degree 0 in the bracket, so a model with r2 ≠ 0 may use its reduction (A.15).
     """
     reduced = bracket.periods.reduced()
     long = bracket.related(Periods.plain(reduced.eta, reduced.tau * terms))  # [u]_L = θ1(ηu; Lτ)

@@ -15,36 +15,36 @@ from .omega import printed_columns
 
 
 def addition_product(bracket: Bracket, x: acb, y: acb, u: acb, v: acb) -> acb:
-    """The right side of (id1)."""
+    """The right side of (A.4)."""
     return bracket.product([x + y, x - y, u + v, u - v])
 
 
 def addition_difference(bracket: Bracket, x: acb, y: acb, u: acb, v: acb) -> acb:
-    """The left side of (id1)."""
+    """The left side of (A.4)."""
     return addition_product(bracket, x, u, y, v) - addition_product(bracket, x, v, y, u)
 
 
 def frobenius_determinant(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
-    """The left side of (Frob-det)."""
+    """The left side of (A.8)."""
     numerators = bracket.table(x, y, t)
     denominators = bracket.table(x, y)
     return det([[a / b for a, b in zip(above, below)] for above, below in zip(numerators, denominators)])
 
 
 def frobenius_product(bracket: Bracket, x: Sequence[acb], y: Sequence[acb], t: acb) -> acb:
-    """The right side of (Frob-det)."""
+    """The right side of (A.8)."""
     in_t = bracket(t) ** (len(x) - 1) * bracket(total(x) - total(y) + t)
     all_differences = product(map(product, bracket.table(x, y)))
     return in_t * bracket.vandermonde(x) * bracket.vandermonde(y[::-1]) / all_differences
 
 
 def kronecker_ratio(bracket: Bracket, u: acb, gamma: acb) -> acb:
-    """The left side of (sum-L)."""
+    """The left side of (A.9)."""
     return bracket(u + gamma) * bracket.slope / (bracket(u) * bracket(gamma))
 
 
 def kronecker_sum(periods: Periods, u: Number, gamma: Number, terms: int) -> acb:
-    """The right side of (sum-L), whose single terms have more poles in u than their sum."""
+    """The right side of (A.9), whose single terms have more poles in u than their sum."""
 
     def formula(bracket: Bracket, move: Move) -> acb:
         (point,) = move([u.ball()])
@@ -55,7 +55,7 @@ def kronecker_sum(periods: Periods, u: Number, gamma: Number, terms: int) -> acb
 
 
 def reduced_bracket(periods: Periods, u: Number, derivative: int) -> acb:
-    """[u] or a derivative, from the reduced bracket of (m1-m2). The slopes at 0 fix the constant."""
+    """[u] or a derivative, from the reduced bracket of (A.15). The slopes at 0 fix the constant."""
     reduced = periods.reduced()
     zero = Number()
     return reduced.bracket(u, derivative) * periods.bracket(zero, 1) / reduced.bracket(zero, 1)

@@ -17,7 +17,7 @@ from .two_eigenstates import gamma_matrix, height_kernels
 
 
 def projections(bra: Eigenstate, ket: State, *, cyclic: bool) -> list[acb]:
-    """⟨bra|the projector on s = s0 + h|ket⟩ for each h: the terms of (scalarproduct)."""
+    """⟨bra|the projector on s = s0 + h|ket⟩ for each h: the terms of (3.1)."""
     model = bra.model
     bracket = bracket_for(model.periods)
     L = model.cycle()
@@ -42,7 +42,7 @@ def projections_between_eigenstates(
 def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> list[acb]:
     """The projections over `norm_factor`(ket), by claim B of docs/proofs/form_factors.md.
 
-    For any β, with the weights w_ℓ(s) of (sum-L) at γ = Σv − Σu − β, the projection on the height s is
+    For any β, with the weights w_ℓ(s) of (A.9) at γ = Σv − Σu − β, the projection on the height s is
 
         norm_factor(v) · x^-n · (ω_v^s/ω_u^s)/L · [s]/[s − β] · (−[β]/[0]') · Σ_ℓ w_ℓ(s)·det Γ(β, λ = q^-ℓ/x).
     """
@@ -89,6 +89,6 @@ def probabilities(state: Eigenstate, *, interpolated: bool = False) -> list[acb]
 
 
 def probabilities_by_projection(state: Eigenstate) -> list[acb]:
-    """The same through the general mean over a circle, and normalised by (gaudin)."""
+    """The same through the general mean over a circle, and normalised by (3.20)."""
     norm = gaudin(state)
     return [value / norm for value in projections(state, state, cyclic=True)]

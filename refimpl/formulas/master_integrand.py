@@ -1,4 +1,4 @@
-"""The integrand F of (master-eq), with the two different sums over heights in place of the printed square.
+"""The integrand F of (6.12), with the two different sums over heights in place of the printed square.
 
 docs/proofs/master_equation.md, part 2, defines it and finds its poles.
 """
@@ -25,7 +25,7 @@ from .omega import OmegaColumns, Points, height_mean
 
 
 class _Share(NamedTuple):
-    """One of three in a column of [γ]·Ω: `weight` times the column of (det-N) at `point`."""
+    """One of three in a column of [γ]·Ω: `weight` times the column of (3.11) at `point`."""
 
     point: Argument
     weight: acb
@@ -68,13 +68,13 @@ class Integrand:
     def _determinant(
         self, bracket: Bracket, u: Points, v: Points, gamma: Argument, x: acb, twist: acb
     ) -> acb:
-        """det Ω_γ(u; v) of (Om-kappa), with x = ω_v/ω_u and the bra's twist t = κ/ω_u²."""
+        """det Ω_γ(u; v) of (6.8), with x = ω_v/ω_u and the bra's twist t = κ/ω_u²."""
         if self.by_frobenius:
             return self._expanded(bracket, u, v, gamma, x, twist)
         return det(OmegaColumns(bracket, self.state.model, u, v, gamma).matrix(x, twist))
 
     def _expanded(self, bracket: Bracket, u: Points, v: Points, gamma: Argument, x: acb, twist: acb) -> acb:
-        """The same determinant. It is linear in each column, so it is a sum of 3^n of (Frob-det)."""
+        """The same determinant. It is linear in each column, so it is a sum of 3^n of (A.8)."""
         columns = []
         for point in v:
             from_a = self.state.sign * bracket.product([root - point + 1 for root in u])

@@ -1,4 +1,4 @@
-"""Single terms of (master-eq): the integrand of one ω, and its integral around one choice of poles."""
+"""Single terms of (6.12): the integrand of one ω, and its integral around one choice of poles."""
 
 from collections.abc import Sequence
 

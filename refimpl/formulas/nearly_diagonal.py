@@ -1,6 +1,6 @@
 """Partial scalar products of an eigenstate with itself, up to a few replaced roots.
 
-By (result-spL) each is a sum of L determinants. With γ held fixed, replacing k roots changes k columns of
+By (3.13) each is a sum of L determinants. With γ held fixed, replacing k roots changes k columns of
 each, so after L inversions a determinant is the diagonal one times a k × k minor. Part 5 of
 docs/proofs/scalar_products.md has the steps.
 """
@@ -22,7 +22,7 @@ from .two_eigenstates import height_kernels, own_diagonal
 
 
 class OwnMatrices:
-    """The matrices G_ℓ: (def-OmegaL) at v = u, with column j divided by A_j = ε·Π_l [u_l − u_j + 1]."""
+    """The matrices G_ℓ: (3.14) at v = u, with column j divided by A_j = ε·Π_l [u_l − u_j + 1]."""
 
     def __init__(self, state: Eigenstate) -> None:
         u = state.balls()

@@ -14,12 +14,12 @@ from .two_eigenstates import gamma_matrix
 
 
 def gaudin(state: Eigenstate) -> acb:
-    """(gaudin). It holds for every twist, and with N = 2n for every η."""
+    """(3.20). It holds for every twist, and with N = 2n for every η."""
     return norm_factor(state) * gaudin_determinant(state)
 
 
 def norm_factor(state: Eigenstate) -> acb:
-    """All of (gaudin) but det Φ: (−t·[0]')^-n · Π_{j,k} [v_j − v_k + 1] / Π_{j≠k} [v_j − v_k].
+    """All of (3.20) but det Φ: (−t·[0]')^-n · Π_{j,k} [v_j − v_k + 1] / Π_{j≠k} [v_j − v_k].
 
     The product of the Bethe equations has turned the printed ε^n·Π d(v_j) into t^-n, for the twist t = κ/ω².
     """
@@ -48,7 +48,7 @@ def _gaudin_determinant(state: Eigenstate, interpolated: bool, _bits: int) -> ac
 
 
 def jacobian(state: Eigenstate) -> acb:
-    """The norm by (norm-kappa), for every ℵ: Π d(v_j)/(−[0]')^n · det(∂Y_j/∂v_k) / Π_{j≠k} [v_j − v_k]."""
+    """The norm by (6.10), for every ℵ: Π d(v_j)/(−[0]')^n · det(∂Y_j/∂v_k) / Π_{j≠k} [v_j − v_k]."""
     bracket = bracket_for(state.chain.regime)
     v = state.balls()
     one_root_factors = product(state.chain.d(bracket, root) for root in v) / (-bracket.slope) ** state.n

@@ -1,4 +1,4 @@
-"""The matrices (def-Omega), (def-OmegaL) and (Om-kappa), and the factors around their determinants.
+"""The matrices (3.19), (3.14) and (6.8), and the factors around their determinants.
 
 With z = u_i − v_j, the twist t = κ/ω_u², and
 
@@ -8,7 +8,7 @@ the three are one matrix, whose terms we collect by their power of x:
 
     [γ]·Ω_ij = (A_j + t·D_j)·[z + γ]/[z] − x·A_j·[z + 1 + γ]/[z + 1] − (t/x)·D_j·[z − 1 + γ]/[z − 1].
 
-x is ω_v/ω_u in a scalar product, and q^-ℓ in (def-OmegaL). The denominators [z ± 1] are factors of A_j and
+x is ω_v/ω_u in a scalar product, and q^-ℓ in (3.14). The denominators [z ± 1] are factors of A_j and
 D_j, so they are left out of those products, and may vanish.
 
 Every table here is indexed [j][i], and holds brackets of v_j − u_i − c. Each is minus the one of z + c.

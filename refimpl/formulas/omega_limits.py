@@ -1,4 +1,4 @@
-"""(scal-prod) in closed form at its 0/0 points: where γ, or some v_j − u_i, is a ball around a period.
+"""(3.18) in closed form at its 0/0 points: where γ, or some v_j − u_i, is a ball around a period.
 
 The symbols are those of omega.py and on_a_period.py. Parts 3 and 4 of docs/proofs/scalar_products.md have
 the proofs.

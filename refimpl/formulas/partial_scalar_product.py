@@ -26,7 +26,7 @@ def _subset_sum(bracket: Bracket, determinant: Determinant, s: Argument, gamma: 
 def partial_scalar_products(
     bra: Eigenstate, ket: State, heights: Sequence[int], *, cyclic: bool, gamma: Number | None = None
 ) -> list[acb]:
-    """S_n at each height s0 + h, by (result-sp), or by (result-spL) if `cyclic`.
+    """S_n at each height s0 + h, by (3.10), or by (3.13) if `cyclic`.
 
     The value does not depend on `gamma`. The true poles are the weights' and [s] … [s + n].
     """
@@ -63,7 +63,7 @@ def partial_scalar_products(
 
 
 def intermediate(bra: Eigenstate, parameters: Sequence[Number], down: Sequence[int], height: int) -> acb:
-    """G^(k) of (rec-Gk): k parameters v, and n − k down spins at these sites in the F-basis."""
+    """G^(k) of (C.1): k parameters v, and n − k down spins at these sites in the F-basis."""
     model = bra.model
     n = bra.n
     k = len(parameters)

@@ -118,7 +118,7 @@ def _confluent(bracket: Bracket, u: Counter[Number], xi: Counter[Number], gamma:
 def partition_function(
     model: Model, parameters: Sequence[Number], height: Number, form: Literal["shift_u", "shift_xi", "cyclic"]
 ) -> acb:
-    """Z_N by (Z-1), which shifts rows of N_γ, by (Z-2), which shifts columns, or as a sum of L terms.
+    """Z_N by (B.5), which shifts rows of N_γ, by (B.7), which shifts columns, or as a sum of L terms.
 
     The true poles are [u − ξ + 1] and [s] … [s + N − 1] (part 3).
     """

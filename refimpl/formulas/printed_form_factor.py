@@ -19,9 +19,9 @@ from .omega import OmegaColumns, gamma_between, height_mean, prefactor, printed_
 
 @lru_cache(maxsize=64)
 def by_expansion(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
-    """up·⟨u|v⟩ + (down − up)·⟨u|κD(ξ)|v⟩/Λ_v(ξ), by (scal-prod) and (ff4).
+    """up·⟨u|v⟩ + (down − up)·⟨u|κD(ξ)|v⟩/Λ_v(ξ), by (3.18) and (5.5).
 
-    The sum over j in (ff4) is the expansion of Ω with one more column, at ξ, and one more row. Neither term
+    The sum over j in (5.5) is the expansion of Ω with one more column, at ξ, and one more row. Neither term
     uses the ket's Bethe equations, so with Λ_v held fixed the whole is analytic in the ket's parameters.
     """
     chain = bra.chain
@@ -52,7 +52,7 @@ def by_expansion(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Numbe
 
 @lru_cache(maxsize=64)
 def by_rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number, _bits: int) -> acb:
-    """(ff5), (ff6) and (ff-sigmaz) as printed. They are 0/0 when γ or some u_i − v_j is a period."""
+    """(5.6), (5.8) and (5.9) as printed. They are 0/0 when γ or some u_i − v_j is a period."""
     chain = bra.chain
     bracket = bracket_for(chain.regime)
     u = bra.balls()
@@ -77,7 +77,7 @@ def by_rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number
 def _factors_of_p(
     bracket: Bracket, bra: Eigenstate, ket: Eigenstate, gamma: acb, xi: acb
 ) -> tuple[list[acb], list[acb]]:
-    """(left, right) with P_ij = left_i·right_j, for the matrix (mat-P)."""
+    """(left, right) with P_ij = left_i·right_j, for the matrix (5.7)."""
     u = bra.balls()
     v = ket.balls()
     x = ket.omega.ball() / bra.omega.ball()

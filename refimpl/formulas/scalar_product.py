@@ -18,7 +18,7 @@ from .selection_rules import are_orthogonal
 
 
 def determinant_formula(bracket: Bracket, bra: Eigenstate, v: Points, omega_v: Omega) -> acb:
-    """⟨u, ω_u|v, ω_v⟩ by (scal-prod), or by (sc-kappa) if the bra has a twist:
+    """⟨u, ω_u|v, ω_v⟩ by (3.18), or by (6.7) if the bra has a twist:
 
         (1/L) Σ_s (ω_v^s/ω_u^s)·[γ + s]/[s]  ·  Π_j d(u_j) / Π_{j<k} [u_j − u_k][v_k − v_j]  ·  det Ω_γ(u; v)
 
@@ -36,7 +36,7 @@ def determinant_formula(bracket: Bracket, bra: Eigenstate, v: Points, omega_v: O
 def as_printed(bra: Eigenstate, ket: State) -> acb:
     """The `determinant_formula`, and at its 0/0 points its mean over a circle.
 
-    By (Sn), its only poles in the ket's parameters are those of the weights.
+    By (3.2), its only poles in the ket's parameters are those of the weights.
     """
 
     def at_moved_ket(bracket: Bracket, move: Move) -> acb:

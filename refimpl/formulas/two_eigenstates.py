@@ -4,7 +4,7 @@ With the bra's roots u, the ket's roots v, x = ω_v/ω_u, and S_j(c) = Π_l [u_l
 
     g_j = [0]' · Π_{l≠j} [v_l − v_j] / Π_l [u_l − v_j] · (x·S_j(−1) − S_j(1)/x).
 
-For one state with itself, Γ is the Φ of (gaudin). docs/proofs/form_factors.md has the reduction.
+For one state with itself, Γ is the Φ of (3.20). docs/proofs/form_factors.md has the reduction.
 """
 
 from collections.abc import Sequence

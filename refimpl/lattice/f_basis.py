@@ -1,4 +1,4 @@
-"""B and C in the F-basis, (Btilde) and (Ctilde), where each flips one spin and is diagonal on the rest."""
+"""B and C in the F-basis, (3.4) and (3.5), where each flips one spin and is diagonal on the rest."""
 
 from collections.abc import Sequence
 from itertools import permutations
@@ -36,7 +36,7 @@ class FBasis:
         bracket = self._bracket
         passing = self._passing(u)
         spin_before = total_spin(next(iter(vector)), first_spaces(len(self._xi)))
-        # s plus the spins of all sites but the flipped one. The h in the prefactor of (Btilde) is read
+        # s plus the spins of all sites but the flipped one. The h in the prefactor of (3.4) is read
         # after the flip, so there s + h is one less than this.
         height = s + spin_before - 1
         common = bracket(s - 1) * bracket.one / (bracket(height - 1) * bracket(height))
@@ -65,7 +65,7 @@ class FBasis:
         return result
 
     def g_function(self, u: Sequence[acb], v: Sequence[acb], down: Sequence[int], s: acb) -> acb:
-        """(Gfunction): ⟨0|C(u_n) … C(u_1) B(v_1) … B(v_k)|down⟩, where the sites `down` count from 1."""
+        """(3.6): ⟨0|C(u_n) … C(u_1) B(v_1) … B(v_k)|down⟩, where the sites `down` count from 1."""
         vector = {bits_of_sites(down): acb(1)}
         for j in reversed(range(len(v))):
             vector = self.b(v[j], s - j, vector)
@@ -82,7 +82,7 @@ def intermediate(bra: State, parameters: Sequence[Number], down: Sequence[int], 
 
 
 def partial_scalar_product(bra: State, ket: State, height: int) -> acb:
-    """(Sntilde). The F-basis is singular where two ξ meet, and the partial scalar product is not."""
+    """(3.3). The F-basis is singular where two ξ meet, and the partial scalar product is not."""
     model = bra.model
     if bra.n != ket.n:
         return acb(0)

@@ -20,13 +20,13 @@ def r_matrix_by_series(periods: Periods, u: Number, s: Number) -> Matrix:
 
 
 def local_operators(bra: State, ket: State, operators: Sequence[str], site: int) -> acb:
-    """The left side of (inv-pb2) between two states. The first operator acts at `site`."""
+    """The left side of (4.9) between two states. The first operator acts at `site`."""
     image = inverse_problem.apply_local(vectors.ket(ket), operators, site)
     return vectors.pairing(vectors.bra(bra), image)
 
 
 def reconstructed_operators(bra: State, ket: State, operators: Sequence[str], site: int) -> acb:
-    """The right side of (inv-pb2) between two states."""
+    """The right side of (4.9) between two states."""
     image = inverse_problem.apply_reconstructed(ket.model, vectors.ket(ket), operators, site)
     return vectors.pairing(vectors.bra(bra), image)
 
@@ -34,7 +34,7 @@ def reconstructed_operators(bra: State, ket: State, operators: Sequence[str], si
 def monodromy_product(
     model: Model, spins: str, count: int, u: Number, s: Number, *, reordered: bool
 ) -> list[acb]:
-    """The components of one side of (id-T) or (id-T2), applied to the basis vector with these + and -."""
+    """The components of one side of (4.3) or (4.7), applied to the basis vector with these + and -."""
     down = [place for place, spin in enumerate(spins) if spin == "-"]
     configuration = sum(1 << place for place in down)
     image = inverse_problem.monodromy_product(

@@ -1,4 +1,4 @@
-"""Local operators, directly and from the monodromy matrix: (inv-pb1), (inv-pb2) and their lemmas."""
+"""Local operators, directly and from the monodromy matrix: (4.8), (4.9) and their lemmas."""
 
 from collections.abc import Sequence
 
@@ -27,7 +27,7 @@ def apply_local(wave: Wave, operators: Sequence[str], site: int) -> Wave:
 
 
 def apply_reconstructed(model: Model, wave: Wave, operators: Sequence[str], site: int) -> Wave:
-    """The right side of (inv-pb2), on a function with values in the zero-weight space.
+    """The right side of (4.9), on a function with values in the zero-weight space.
 
     There the transfer matrices at the ξ_k commute and their product over all k is 1, so the inverse of the
     first few is the product of the rest.
@@ -55,7 +55,7 @@ def apply_reconstructed(model: Model, wave: Wave, operators: Sequence[str], site
 def monodromy_product(model: Model, vector: Vector, count: int, u: acb, s: acb, *, reordered: bool) -> Vector:
     """T_a1(ξ_1) … T_a(count−1)(ξ_(count−1)) T_a(count)(u), or the right side that the lemmas give for it.
 
-    The auxiliary spaces follow the sites. count = 2 is (id-T), and u = ξ_count is (id-T2).
+    The auxiliary spaces follow the sites. count = 2 is (4.3), and u = ξ_count is (4.7).
     """
     N = model.sites
     xi = [value.ball() for value in model.xi]

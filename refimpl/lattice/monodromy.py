@@ -1,4 +1,4 @@
-"""The monodromy matrix (monodromy) and the transfer matrix, applied to vectors."""
+"""The monodromy matrix (2.7) and the transfer matrix, applied to vectors."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -72,7 +72,7 @@ def apply_entry(
 
 
 def apply_operator(model: Model, entry: str, u: acb, wave: Wave) -> Wave:
-    """(mon-op): the entry with its shift of the height. A and C read the wave at s + 1, B and D at s − 1."""
+    """(2.9): the entry with its shift of the height. A and C read the wave at s + 1, B and D at s − 1."""
     shift = height_step(ENTRIES[entry].incoming)
     L = len(wave)
     return [apply_entry(model, entry, u, model.height(h).ball(), wave[(h + shift) % L]) for h in range(L)]

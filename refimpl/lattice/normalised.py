@@ -32,7 +32,7 @@ def local_height_probabilities(state: State) -> list[acb]:
 
 
 def term_of_average(u: State, kappa_u: Number, v: State, kappa_v: Number, m: int) -> acb:
-    """The term of v in (average), for the sites 1 … m. Each state is an eigenstate for its own twist.
+    """The term of v in (6.6), for the sites 1 … m. Each state is an eigenstate for its own twist.
 
     It is Π_{j≤m} Λ_v(ξ_j)/Λ_u(ξ_j) · ⟨u|v⟩⟨v|u⟩/(⟨u|u⟩⟨v|v⟩).
     """

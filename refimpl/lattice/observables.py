@@ -92,7 +92,7 @@ def eigenvalue(state: State, kappa: Number, u: Number, derivative: int = 0) -> a
 
 
 def scalar_product(bra: State, ket: State) -> acb:
-    """(scalarproduct): ⟨bra|ket⟩."""
+    """(3.1): ⟨bra|ket⟩."""
     return vectors.pairing(vectors.bra(bra), vectors.ket(ket))
 
 
@@ -102,7 +102,7 @@ def height_projections(bra: State, ket: State) -> list[acb]:
 
 
 def partial_scalar_product(bra: State, ket: State, height: int) -> acb:
-    """(Sn): the product of the C and the B at s0 + height, without the states' factors in the height."""
+    """(3.2): the product of the C and the B at s0 + height, without the states' factors in the height."""
     model = bra.model
     s = model.height(height).ball()
     row = vectors.c_product(model, bra.balls(), s)
@@ -111,7 +111,7 @@ def partial_scalar_product(bra: State, ket: State, height: int) -> acb:
 
 
 def partition_function(model: Model, u: Sequence[Number], s: Number) -> acb:
-    """(part-fct): the product of N operators C, between all spins up and all spins down."""
+    """(B.1): the product of N operators C, between all spins up and all spins down."""
     row = vectors.c_product(model, [parameter.ball() for parameter in u], (s + model.sites).ball())
     all_down = first_spaces(model.sites)
     return row[all_down]

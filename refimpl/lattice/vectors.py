@@ -1,4 +1,4 @@
-"""Bethe vectors (state) and their duals (dual), component by component."""
+"""Bethe vectors (2.13) and their duals (2.19), component by component."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -40,7 +40,7 @@ def c_product(model: Model, u: Sequence[acb], s: acb, act: EntryAction = apply_e
 
 
 def ket_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
-    """The Bethe vector (state) at the height s0 + h."""
+    """The Bethe vector (2.13) at the height s0 + h."""
     bracket = bracket_for(state.model.periods)
     s = state.model.height(h).ball()
     factor = state.omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
@@ -48,7 +48,7 @@ def ket_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
 
 
 def bra_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
-    """The dual vector (dual) at the height s0 + h."""
+    """The dual vector (2.19) at the height s0 + h."""
     bracket = bracket_for(state.model.periods)
     s = state.model.height(h).ball()
     factor = state.omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))

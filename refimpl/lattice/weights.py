@@ -1,4 +1,4 @@
-"""The weights (bc1), (bc2), and the R-matrix (R-mat) acting on vectors."""
+"""The weights (2.3), (2.4), and the R-matrix (2.2) acting on vectors."""
 
 from collections.abc import Callable, Iterable
 from itertools import combinations

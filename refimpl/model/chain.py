@@ -38,6 +38,7 @@ class Chain(ABC):
 
     @property
     def sites(self) -> int:
+        """The length of the chain; 0 if there is none."""
         return len(self.xi)
 
     @cached_property
@@ -52,7 +53,7 @@ class Chain(ABC):
         return list(self.multiplicities) == [ZERO]
 
     def d(self, bracket: Bracket, u: Argument) -> acb:
-        """(a-d): the vacuum eigenvalue of D. That of A is a = 1."""
+        """(2.12): the vacuum eigenvalue of D. That of A is a = 1."""
         offsets = [(u - xi.ball(), count) for xi, count in self.multiplicities.items()]
         return product((bracket(offset) / bracket(offset + 1)) ** count for offset, count in offsets)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -21,18 +22,44 @@ MODEL_FIELDS = ("eta", "tau", "s0", "xi", "sites")
 
 @dataclass(frozen=True, init=False, repr=False)
 class Model(Chain):
-    """A chain with its parameters. `s0` and the sites may be left out where a quantity does not use them.
+    """The cyclic SOS height model on a chain, with exact parameters.
 
-    `eta` is a number, or a mapping with `r1`, `r2` and `L` for Lη = r1 + r2·τ. Give the inhomogeneities
-    `xi`, or the number of `sites` of a homogeneous chain.
+    Each parameter is also an attribute, which can be passed to another Model or to a function.
 
-    >>> Model(eta="2/5", tau="0.5j", s0="0.37+0.21j", sites=6).sites
-    6
+    Parameters
+    ----------
+    eta : number or mapping
+        The crossing parameter η. A fraction r/L gives L heights: write the string "2/5", since the float 0.4
+        is another number. A mapping with `r1`, `r2` and `L` means Lη = r1 + r2·τ. An η that is not real
+        allows only quantities with no sum over heights.
+    tau : number
+        The modular parameter τ of `theta1`, with Im τ > 0.
+    s0 : number, optional
+        The reference height. It may be left out where a quantity does not use it.
+    xi : sequence of numbers, optional
+        The inhomogeneities, one for each site.
+    sites : int, optional
+        The length of a homogeneous chain, in place of `xi`. With neither, the model has no chain.
+
+    Raises
+    ------
+    InvalidInput
+        If a parameter is malformed, η is zero, or Im τ is not positive.
+
+    Examples
+    --------
+    >>> model = Model(eta="2/5", tau="0.5j", s0="0.37+0.21j", sites=6)
+    >>> model.eta, complex(model.tau), model.sites
+    (Fraction(2, 5), 0.5j, 6)
+    >>> Model(model.eta, model.tau, model.s0, sites=8)
+    Model(eta='2/5', tau='0.5j', s0='0.37+0.21j', sites=8)
     """
 
     periods: Periods
     s0: Number | None
+    """The reference height, exact; `complex` rounds it. None if it was left out."""
     xi: tuple[Number, ...]
+    """The inhomogeneities, exact. They are zero on a homogeneous chain."""
 
     def __init__(
         self, eta: object, tau: object, s0: object = None, xi: object = None, sites: object = None
@@ -40,6 +67,21 @@ class Model(Chain):
         object.__setattr__(self, "periods", _read_periods(eta, to_named_number(tau, "tau")))
         object.__setattr__(self, "s0", None if s0 is None else to_named_number(s0, "s0"))
         object.__setattr__(self, "xi", _read_inhomogeneities(xi, sites))
+
+    @property
+    def eta(self) -> Fraction | Number | dict[str, int]:
+        """η as it was given: the Fraction r/L, the mapping of `r1`, `r2` and `L`, or else a number like τ."""
+        periods = self.periods
+        if periods.is_modified:
+            return {"r1": periods.r1, "r2": periods.r2, "L": periods.L}
+        if periods.is_cyclic:
+            return Fraction(periods.r1, periods.L)
+        return periods.eta
+
+    @property
+    def tau(self) -> Number:
+        """τ, with nothing rounded; `complex` rounds it."""
+        return self.periods.tau
 
     @cached_property
     def _hash(self) -> int:
@@ -168,7 +210,8 @@ def _read_inhomogeneities(xi: object, sites: object) -> tuple[Number, ...]:
     given = to_numbers(xi, "xi")
     if sites is not None and to_integer(sites, "sites") != len(given):
         raise InvalidInput(f"`xi` has {len(given)} entries, which is not `sites`; give one of the two")
-    _require_chain_length(len(given))
+    if given or sites is None:  # no ξ together with no sites is what a model without a chain shows
+        _require_chain_length(len(given))
     return given
 
 

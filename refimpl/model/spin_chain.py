@@ -98,26 +98,32 @@ class SpinChain:
 
     @property
     def jx(self) -> Fraction:
+        """The coupling of S^x S^x."""
         return _as_fraction(self.couplings[X])
 
     @property
     def jy(self) -> Fraction:
+        """The coupling of S^y S^y."""
         return _as_fraction(self.couplings[Y])
 
     @property
     def jz(self) -> Fraction:
+        """The coupling of S^z S^z."""
         return _as_fraction(self.couplings[Z])
 
     @property
     def hx(self) -> Fraction:
+        """The field on S^x."""
         return _as_fraction(self.field[X])
 
     @property
     def hy(self) -> Fraction:
+        """The field on S^y."""
         return _as_fraction(self.field[Y])
 
     @property
     def hz(self) -> Fraction:
+        """The field on S^z."""
         return _as_fraction(self.field[Z])
 
     @property

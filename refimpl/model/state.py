@@ -95,7 +95,11 @@ class Omega:
 
 @dataclass(frozen=True, repr=False)
 class State(ABC):
-    """The state (state) with φ of (phi-FV), and its dual (dual)."""
+    """A state of Bethe type in the height model, with its dual; `bethe_vector` has the formulas.
+
+    `bethe_state`, `eigenstate` and `ground_state` make one. It is the state (2.13) with φ of (2.14), and
+    its dual is (2.19).
+    """
 
     omega: Omega
 

@@ -21,7 +21,7 @@ from ..errors import InvalidInput, NotCertified, RefimplError, quoted
 from ..evaluation import canonical, condition
 from ..evaluation.answers import with_deadline
 from ..evaluation.normal_form import plain_request
-from ..evaluation.request import read_request, timeout_of
+from ..evaluation.request import read_request, timeout_of, with_limits
 from ..golden.record import NOT_STATED
 from ..model.model import Model
 from ..runtime.deadline import Deadline
@@ -68,15 +68,45 @@ def compare(
     ulps: object = None,
     equivalent: bool = False,
     variational: bool = False,
+    max_seconds: int | None = None,
+    timeout: float | None = None,
 ) -> Comparison:
-    """Prove that |actual − true| ≤ atol + rtol·|true| + ulps·ulp(|true|) in every entry, or that it is not.
+    """Prove that every entry of a value is within a tolerance of the true one, or that one is not.
 
-    `expected` is a GoldenCase; or a request, which is evaluated and refined until the verdict is clear; or a
-    result of refimpl, or Arb balls. With no tolerance given, it follows from the condition estimate. For an
-    entry marked zero, the natural size stands in for |true|; in a bare result, the largest other entry does.
-    With `equivalent`, roots and spectra may be in any order, and roots may be moved by periods. With
-    `variational`, the tolerance holds only above the true value: below it, just rounding is allowed.
+    An entry passes if `|actual − true| ≤ atol + rtol·|true| + ulps·ulp(|true|)`. For an entry marked zero,
+    the natural size stands in for `|true|`; in a bare result, the largest other entry does.
 
+    Parameters
+    ----------
+    actual : number, or nested sequences or an array of numbers
+        Your code's value.
+    expected : GoldenCase, mapping, Ball or nested sequences of Ball
+        A stored case; or a request, which is evaluated and refined until the verdict is clear; or a result
+        of refimpl, or Arb balls.
+    rtol, atol, ulps : number, optional
+        The tolerance: relative, absolute, and in units in the last place of a double. With none given, it
+        follows from the condition estimate.
+    equivalent : bool, default False
+        Roots and spectra may be in any order, and roots may be moved by periods.
+    variational : bool, default False
+        The tolerance holds only above the true value: below it, just rounding is allowed.
+    max_seconds : int, optional
+        If `expected` is a request, it replaces the request's own limit on the estimated time.
+    timeout : float, optional
+        If `expected` is a request, it replaces the request's own deadline in seconds.
+
+    Returns
+    -------
+    Comparison
+        The verdict, "pass", "fail" or "undecided", with its explanation.
+
+    Raises
+    ------
+    RefimplError
+        If an argument is malformed, or a request cannot be evaluated.
+
+    Examples
+    --------
     >>> compare(0.9135791381561168, {"quantity": "theta1", "z": 0.5, "tau": 1j}, ulps=1).verdict
     'pass'
     """
@@ -84,7 +114,7 @@ def compare(
     if isinstance(expected, GoldenCase):
         return compare_stored(actual, expected, rules, neighbour_search.SECONDS)
     if isinstance(expected, Mapping):
-        return _compare_live(actual, expected, rules)
+        return _compare_live(actual, with_limits(expected, max_seconds, timeout), rules)
     return _compare_bare(actual, expected, rules)
 
 
@@ -97,11 +127,53 @@ def assert_close(
     ulps: object = None,
     equivalent: bool = False,
     variational: bool = False,
+    max_seconds: int | None = None,
+    timeout: float | None = None,
 ) -> None:
-    """Raise AssertionError unless `compare` proves a pass. An undecided comparison does not pass."""
+    """Raise AssertionError unless `compare` proves a pass. An undecided comparison does not pass.
+
+    Parameters
+    ----------
+    actual : number, or nested sequences or an array of numbers
+        Your code's value.
+    expected : GoldenCase, mapping, Ball or nested sequences of Ball
+        A stored case; or a request, which is evaluated and refined until the verdict is clear; or a result
+        of refimpl, or Arb balls.
+    rtol, atol, ulps : number, optional
+        The tolerance: relative, absolute, and in units in the last place of a double. With none given, it
+        follows from the condition estimate.
+    equivalent : bool, default False
+        Roots and spectra may be in any order, and roots may be moved by periods.
+    variational : bool, default False
+        The tolerance holds only above the true value: below it, just rounding is allowed.
+    max_seconds : int, optional
+        If `expected` is a request, it replaces the request's own limit on the estimated time.
+    timeout : float, optional
+        If `expected` is a request, it replaces the request's own deadline in seconds.
+
+    Raises
+    ------
+    AssertionError
+        If the value is not proved to be within the tolerance. The message says how it differs.
+    RefimplError
+        If an argument is malformed, or a request cannot be evaluated.
+
+    Examples
+    --------
+    >>> ring = {"jx": 1, "jy": 1, "jz": 1, "sites": 4}
+    >>> assert_close(-2.0, {"quantity": "spin_energy", "spin_chain": ring}, rtol=1e-12)
+    """
     __tracebackhide__ = True
     result = compare(
-        actual, expected, rtol=rtol, atol=atol, ulps=ulps, equivalent=equivalent, variational=variational
+        actual,
+        expected,
+        rtol=rtol,
+        atol=atol,
+        ulps=ulps,
+        equivalent=equivalent,
+        variational=variational,
+        max_seconds=max_seconds,
+        timeout=timeout,
     )
     if not result:
         raise AssertionError(result.message)

@@ -24,7 +24,14 @@ from .case_inputs import CONVERTERS, inputs_of, precision_for
 
 @dataclass(frozen=True, repr=False)
 class GoldenCase:
-    """One stored case. Give your code its `inputs`, then call `assert_close(yours, case)`."""
+    """One stored case. Give your code its `inputs`, then call `assert_close(yours, case)`.
+
+    Examples
+    --------
+    >>> import refimpl
+    >>> case = refimpl.golden_cases("spin_energy", max_sites=4)[0]
+    >>> refimpl.assert_close(case.binary64, case)
+    """
 
     _record: Record = field(hash=False)
     _numbers: str = "float"
@@ -34,10 +41,12 @@ class GoldenCase:
 
     @property
     def id(self) -> str:
+        """Its name, which never changes its meaning."""
         return self._record["id"]
 
     @property
     def quantity(self) -> str:
+        """The name of the quantity, which is also that of its family."""
         return str(self._record["request"]["quantity"])
 
     @property
@@ -47,6 +56,7 @@ class GoldenCase:
 
     @property
     def tags(self) -> tuple[str, ...]:
+        """The labels by which `golden_cases` selects."""
         return tuple(self._record["tags"])
 
     @property
@@ -61,6 +71,7 @@ class GoldenCase:
 
     @property
     def condition_estimate(self) -> float:
+        """Roughly how much the value amplifies roundings; not proved."""
         return float(self._record["condition_estimate"])
 
     @property
@@ -139,13 +150,44 @@ def golden_cases(
     numbers: str = "float",
     directory: str | Path | None = None,
 ) -> list[GoldenCase]:
-    """The stored cases that pass the filters. An empty selection is an error.
+    """The stored cases that pass the filters.
 
-    `include` names the further kinds of case that your code knows, such as "open", "field", "pauli" and
-    "infinite", or is "all". A case comes only if each of its kinds is included, or named as a tag or family.
+    Parameters
+    ----------
+    family : str or sequence of str, optional
+        Only these quantities.
+    tags : str or sequence of str, optional
+        Only cases with all these tags.
+    exclude_tags : str or sequence of str, optional
+        Leave out cases with any of these tags.
+    include : str or sequence of str, optional
+        The further kinds of case that your code knows, such as "open", "field", "pauli" and "infinite", or
+        "all". A case comes only if each of its kinds is included, or named as a tag or family.
+    match : str, optional
+        Only ids like this pattern, with `*` and `?` as in a shell.
+    min_sites, max_sites : int, optional
+        Bounds on the length of the chain.
+    numbers : {"float", "mpmath", "exact"}
+        The type of the numbers in each case's `inputs`. With "float", cases tagged outside-binary64 are left
+        out unless `tags` asks for them.
+    directory : str or Path, optional
+        A set of your own, in place of the installed one.
 
-    `numbers` is "float", "mpmath" or "exact". With "float", cases tagged outside-binary64 are left out
-    unless `tags` asks for them. `directory` names a set of your own.
+    Returns
+    -------
+    list of GoldenCase
+        At least one.
+
+    Raises
+    ------
+    InvalidInput
+        If a name is unknown, or the selection is empty.
+
+    Examples
+    --------
+    >>> cases = golden_cases("spin_energy", tags="unique-ground", max_sites=8)
+    >>> {case.quantity for case in cases}
+    {'spin_energy'}
     """
     numbers = pick(numbers, "kind of numbers", CONVERTERS)
     excluded = list(_names(exclude_tags))

@@ -100,12 +100,14 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Comparison:
-    """The verdict on a whole value, with its explanation. True only if the verdict is "pass"."""
+    """What `compare` gives: the verdict on a whole value. It is true only if the verdict is "pass"."""
 
     verdict: Verdict
+    """Either "pass" or "fail", which are proved, or "undecided"."""
     digits: float
     """The correct digits of the least accurate entry, −log10 of its relative error; not proved."""
     message: str
+    """The explanation, with a hint at the mistake if one was recognised."""
 
     def __bool__(self) -> bool:
         return self.verdict == "pass"

@@ -10,10 +10,10 @@ from ...formulas import contour_poles, contour_roots, derived, form_factor_sum, 
 from ...formulas.generating import AtTwist, Window
 from ...lattice import correlations
 from .. import correlation_costs, kinds, lattice_costs
-from ..declaration import Plan, Value, method
+from ..declaration import Plan, Subject, Value, method
 from ..families import BY_CONTRACTION, GROUND, PINCHED, Average
 
-WINDOW = kinds.up_to_sites(0, "the sites are 1 … m")
+WINDOW = kinds.up_to_sites(0, "how many sites the operator covers, from site 1 on")
 
 
 class _Correlation(Average):
@@ -42,12 +42,12 @@ class _Correlation(Average):
     def lattice(self) -> Plan:
         return lattice_costs.of_pairing(self.on_the_lattice, self.state, self.state)
 
-    @method("(sum-Q) over a twisted spectrum that is proved complete", singular=PINCHED)
+    @method("(6.11) over a twisted spectrum that is proved complete", singular=PINCHED)
     def form_factors(self) -> Plan:
         compute = partial(self.from_generating_function, form_factor_sum.generating_function)
         return correlation_costs.of_form_factor_sum(compute, self.state, self.twists())
 
-    @method("(master-eq): quadrature around the twisted Bethe roots", singular=PINCHED)
+    @method("(6.12): quadrature around the twisted Bethe roots", singular=PINCHED)
     def contour_roots(self) -> Plan:
         compute = partial(self.from_generating_function, contour_roots.generating_function)
         return correlation_costs.of_contour_roots(compute, self.state, self.window(), self.twists())
@@ -75,10 +75,16 @@ class _OfFirstSites(_Correlation):
 
 
 class GeneratingFunction(_OfFirstSites, name="generating_function"):
-    """⟨Π_{j≤m} (E++ + κ E--)⟩ of (generating), normalised; any κ"""
+    """the generating function of the height difference across the first m sites
 
+    This is (6.2), in the eigenstate u. It is a polynomial in κ, and any κ is allowed.
+    """
+
+    subject = Subject.CORRELATIONS
+    latex = (r"⟨Q^κ⟩ = ⟨u| \prod_{j=1}^m (E^{++}_j + κ E^{--}_j) |u⟩ / ⟨u|u⟩",)
     kappa = kinds.number("the argument κ of the generating function")
     example = GROUND | {"m": 2, "kappa": "0.5"}
+    example_shows = "0.5134382521+0.02396044658j"
 
     def twists(self) -> int:
         return correlation_costs.twists_for_value(self.state, self.window(), self.kappa)
@@ -95,10 +101,17 @@ class GeneratingFunction(_OfFirstSites, name="generating_function"):
 
 
 class HeightProbabilities(_OfFirstSites, name="height_probabilities"):
-    """the coefficients of κ^0 … κ^m: entry k is the weight of the height difference m − 2k"""
+    """the weights p_0 … p_m of the height differences across the first m sites
 
+    They are the coefficients of `generating_function`. Entry k is the weight of k down spins, that is of the
+    height difference m − 2k, not reduced mod L. They sum to 1, and are complex in general.
+    """
+
+    subject = Subject.CORRELATIONS
+    latex = (r"⟨Q^κ⟩ = \sum_{k=0}^m p_k κ^k",)
     example = GROUND | {"m": 1}
     returns = "Row"
+    example_shows = "0.5"
 
     def on_the_lattice(self) -> list[acb]:
         return generating.checked_to_sum_to_one(correlations.height_probabilities(self.state, self.window()))
@@ -111,10 +124,16 @@ class HeightProbabilities(_OfFirstSites, name="height_probabilities"):
 
 
 class TwoPoint(_Correlation, name="two_point"):
-    """⟨σ^z_i σ^z_j⟩, normalised"""
+    """⟨σ^z_i σ^z_j⟩, normalised
 
-    sites = kinds.site_list("the pair [i, j]")
+    The pairing of the eigenstate u with its dual is bilinear, so the value is complex in general.
+    """
+
+    subject = Subject.CORRELATIONS
+    latex = (r"⟨u| σ^z_i σ^z_j |u⟩ / ⟨u|u⟩",)
+    sites = kinds.site_list("the pair of sites [i, j], counted from 1")
     example = GROUND | {"sites": [1, 2]}
+    example_shows = "-0.7849879657+0.3833671452j"
 
     def check(self) -> None:
         if len(self.sites) != 2:

@@ -11,17 +11,23 @@ from ...formulas.partial_scalar_product import intermediate, partial_scalar_prod
 from ...formulas.partition_function import partition_function
 from ...lattice import f_basis, observables
 from .. import height_costs, kinds, lattice_costs
-from ..declaration import Plan, method
+from ..declaration import Plan, Subject, method
 from ..families import BY_CONTRACTION, GROUND_AND_FREE, INHOMOGENEOUS, SMALL_CHAIN, MatrixElement, OfChain
 
 
 class PartitionFunction(OfChain, name="partition_function"):
-    """Z_N with domain wall boundary conditions; the model needs no `s0`"""
+    """the partition function Z_N with domain wall boundary conditions
 
+    The vector on the left has all spins up, and that on the right all spins down. The model needs no `s0`.
+    """
+
+    subject = Subject.WEIGHTS
+    latex = (r"Z_N = ⟨0| C(u_N; s) C(u_{N-1}; s+1) ⋯ C(u_1; s+N-1) |\bar 0⟩",)
     u = kinds.numbers("N spectral parameters")
     s = kinds.number("the height")
     routes = (("shift_u", "lattice"), ("shift_u", "cyclic"))
     example = {"model": SMALL_CHAIN | {"sites": 2}, "u": ["-0.5", "0.25j"], "s": "0.5j"}
+    example_shows = "1.325591929-1.062585343j"
 
     def check(self) -> None:
         N = self.model.sites
@@ -35,15 +41,15 @@ class PartitionFunction(OfChain, name="partition_function"):
         compute = partial(partition_function, self.model, self.u, self.s, form)
         return height_costs.of_partition_function(compute, self.model, self.u, terms=terms)
 
-    @method("(Z-1), in N + 1 determinants")
+    @method("(B.5), in N + 1 determinants")
     def shift_u(self) -> Plan:
         return self._by_formula("shift_u", terms=self.model.sites)
 
-    @method("(Z-2), in N + 1 determinants")
+    @method("(B.7), in N + 1 determinants")
     def shift_xi(self) -> Plan:
         return self._by_formula("shift_xi", terms=self.model.sites)
 
-    @method("L determinants, by (sum-L)")
+    @method("L determinants, by (A.9)")
     def cyclic(self) -> Plan:
         return self._by_formula("cyclic", terms=self.model.cycle())
 
@@ -54,11 +60,18 @@ class PartitionFunction(OfChain, name="partition_function"):
 
 
 class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
-    """S_n of (Sn) at s = s0 + height: no factor φ and no 1/L, so the ket's ω does not matter"""
+    """the partial scalar product S_n at the height s = s0 + height
 
+    This is (3.2), for the parameters u of the bra and v of the ket. It has no factor φ and no 1/L, so the
+    ket's ω does not matter.
+    """
+
+    subject = Subject.MATRIX_ELEMENTS
+    latex = (r"S_n = ⟨0| C(u_n; s-n) ⋯ C(u_1; s-1) B(v_1; s) ⋯ B(v_n; s-n+1) |0⟩",)
     height = kinds.HEIGHT
     routes = (("subsets", "lattice"), ("cyclic", "subsets"))
     example = GROUND_AND_FREE | {"ket": {"parameters": ["0.25", "0.5j"], "omega": 0}, "height": 1}
+    example_shows = "-0.2995305201+2.442726157j"
 
     def check(self) -> None:
         self.model.require_regular_heights(range(self.height, self.height + self.bra.n + 1))
@@ -72,15 +85,15 @@ class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
 
         return height_costs.of_partial_scalar_product(compute, bra, self.ket, terms=terms)
 
-    @method("(result-sp), in 2n + 1 determinants; any η")
+    @method("(3.10), in 2n + 1 determinants; any η")
     def subsets(self) -> Plan:
         return self._by_formula(cyclic=False, terms=2 * self.bra.n + 1)
 
-    @method("(result-spL), in L determinants")
+    @method("(3.13), in L determinants")
     def cyclic(self) -> Plan:
         return self._by_formula(cyclic=True, terms=self.model.cycle())
 
-    @method("(Sntilde), by the operators (Btilde) and (Ctilde)", for_checking=True)
+    @method("(3.3), by the operators (3.4) and (3.5)", for_checking=True)
     def f_basis(self) -> Plan:
         n = self.bra.n
         self.model.require_regular_heights(range(self.height - n, self.height + n + 1))
@@ -95,8 +108,16 @@ class PartialScalarProduct(MatrixElement, name="partial_scalar_product"):
 
 
 class GFunction(OfChain, name="g_function"):
-    """G^(k) of (Gfunction), the k-th step from the partition function to S_n; it needs distinct ξ"""
+    """G^(k) of (3.6), the k-th step from the partition function to S_n; it needs distinct ξ
 
+    The operators are those of the F-basis, and the basis vector ℓ has its down spins at the sites `down`.
+    """
+
+    subject = Subject.IDENTITIES
+    latex = (
+        r"G^{(k)} = ⟨0| \tilde C(u_n; s-n) ⋯ \tilde C(u_1; s-1) \tilde B(v_1; s) ⋯ \tilde B(v_k; s-k+1) "
+        r"|ℓ⟩",
+    )
     bra = kinds.eigenstate()
     v = kinds.numbers("k parameters")
     down = kinds.site_list("the n − k sites with a down spin")
@@ -122,7 +143,7 @@ class GFunction(OfChain, name="g_function"):
             model.periods.require_nonzero(a - b, f"[xi_{i} − xi_{j}] of the F-basis")
         model.require_regular_heights(range(self.height - n, self.height + n + 1))
 
-    @method("(rec-Gk)")
+    @method("(C.1)")
     def subsets(self) -> Plan:
         compute = partial(intermediate, self.bra, self.v, self.down, self.height)
         return height_costs.of_g_function(compute, self.bra)

@@ -17,7 +17,7 @@ from ...lattice import identity_sides, inverse_problem
 from ...text.named_fields import pick
 from ...text.numbers import with_plain_minus
 from .. import guesses, identity_costs, kinds, lattice_costs
-from ..declaration import Compute, Field, Plan, Quantity, method
+from ..declaration import Compute, Field, Plan, Quantity, Subject, method
 from ..families import INHOMOGENEOUS, PRINTED_POLE, SMALL_MODEL, TWO_GROUND_STATES, MatrixElement, OfChain
 from ..state_forms import twist_of
 
@@ -32,8 +32,10 @@ class _OfBrackets(Quantity):
 
 
 class AdditionFormula(_OfBrackets, name="addition_formula"):
-    """[x+y][x−y][u+v][u−v], both sides of (id1)"""
+    """[x+y][x−y][u+v][u−v], both sides of (A.4)"""
 
+    subject = Subject.IDENTITIES
+    latex = (r"[x+y] [x-y] [u+v] [u-v]",)
     x = y = u = v = kinds.number("an argument")
     routes = (("product", "difference"),)
     example = {"model": SMALL_MODEL, "x": "0.5", "y": "0.25j", "u": "0.75", "v": "0.125"}
@@ -48,8 +50,10 @@ class AdditionFormula(_OfBrackets, name="addition_formula"):
 
 
 class FrobeniusDeterminant(_OfBrackets, name="frobenius_determinant"):
-    """det [x_i − y_j + t]/[x_i − y_j], both sides of (Frob-det)"""
+    """det [x_i − y_j + t]/[x_i − y_j], both sides of (A.8)"""
 
+    subject = Subject.IDENTITIES
+    latex = (r"\det_{i,j} \frac{[x_i - y_j + t]}{[x_i - y_j]}",)
     x = y = kinds.numbers("n numbers")
     t = kinds.number("t")
     routes = (("product", "determinant"),)
@@ -78,8 +82,10 @@ def _read_terms(value: object, name: str, _: object) -> int:
 
 
 class KroneckerFunction(_OfBrackets, name="kronecker_function"):
-    """[u+γ][0]'/([u][γ]), both sides of (sum-L)"""
+    """[u+γ][0]'/([u][γ]), both sides of (A.9)"""
 
+    subject = Subject.IDENTITIES
+    latex = (r"\frac{[u+γ] [0]'}{[u] [γ]}",)
     u = kinds.number("an argument")
     gamma = kinds.number("γ")
     terms = Field("integer", _read_terms, "the L of the sum", default=2)
@@ -101,8 +107,10 @@ class KroneckerFunction(_OfBrackets, name="kronecker_function"):
 
 
 class NullVector(OfChain, name="null_vector"):
-    """w_i = Π_l [u_i − v_l] / Π_{l≠i} [u_i − u_l], which makes two different eigenstates orthogonal"""
+    """the vector w that makes two different eigenstates orthogonal"""
 
+    subject = Subject.IDENTITIES
+    latex = (r"w_i = \prod_l [u_i - v_l] / \prod_{l≠i} [u_i - u_l]",)
     bra = kinds.eigenstate("the eigenstate u")
     ket = kinds.eigenstate("the eigenstate v")
     routes = (("product", "elimination"),)
@@ -135,8 +143,13 @@ def _read_operators(value: object, name: str, _: object) -> tuple[str, ...]:
 
 
 class LocalOperators(MatrixElement, name="local_operators"):
-    """⟨bra|a product of elementary matrices on adjacent sites|ket⟩, both sides of (inv-pb1) and (inv-pb2)"""
+    """⟨bra|a product of elementary matrices on adjacent sites|ket⟩, both sides of (4.8) and (4.9)
 
+    The first site is m.
+    """
+
+    subject = Subject.IDENTITIES
+    latex = (r"⟨u| E^{α_1 β_1}_m E^{α_2 β_2}_{m+1} ⋯ E^{α_k β_k}_{m+k-1} |v⟩",)
     site = kinds.up_to_sites(1, "the first site")
     operators = Field("texts", _read_operators, "a list of `E++`, `E+-`, `E-+`, `E--`")
     routes = (("lattice", "inverse_problem"),)
@@ -172,8 +185,14 @@ def _read_spins(value: object, *_: object) -> str:
 
 
 class MonodromyProduct(OfChain, name="monodromy_product"):
-    """T(ξ_1) … T(ξ_{count−1}) T(u) on a basis vector, both sides of (id-T) and (id-T2)"""
+    """T(ξ_1) … T(ξ_{count−1}) T(u) on a basis vector, both sides of (4.3) and (4.7)
 
+    Here k is `count`. Each matrix has an auxiliary space of its own, and its height is shifted as in those
+    equations.
+    """
+
+    subject = Subject.IDENTITIES
+    latex = (r"T_{a_1}(ξ_1) ⋯ T_{a_{k-1}}(ξ_{k-1}) T_{a_k}(u)",)
     count = kinds.up_to_sites(1, "how many matrices")
     u = kinds.SPECTRAL
     s = kinds.number("the height")

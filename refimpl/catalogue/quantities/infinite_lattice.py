@@ -10,7 +10,7 @@ from ...infinite import free_energy, heights, translation
 from ...model.model import Model, read_model
 from ...text.named_fields import read_fields
 from .. import infinite_costs, kinds
-from ..declaration import Field, Plan, Quantity, method
+from ..declaration import Field, Plan, Quantity, Subject, method
 
 _MODEL = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+1.125j"}
 _EXAMPLE = {"model": _MODEL, "phase": {"t": 0, "parity": 0}}
@@ -52,10 +52,20 @@ class _OfPhase(_OfLattice):
 
 
 class InfiniteHeightProbabilities(_OfPhase, name="infinite_height_probabilities"):
-    """for h = 0 … L − 1, the weight of the height s0 + h in one pure phase of the infinite lattice"""
+    """the weight of each height s0 + h, h = 0 … L − 1, in one pure phase of the infinite lattice
 
+    The sum is over the k ≡ h mod L for which k + t + parity is even, and the weights sum to 1. It needs 0 < η
+    = r/L < 1. The formula's value is certified; that finite chains converge to it is tested, not proved.
+    """
+
+    subject = Subject.INFINITE_LATTICE
+    latex = (
+        r"P_h ∝ \sum_k θ_4(η(σ+k); τ) \exp(-π η (1-η) (σ + k - x/η)^2 / T)",
+        r"τ = iT, \quad σ = s_0 - τ/(2η), \quad x = η (σ+t) / (1-η)",
+    )
     example = _EXAMPLE
     returns = "Row"
+    example_shows = "0.9370903884"
 
     def entries(self) -> float:
         return self.model.cycle()
@@ -79,10 +89,21 @@ def _read_site(value: object, name: str, _: object) -> int:
 
 
 class InfinitePolarisation(_OfPhase, name="infinite_polarisation"):
-    """⟨σ^z⟩ at a site, in one pure phase of the infinite lattice"""
+    """⟨σ^z⟩ at a site, in one pure phase of the infinite lattice
 
+    Here m is the site and ε the parity. It needs 0 < η = r/L < 1. The formula's value is certified; that
+    finite chains converge to it is tested, not proved.
+    """
+
+    subject = Subject.INFINITE_LATTICE
+    latex = (
+        r"⟨σ^z_m⟩ = (-1)^{ε+m-1} \frac{T}{πη} \frac{θ_1'(0; τ/η)}{θ_4(0; τ/η)} \frac{θ_1(x; "
+        r"τ/(1-η))}{θ_4(x; τ/(1-η))}",
+        r"τ = iT, \quad x = η (s_0 - τ/(2η) + t) / (1-η)",
+    )
     site = Field("integer", _read_site, "the site; the sign alternates", default=1)
     example = _EXAMPLE
+    example_shows = "0.2535344977"
 
     def _at_site(self) -> heights.Phase:
         return translation.seen_from(self.phase, self.site)
@@ -98,11 +119,21 @@ class InfinitePolarisation(_OfPhase, name="infinite_polarisation"):
 
 
 class FreeEnergy(_OfLattice, name="free_energy"):
-    """lim (1/N) ln|Λ(u)| for the largest eigenvalue Λ of the transfer matrix"""
+    """lim (1/N) ln|Λ(u)| for the largest eigenvalue Λ of the transfer matrix
 
+    It needs 0 < η = r/L < 1. The formula's value is certified; that finite chains converge to it is tested,
+    not proved. For the free energy of a spin chain, see `spin_thermal`.
+    """
+
+    subject = Subject.INFINITE_LATTICE
+    latex = (
+        r"a η (1-η) w + \sum_{k≥1} \frac{\sinh(a(1-η)k) \sinh(2aηwk)}{k \sinh(ak) \cosh(aηk)}",
+        r"w = -u, \quad τ = iT, \quad a = π/T",
+    )
     u = kinds.number("the spectral parameter, real and between −1 and 0")
     routes = (("series", "integral"),)
     example = {"model": {"eta": "2/5", "tau": "0.5j"}, "u": "-1/4"}
+    example_shows = "0.3982967093"
 
     def check(self) -> None:
         if not (self.u.is_real and -1 < self.u.real < 0):

@@ -10,24 +10,30 @@ from ...formulas import derived, local_heights
 from ...formulas.generating import checked_to_sum_to_one
 from ...lattice import normalised, observables
 from .. import height_costs, kinds, lattice_costs
-from ..declaration import Compute, Plan, method
+from ..declaration import Compute, Plan, Subject, method
 from ..families import BY_CONTRACTION, BY_INTERPOLATION, GROUND, TWO_GROUND_STATES, Average, MatrixElement
 from ..state_forms import share_a_twist
 
 
 class LocalHeightProbabilities(Average, name="local_height_probabilities"):
-    """for h = 0 … L − 1, the normalised weight of the height s0 + h at the reference vertex"""
+    """the weight of each height s0 + h, h = 0 … L − 1, at the reference vertex
 
+    The reference vertex is the one before site 1. The weights sum to 1, and are complex in general.
+    """
+
+    subject = Subject.CORRELATIONS
+    latex = (r"P_h = \frac{1}{L} ⟨u|(s_0+h) · |u⟩(s_0+h) / ⟨u|u⟩",)
     routes = (("cyclic", "lattice"), ("cyclic", "circle"))
     example = GROUND
     returns = "Row"
     cancels = True
+    example_shows = "0.2622733554-0.01141478345j"
 
     def _by_formula(self, *, interpolated: bool) -> Plan:
         compute = partial(local_heights.probabilities, self.state, interpolated=interpolated)
         return height_costs.of_reduced_determinants(compute, self.model, self.state)
 
-    @method("(result-spL) at v = u, where its L determinants are of Gaudin's type")
+    @method("(3.13) at v = u, where its L determinants are of Gaudin's type")
     def cyclic(self) -> Plan:
         return self._by_formula(interpolated=False)
 
@@ -36,7 +42,7 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
         compute = partial(normalised.local_height_probabilities, self.state)
         return lattice_costs.of_pairing(compute, self.state, self.state)
 
-    @method("(result-spL) as a mean over a circle, divided by (gaudin)", for_checking=True)
+    @method("(3.13) as a mean over a circle, divided by (3.20)", for_checking=True)
     def circle(self) -> Plan:
         return height_costs.of_probabilities_by_circle(
             lambda: checked_to_sum_to_one(local_heights.probabilities_by_projection(self.state)), self.state
@@ -48,11 +54,17 @@ class LocalHeightProbabilities(Average, name="local_height_probabilities"):
 
 
 class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
-    """⟨bra|a function of the height at the reference vertex|ket⟩, not normalised"""
+    """⟨bra|a function of the height at the reference vertex|ket⟩, not normalised
 
-    function = kinds.numbers("its values at s0, s0 + 1, …, s0 + L − 1")
+    The reference vertex is the one before site 1. The bra u and the ket v are the vectors of `bethe_vector`.
+    """
+
+    subject = Subject.MATRIX_ELEMENTS
+    latex = (r"⟨u|f|v⟩ = \frac{1}{L} \sum_{h=0}^{L-1} f(s_0+h) ⟨u|(s_0+h) · |v⟩(s_0+h)",)
+    function = kinds.numbers("the values of f at s0, s0 + 1, …, s0 + L − 1")
     routes = (("cyclic", "lattice"), ("cyclic", "subsets"))
     example = TWO_GROUND_STATES | {"function": ["1", "0", "-1"]}
+    example_shows = "28.06749336+62.44676508j"
 
     def check(self) -> None:
         super().check()
@@ -75,13 +87,13 @@ class HeightMatrixElement(MatrixElement, name="height_matrix_element"):
         )
         return height_costs.of_reduced_determinants(self._weighted(projections), self.model, bra, ket)
 
-    @method("(result-spL): L determinants serve all heights; between eigenstates they are of Gaudin's type")
+    @method("(3.13): L determinants serve all heights; between eigenstates they are of Gaudin's type")
     def cyclic(self) -> Plan:
         if share_a_twist(self.bra, self.ket):
             return self._between_eigenstates(interpolated=False)
         return self._by_formula(cyclic=True)
 
-    @method("(result-sp): 2n + 1 determinants")
+    @method("(3.10): 2n + 1 determinants")
     def subsets(self) -> Plan:
         return self._by_formula(cyclic=False)
 

@@ -18,7 +18,7 @@ from ...formulas.master_integrand import Integrand
 from ...lattice import normalised
 from ...runtime.precision import working_precision
 from .. import correlation_costs, costs, kinds, lattice_costs
-from ..declaration import Field, Plan, method
+from ..declaration import Field, Plan, Subject, method
 from ..families import GROUND, PINCHED, SMALL_CHAIN, Average
 from .correlations import WINDOW
 
@@ -48,7 +48,7 @@ class _Piece(Average):
 
 
 class _OfOneTwist(_Piece):
-    kappa = kinds.twist("κ, not zero")
+    kappa = kinds.twist("the twist κ, not zero")
     omega = kinds.integer("the label of the ω that the master equation sums over")
 
     def integrand(self, *, by_frobenius: bool = False) -> Integrand:
@@ -61,8 +61,15 @@ _EXAMPLE = GROUND | {"m": 2, "kappa": "0.5", "omega": 1}
 
 
 class MasterIntegrand(_OfOneTwist, name="master_integrand"):
-    """the corrected integrand F(z) of (master-eq) for one ω, with every constant but 1/n! and (2πi)^-n"""
+    """the corrected integrand F(z) of (6.12) for one ω, with every constant but 1/n! and (2πi)^-n"""
 
+    subject = Subject.MASTER_EQUATION
+    latex = (
+        r"F(z) = ([0]')^{2n} \prod_{i=1}^m \frac{Λ_κ(ξ_i; z, ω)}{Λ(ξ_i; u, ω_u)} M(γ; ω/ω_u) M(-γ; ω_u/ω) "
+        r"D(z)",
+        r"D(z) = \frac{\det Ω_γ(u; z) \det Ω^κ_{-γ}(z; u)}{\det ∂Y_1(u) \prod_j Y_κ(z_j; z)}",
+        r"M(γ; x) = \frac{1}{L} \sum_s x^s [γ+s] / [s], \quad γ = \sum_j (z_j - u_j)",
+    )
     z = kinds.numbers("the n variables")
     routes = (("determinant", "frobenius"),)
     example = _EXAMPLE | {"z": ["0.25", "0.5j"]}
@@ -86,7 +93,7 @@ class MasterIntegrand(_OfOneTwist, name="master_integrand"):
     def determinant(self) -> Plan:
         return self._at_z(by_frobenius=False)
 
-    @method("each determinant as a sum of 3^n products, by (Frob-det)", for_checking=True, singular=PINCHED)
+    @method("each determinant as a sum of 3^n products, by (A.8)", for_checking=True, singular=PINCHED)
     def frobenius(self) -> Plan:
         return self._at_z(by_frobenius=True)
 
@@ -105,8 +112,13 @@ def _read_poles(value: object, name: str, _: object) -> tuple[str, ...]:
 
 
 class PoleTorus(_OfOneTwist, name="pole_torus"):
-    """(2πi)^-n ∮ F over small counterclockwise circles around the given poles"""
+    """(2πi)^-n ∮ F over small counterclockwise circles around the given poles
 
+    F is `master_integrand`, and the p are the `poles`.
+    """
+
+    subject = Subject.MASTER_EQUATION
+    latex = (r"(2πi)^{-n} \oint_{|z_j - p_j| = ϱ_j} F(z) d^n z",)
     poles = Field("texts", _read_poles, "for each variable its pole: `xi1` … or `u1` …")
     routes = (("quadrature", "frobenius"),)
     example = _EXAMPLE | {"poles": ["xi1", "u2"]}
@@ -140,8 +152,14 @@ class PoleTorus(_OfOneTwist, name="pole_torus"):
 
 
 class RootTorus(_Piece, name="root_torus"):
-    """(2πi)^-n ∮ F around one twisted solution, which is its term of (sum-Q)"""
+    """(2πi)^-n ∮ F around one twisted solution, which is its term of (6.11)
 
+    F is `master_integrand`, v is the twisted solution, and the matrix B makes the Jacobian of its equations
+    nearly diagonal.
+    """
+
+    subject = Subject.MASTER_EQUATION
+    latex = (r"(2πi)^{-n} \oint_{z = v + Bw, |w_j| = ϱ} F(z) d^n z",)
     twisted = kinds.eigenstate("the twisted eigenstate; it gives κ and ω")
     routes = (("quadrature", "lattice"), ("quadrature", "form_factors"))
     example = GROUND | {
@@ -158,12 +176,12 @@ class RootTorus(_Piece, name="root_torus"):
         compute = partial(contour_roots.torus_integral, self.state, self.window(), self.twisted)
         return correlation_costs.of_nodes(compute, self.state, self.m, per_variable=contour_roots.NODES)
 
-    @method("the term of (sum-Q)")
+    @method("the term of (6.11)")
     def form_factors(self) -> Plan:
         compute = partial(form_factor_sum.term, self.state, self.window(), self.twisted)
         return correlation_costs.of_form_factor_term(compute, self.state)
 
-    @method("the term of (average) by contraction")
+    @method("the term of (6.6) by contraction")
     def lattice(self) -> Plan:
         self.require_transfer_matrices(self.window())
         u = self.state
@@ -173,14 +191,21 @@ class RootTorus(_Piece, name="root_torus"):
 
 
 class MasterTorus(_OfOneTwist, name="master_torus"):
-    """(2πi)^-n ∮ F over the given counterclockwise circles, whatever lies inside them"""
+    """(2πi)^-n ∮ F over the given counterclockwise circles, whatever lies inside them
 
+    F is the quantity `master_integrand`: the corrected integrand of (6.12) for one ω, with every
+    constant but 1/n! and (2πi)^-n. The c are the `centres` and the r the `radii`.
+    """
+
+    subject = Subject.MASTER_EQUATION
+    latex = (r"(2πi)^{-n} \oint_{|z_j - c_j| = r_j} F(z) d^n z",)
     centres = kinds.numbers("for each variable the centre of its circle")
-    radii = kinds.numbers("and its radius")
+    radii = kinds.numbers("for each variable the radius of its circle")
     routes = (("trapezoid", "small_tori"),)
     example = _EXAMPLE | {"model": SMALL_CHAIN | {"sites": 2}, "m": 1, "centres": ["0"], "radii": ["0.25"]}
     returns = "Ball"
     parallel = True
+    example_shows = "0.2322705779+0.04611083873j"
 
     def check(self) -> None:
         self.require_one_for_each_root("centres", len(self.centres))

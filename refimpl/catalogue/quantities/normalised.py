@@ -12,15 +12,21 @@ from ...formulas.form_factor import Form, transition_weights
 from ...lattice import normalised
 from ...lattice.observables import DIAGONAL_OPERATORS
 from .. import determinant_costs, lattice_costs
-from ..declaration import Plan, method
+from ..declaration import Plan, Subject, method
 from ..families import BY_CONTRACTION, GROUND, AtSites, Average
 from .determinants import FormFactor, Norm
 
 
 class LogNorm(Norm, name="log_norm"):
-    """ln of the modulus of the norm"""
+    """the logarithm of the modulus of a state's norm
 
+    The norm is that of `norm`. Like it, this depends on the representatives of the roots.
+    """
+
+    subject = Subject.EIGENSTATES
+    latex = (r"\ln |⟨v|v⟩|",)
     is_logarithm = True
+    example_shows = "5.446308277"
 
     def scale(self) -> arb:
         return arb(1)
@@ -30,11 +36,18 @@ class LogNorm(Norm, name="log_norm"):
 
 
 class Expectation(AtSites, Average, name="expectation"):
-    """⟨state|operator at site|state⟩/⟨state|state⟩"""
+    """⟨state|operator at site|state⟩/⟨state|state⟩
 
+    The operator O acts at the site m. Nothing is conjugated, and the value does not depend on how the
+    eigenstate v is scaled.
+    """
+
+    subject = Subject.CORRELATIONS
+    latex = (r"⟨v|O_m|v⟩ / ⟨v|v⟩",)
     routes = (("derivative", "lattice"), ("derivative", "translation"), ("derivative", "circle"))
     example = GROUND | {"operator": "E--", "site": 3}
     cancels = True
+    example_shows = "0.5"
 
     @property
     def _diagonal(self) -> expectation.Diagonal:
@@ -60,7 +73,7 @@ class Expectation(AtSites, Average, name="expectation"):
         compute = partial(self.at_sites, partial(normalised.expectations, self.state, self.operator))
         return lattice_costs.of_pairing(compute, self.state, self.state)
 
-    @method("(ff4) as a mean over a circle, divided by (gaudin)", for_checking=True)
+    @method("(5.5) as a mean over a circle, divided by (3.20)", for_checking=True)
     def circle(self) -> Plan:
         compute = partial(self.at_sites, partial(derived.expectations_by_circle, self.state, self._diagonal))
         return determinant_costs.of_expectations_by_circle(
@@ -69,10 +82,19 @@ class Expectation(AtSites, Average, name="expectation"):
 
 
 class TransitionWeight(FormFactor, name="transition_weight"):
-    """⟨bra|O|ket⟩⟨ket|O|bra⟩/(⟨bra|bra⟩⟨ket|ket⟩), for O the operator at the site"""
+    """the normalised product of a form factor and its reverse
+
+    The operator O acts at the site m. Nothing is conjugated, and the value does not depend on how the bra u
+    and the ket v are scaled.
+    """
+
+    subject = Subject.MATRIX_ELEMENTS
+    latex = (r"⟨u|O_m|v⟩ ⟨v|O_m|u⟩ / (⟨u|u⟩ ⟨v|v⟩)",)
 
     def scale(self) -> arb:
         return arb(1)
+
+    example_shows = "0.2501676181-0.4491871485j"
 
     def bits_to_zero(self) -> float:
         return super().bits_to_zero() / 2  # both factors vanish

@@ -14,21 +14,24 @@ from ...formulas import sector_eigenvalues
 from ...lattice import faces, monodromy, observables
 from ...lattice.vectors import EntryAction
 from .. import costs, eigenvalue_costs, kinds, scales
-from ..declaration import Plan, method
+from ..declaration import Plan, Subject, method
 from ..families import SMALL_CHAIN, OfChain
 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """`value[i]` is the eigenvalue of `states[i]`. The states are proved to be distinct."""
+    """What `spectrum` gives: the Bethe states of a sector, with their eigenvalues."""
 
     value: tuple[Ball, ...]
+    """`value[i]` is the eigenvalue of `states[i]`."""
     states: tuple[Eigenstate, ...]
+    """They are proved to be distinct."""
     missing: int
     """How many of the L·C(N, n) states were not certified."""
 
     @property
     def complete(self) -> bool:
+        """Whether no state is missing."""
         return not self.missing
 
 
@@ -48,11 +51,18 @@ class _OfSector(OfChain):
 
 
 class Eigenvalues(_OfSector, name="spectrum"):
-    """the eigenvalues at u of all Bethe states of a sector, with `states`, `complete` and `missing`"""
+    """the eigenvalues at u of all Bethe states of a sector
 
+    A sector has L·C(N, n) states. The answer also has the `states` that were certified, whether they are
+    `complete`, and how many are `missing`.
+    """
+
+    subject = Subject.EIGENSTATES
+    latex = (r"t(u) |v⟩ = Λ(u) |v⟩",)
     routes = (("formula", "lattice"),)
     returns = "Spectrum"
     parallel = True
+    example_shows = "0.7659100145+0.03211763328j"
 
     def entries(self) -> float:
         return eigenvalue_costs.entries_of_spectrum(self.model, self.n)
@@ -66,7 +76,7 @@ class Eigenvalues(_OfSector, name="spectrum"):
         sector = self._sector()
         return Spectrum(value, sector.states, sector.missing)
 
-    @method("continuation from (sol-0), then (tau-kappa)")
+    @method("continuation from (E.5), then (6.4)")
     def formula(self) -> Plan:
         return eigenvalue_costs.of_bethe_states(
             lambda: sector_eigenvalues.of_states(self._sector(), self.u), self.model, self.n
@@ -83,11 +93,17 @@ class Eigenvalues(_OfSector, name="spectrum"):
 
 
 class TransferEigenvalues(_OfSector, name="transfer_eigenvalues"):
-    """all eigenvalues of the transfer matrix in a sector, each as often as it occurs, by decreasing
-    modulus"""
+    """all eigenvalues of the transfer matrix in a sector, each as often as it occurs, by decreasing modulus
 
+    The matrix t is that of `transfer_matrix`. Unlike `spectrum`, this does not need every eigenvector to be a
+    Bethe state.
+    """
+
+    subject = Subject.EIGENSTATES
+    latex = (r"\det(t(u) - Λ) = 0",)
     routes = (("lattice", "faces"),)
     returns = "Row"
+    example_shows = "-0.9832036626"
 
     def check(self) -> None:
         super().check()

@@ -11,7 +11,7 @@ from ...spins.fermions.finite import FermionLevel
 from ...spins.form_factor import with_roots
 from ...spins.open_levels import OpenLevel
 from .. import fermion_costs, spin_costs, spin_lattice_costs
-from ..declaration import Plan, method
+from ..declaration import Plan, Subject, method
 from ..spin_fields import (
     BY_BETHE,
     BY_FERMION_MATRIX,
@@ -33,8 +33,17 @@ REACH_OF_BETHE = (
 
 
 class SpinEnergy(OfLevel, name="spin_energy"):
-    """the total energy of a level of a spin chain"""
+    """the total energy of a level
 
+    The first sum is over the bonds, and h = (hx, hy, hz) is the field. S is σ/2, or σ if the chain has
+    `pauli`.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (
+        r"H = \sum_{⟨ik⟩} (j_x S^x_i S^x_k + j_y S^y_i S^y_k + j_z S^z_i S^z_k) + \sum_i h · S_i",
+        r"H |ψ⟩ = E |ψ⟩",
+    )
     routes = (
         ("bethe", "lattice"),
         ("bethe", "dense"),
@@ -46,6 +55,7 @@ class SpinEnergy(OfLevel, name="spin_energy"):
     example = {"spin_chain": {"jx": "1", "jy": "0.75", "jz": "0.25", "sites": 8}}
     more_examples = ({"spin_chain": ISING_CHAIN | {"sites": 5}},)
     reach = f"{REACH_OF_BETHE}; {REACH_OF_FERMIONS}; {REACH_OF_LATTICE}"
+    example_shows = "-2.539608677"
 
     def scale(self) -> arb:
         return arb(self.spin_chain.energy_scale * self.spin_chain.sites)
@@ -95,11 +105,20 @@ class SpinEnergy(OfLevel, name="spin_energy"):
 
 
 class SpinRoots(OfLevel, name="spin_roots"):
-    """the Bethe roots v of a level of a ring; a real rapidity y is v = −1/2 + iy"""
+    """the Bethe roots v of a level of a ring
 
+    A real rapidity y is v = −1/2 + iy. These are the equations for jx = jy. With Δ = jz/abs(jx), the bracket
+    [u] is sin πηu for Δ = cos πη, u for Δ = 1, and sinh(πu/P) for Δ = cosh(π/P). Where Δ ≤ −1 the roots are
+    those of −H. The twist κ is (−1)^N if jx is negative in H, or in that −H, and otherwise 1. An XYZ ring has
+    the roots of the height model's ground states.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"([v_j+1] / [v_j])^N = κ \prod_{l≠j} [v_j-v_l+1] / [v_j-v_l-1]",)
     routes = (("bethe", "interval_newton"),)
     example = {"spin_chain": XXZ_RING, "state": {"sz": "1"}}
     returns = "Row"
+    example_shows = "-0.5-0.2726836046j"
 
     def check(self) -> None:
         self.require_a_ring()
@@ -117,7 +136,7 @@ class SpinRoots(OfLevel, name="spin_roots"):
             with_roots(self.by_bethe.typical)
         return spin_costs.of_level(self._roots, self.by_bethe)
 
-    @method("an interval Newton step on (Y-kappa)", for_checking=True, singular=DEGENERATE)
+    @method("an interval Newton step on (6.9)", for_checking=True, singular=DEGENERATE)
     def interval_newton(self) -> Plan:
         level = self.by_bethe
         return spin_costs.of_interval_newton(
@@ -126,11 +145,18 @@ class SpinRoots(OfLevel, name="spin_roots"):
 
 
 class SpinMomentum(OfLevel, name="spin_momentum"):
-    """the momentum of a level of a ring, from 0 to below 2π"""
+    """the momentum of a level of a ring, from 0 to below 2π
 
+    The k are the momenta of the magnons exp(ikx), and P is a multiple of 2π/N. Of two mirror images in one
+    level, it is the momentum below π.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"P = \sum_j k_j \bmod 2π",)
     routes = (("bethe", "lattice"),)
     example = {"spin_chain": XXZ_RING, "state": {"quantum_numbers": [-1, 0, 2]}}
     reach = f"rings with jx = jy and hx = hy = 0; {REACH_OF_LATTICE}"
+    example_shows = "3.926990817"
 
     def check(self) -> None:
         self.require_a_ring()

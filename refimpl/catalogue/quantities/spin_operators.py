@@ -17,7 +17,7 @@ from ...spins.named_level import NamedLevel
 from ...spins.open_levels import ONLY_ENERGIES, OnlyAnEnergy
 from ...spins.solutions import OF_ONE_MOMENTUM, BetheLevel, Ising
 from .. import fermion_costs, kinds, spin_costs, spin_fields, spin_lattice, spin_lattice_costs
-from ..declaration import Plan, method
+from ..declaration import Plan, Subject, method
 from ..spin_fields import (
     ANY_CHAIN,
     BY_FERMION_MATRIX,
@@ -75,8 +75,15 @@ class _OfOperator(OfLevel):
 
 
 class SpinCorrelation(_OfOperator, name="spin_correlation"):
-    """⟨S^a_site S^a_(site+distance)⟩ in a level"""
+    """the correlation of two spins in a level
 
+    Here aa is the `component`, i the `site` and d the `distance`. The state is normalised, and nothing is
+    subtracted. S is σ/2, or σ if the chain has `pauli`. In a degenerate level it is refused if it depends on
+    the state, unless the answer names the state that is meant.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"⟨ψ| S^a_i S^a_{i+d} |ψ⟩",)
     component = kinds.choice("the component", _COMPONENTS)
     distance = spin_fields.up_to_the_length(0, "how many sites apart")
     site = spin_fields.up_to_the_length(1, "the first site; it matters only with open ends", added_later=True)
@@ -100,6 +107,7 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
         "nearest neighbours on XYZ rings and infinite chains with no field, and on XXZ rings with a field "
         f"along their axis; further ones along that axis; {REACH_OF_FERMIONS}; {REACH_OF_LATTICE}"
     )
+    example_shows = "-0.1298906554"
 
     def check(self) -> None:
         self.require_a_bulk()
@@ -251,15 +259,21 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
 
 
 class SpinFormFactor(OfChain, name="spin_form_factor"):
-    """|⟨bra|S^z_site|ket⟩|² between normalised levels"""
+    """the squared matrix element of S^z at a site between two levels
 
+    The bra φ and the ket ψ are normalised, and i is the `site`. S is σ/2, or σ if the chain has `pauli`.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"|⟨φ| S^z_i |ψ⟩|^2",)
     bra = spin_fields.level("a level; by default the lowest")
-    ket = spin_fields.level("another, or the same")
+    ket = spin_fields.level("another level, or the same; by default the lowest")
     site = spin_fields.up_to_the_length(1, "the site; it matters only with open ends", added_later=True)
     routes = (("determinant", "lattice"), ("determinant", "rank_one"))
     example = {"spin_chain": XXZ_RING, "bra": {"sz": "1"}, "ket": {"quantum_numbers": [-1, 0, 2]}}
     cancels = True
     reach = f"rings with jx = jy and hx = hy = 0; {REACH_OF_LATTICE}"
+    example_shows = "0.01257800364"
 
     def scale(self) -> arb:
         return arb(self.spin_chain.spin_factor**2)
@@ -283,7 +297,7 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
             return Plan(compute)
         return spin_costs.of_form_factor(compute, bra.typical, ket.typical, form)
 
-    @method("(ff6) in the six-vertex limit, reduced to a bordered Gaudin determinant of low rank")
+    @method("(5.8) in the six-vertex limit, reduced to a bordered Gaudin determinant of low rank")
     def determinant(self) -> Plan:
         return self._in_the_form("bordered")
 
@@ -300,7 +314,7 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
         return spin_lattice_costs.of_level(compute, bra, ket)
 
     @method(
-        "(ff-sigmaz) in that limit; not where the states share a root",
+        "(5.9) in that limit; not where the states share a root",
         for_checking=True,
         singular="the states share a root; use the default method",
     )
@@ -309,8 +323,15 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
 
 
 class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
-    """⟨S^a_site⟩ in a level"""
+    """the mean of one spin in a level
 
+    Here a is the `axis` and i the `site`, and the state is normalised. S is σ/2, or σ if the chain has
+    `pauli`. In a degenerate level it is refused if it depends on the state, unless the answer names the state
+    that is meant.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"⟨ψ| S^a_i |ψ⟩",)
     axis = kinds.choice("the axis", _AXES)
     site = spin_fields.up_to_the_length(1, "the site; it matters only with open ends")
     routes = (
@@ -329,6 +350,7 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
         f"XYZ rings with no field, and XXZ rings with a field along their axis; {REACH_OF_FERMIONS}; "
         f"{REACH_OF_LATTICE}"
     )
+    example_shows = "0.6853707301"
 
     def check(self) -> None:
         self.require_a_bulk()

@@ -19,7 +19,7 @@ from ...spins.fermions.infinite import InfiniteChain
 from ...spins.fermions.thermal import thermal as thermal_by_fermions
 from ...spins.named_level import NamedLevel
 from .. import costs, fermion_costs, kinds, spin_costs, spin_lattice, spin_lattice_costs
-from ..declaration import Field, Plan, method
+from ..declaration import Field, Plan, Subject, method
 from ..spin_fields import (
     ANY_CHAIN,
     BY_FERMION_MATRIX,
@@ -64,8 +64,13 @@ def _read_beta(value: object, name: str, _: SpinChain) -> Number:
 
 
 class SpinLevels(OfChain, name="spin_levels"):
-    """the lowest energies of a spin chain, increasing, each as often as it occurs"""
+    """the lowest energies, increasing, each as often as it occurs
 
+    H is that of `spin_energy`, and the energies are totals.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"H |ψ_k⟩ = E_k |ψ_k⟩, \quad E_0 ≤ E_1 ≤ …",)
     count = Field("integer", _read_count, "how many, at most; by default all", None, added_later=True)
     sz = Field("half_integer", _read_sz, "only those of this total S^z", None, added_later=True)
     momentum = Field(
@@ -81,6 +86,7 @@ class SpinLevels(OfChain, name="spin_levels"):
     more_examples = ({"spin_chain": XXZ_RING | {"sites": 4}, "count": 1, "sz": "1"},)
     returns = "Row"
     reach = f"{REACH_OF_FERMIONS}; {REACH_OF_LATTICE}; the lowest level of each S^z on long XXZ chains"
+    example_shows = "-12.38149"
 
     def scale(self) -> arb:
         return arb(self.spin_chain.energy_scale * self.spin_chain.sites)
@@ -147,8 +153,18 @@ class SpinLevels(OfChain, name="spin_levels"):
 
 
 class SpinThermal(OfChain, name="spin_thermal"):
-    """a canonical mean per site of a spin chain, with Boltzmann's constant 1"""
+    """a thermal mean per site, in the canonical ensemble
 
+    These are the `free_energy` f, the `energy` e, the `specific_heat` c and the `magnetisation` m. H is that
+    of `spin_energy`, and Boltzmann's constant is 1.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (
+        r"Z = \mathrm{tr}\, e^{-βH}, \quad ⟨O⟩ = \mathrm{tr}(O e^{-βH}) / Z",
+        r"f = -\ln Z / (βN), \quad e = ⟨H⟩ / N, \quad c = β^2 (⟨H^2⟩ - ⟨H⟩^2) / N, \quad m = \sum_i "
+        r"⟨S^z_i⟩ / N",
+    )
     spin_chain = ANY_CHAIN
     beta = Field("number", _read_beta, "the inverse temperature")
     observable = kinds.choice("the observable, where the magnetisation is along z", OBSERVABLES)
@@ -169,6 +185,7 @@ class SpinThermal(OfChain, name="spin_thermal"):
     )
     cancels = True
     reach = f"{REACH_OF_FERMIONS}; any chain of up to 12 sites"
+    example_shows = "0.3397793685"
 
     def check(self) -> None:
         if self.beta.is_zero and self.observable == "free_energy":

@@ -8,18 +8,25 @@ from ...spins.energy_density import energy_density, infinite_frame
 from ...spins.fermions.chain import XYChain
 from ...spins.fermions.infinite import InfiniteChain
 from .. import fermion_costs, spin_costs
-from ..declaration import Field, Plan, Quantity, method
+from ..declaration import Field, Plan, Quantity, Subject, method
 from ..spin_fields import BY_FERMIONS, BY_TRAPEZOID, INFINITE_XY
 
 
 class SpinEnergyDensity(Quantity, name="spin_energy_density"):
-    """the lowest energy per site of the infinite chain"""
+    """the lowest energy per site of the infinite chain
 
+    E_0 is the lowest `spin_energy` of N sites. The value of the limit's formula is certified; that finite
+    chains converge to it is tested, not proved.
+    """
+
+    subject = Subject.SPIN_CHAINS
+    latex = (r"e = \lim_{N→∞} E_0 / N",)
     spin_chain = Field("spin_chain", lambda value, *_: read_spin_chain(value), "the chain, with no `sites`")
     routes = (("rapidities", "modes"), ("fermions", "trapezoid"))
     more_examples = ({"spin_chain": INFINITE_XY | {"hz": "1"}},)
     reach = "any couplings with no field; saturated XXZ chains; XY and Ising chains in a transverse field"
     example = {"spin_chain": {"jx": "1", "jy": "0.75", "jz": "0.25"}}
+    example_shows = "-0.3105179771"
 
     def check(self) -> None:
         if self.spin_chain.sites:
