@@ -6,5 +6,5 @@ listed in __init__.pyi and imported on first use, so that importing the package 
 
 import lazy_loader
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -4,6 +4,7 @@ import inspect
 import pickle
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -45,3 +46,10 @@ def test_released_pickles_open():
         assert stored[name].model == model
         assert_agree(refimpl.norm(model, stored[name]), refimpl.norm(model, {"ground": 1}), 30)
     assert_agree(stored["ball"], refimpl.norm(stored["model"], stored["state"]), 30)
+
+
+def test_the_version_and_the_licence_agree_everywhere():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8").splitlines()
+    assert project["version"] == refimpl.__version__
+    assert {f"version: {project['version']}", f"license: {project['license']}"} <= set(citation)

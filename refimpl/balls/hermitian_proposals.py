@@ -90,10 +90,7 @@ def proposals(matrix: SparseMatrix, count: int) -> Iterator[PairsInDoubles]:
     if matrix.size > _SMALL_MATRIX and _FEW_IN * count <= matrix.size:
         for spare in _SPARE_VECTORS:
             yield from _lowest(matrix, count, spare)
-    from scipy.linalg import eigh
-
-    driver = "evd" if matrix.is_real else "evr"
-    yield PairsInDoubles(matrix, *eigh(matrix.in_doubles.toarray(), driver=driver))
+    yield PairsInDoubles(matrix, *np.linalg.eigh(matrix.in_doubles.toarray()))
 
 
 def _lowest(matrix: SparseMatrix, count: int, spare: int) -> Iterator[PairsInDoubles]:
