@@ -40,7 +40,7 @@ autosummary_filename_map = {f"refimpl.{name}": f"class.{name}" for name in ("Eig
 autosummary_context = {
     "public_members": {
         "SpinChain": "jx, jy, jz, sites, boundary, hx, hy, hz, pauli, to_json",
-        "Model": "s0, xi, sites, to_json",
+        "Model": "eta, tau, s0, xi, sites, to_json",
         "State": "model, omega, roots, to_json",
         "Eigenstate": "kappa, certificate, recheck",
     }
@@ -48,6 +48,8 @@ autosummary_context = {
 
 html_theme = "furo"
 html_title = f"refimpl {release}"
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
 html_show_copyright = False
 html_copy_source = False
 
