@@ -24,6 +24,7 @@ extensions = [
 ]
 exclude_patterns = ["examples", "_templates"]
 default_role = "code"
+smartquotes = False  # it would print the two spins of E-- as a dash
 
 myst_enable_extensions = ["dollarmath"]
 myst_fence_as_directive = ["math"]

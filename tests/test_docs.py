@@ -10,6 +10,7 @@ from flint import ctx
 
 import refimpl
 from refimpl.cli import main
+from refimpl.testing import neighbour_search
 
 ROOT = Path(__file__).parents[1]
 MISPRINTS = runpy.run_path(ROOT / "docs/examples/misprints.py")["COUNTEREXAMPLES"]
@@ -49,8 +50,9 @@ def test_python_examples_run(page):
 
 
 @pytest.mark.parametrize("page", TUTORIALS, ids=lambda page: page.name)
-def test_a_tutorial_can_be_followed(page, pytester, capsys):
+def test_a_tutorial_can_be_followed(page, pytester, capsys, monkeypatch):
     """In an empty folder, save each file that it names, run the other blocks, and compare what they print."""
+    monkeypatch.setattr(neighbour_search, "SECONDS", 60.0)  # so that a busy machine finds the hint too
     names = {}
     outputs = 0
     for prose, language, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", text(page), re.DOTALL):

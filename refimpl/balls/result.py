@@ -43,8 +43,8 @@ class Ball(Enclosure):
 
     `+`, `-`, `*`, `/`, `**` and `abs`, with other balls and exact numbers, give a Ball that is proved too,
     whatever `flint.ctx` is. A ball whose imaginary part holds zero counts as real: `float`, `round` and `<`
-    take its real part, and raise TypeError for any other ball. `<` and `bool` raise NotCertified if the
-    answer is not proved. A format that asks for more digits than are proved shows the radius.
+    take its real part, and raise TypeError for any other ball. `<` raises NotCertified if the answer is
+    not proved. A format that asks for more digits than are proved shows the radius.
 
     `==` compares the stored rectangles. To ask whether two results agree, use `overlaps`.
 

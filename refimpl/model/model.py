@@ -70,7 +70,7 @@ class Model(Chain):
 
     @property
     def eta(self) -> Fraction | Number | dict[str, int]:
-        """η as it was given: the Fraction r/L, the mapping of `r1`, `r2` and `L`, or else a number like τ."""
+        """η as it was given, which is the Fraction r/L, the mapping of `r1`, `r2` and `L`, or a number."""
         periods = self.periods
         if periods.is_modified:
             return {"r1": periods.r1, "r2": periods.r2, "L": periods.L}

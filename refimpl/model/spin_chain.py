@@ -40,7 +40,12 @@ def _as_fraction(number: fmpq) -> Fraction:
 
 @dataclass(frozen=True, init=False, repr=False)
 class SpinChain:
-    """H = Σ_bonds (jx S^x S^x + jy S^y S^y + jz S^z S^z) + Σ_sites (hx S^x + hy S^y + hz S^z), with S = σ/2.
+    r"""A chain of spins S = σ/2, with exact couplings and fields.
+
+    .. math::
+
+        H = \sum_{⟨i,j⟩} (j_x S^x_i S^x_j + j_y S^y_i S^y_j + j_z S^z_i S^z_j)
+            + \sum_i (h_x S^x_i + h_y S^y_i + h_z S^z_i)
 
     Parameters
     ----------

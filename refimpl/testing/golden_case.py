@@ -81,14 +81,14 @@ class GoldenCase:
 
     @property
     def binary64(self) -> Any:
-        """The value rounded to doubles: a complex, or nested lists of them."""
+        """The value rounded to doubles, as a complex, or nested lists of them."""
         return map_leaves(_as_complex, self._record["binary64"])
 
     # Before Python 3.12 a cached property takes a lock of its own, which must come after the turn.
     @property
     @one_turn
     def value(self) -> Any:
-        """The stored enclosure: a Ball, or nested tuples of them."""
+        """The stored enclosure, as a Ball, or nested tuples of them."""
         return self._value
 
     @property
