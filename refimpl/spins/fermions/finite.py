@@ -97,9 +97,9 @@ class FermionLevel:
 
     def magnetisation(self, axis: int, site: int) -> arb:
         chain = self.chain
-        is_zero_if_simple = not chain.orientation.direction[axis] or not (
-            chain.orientation.multiple or chain.conserves_number
-        )
+        has_no_field = not chain.orientation.multiple
+        is_across_the_field = not chain.orientation.direction[axis]
+        is_zero_if_simple = is_across_the_field or (has_no_field and not chain.conserves_number)
         if is_zero_if_simple and self._is_known_to_be_simple():
             return arb(0)
         states = self.spectrum.ladder().level(self.rank)
@@ -108,14 +108,8 @@ class FermionLevel:
         is_across = list(chain.orientation.shares(axis)) != [Z]
         if has_both_parities and is_across and not self._is_known_to_be_simple():
             raise Indeterminate
-        if is_zero_if_simple and len(states) == 1:
-            return arb(0)
-        if (
-            chain.conserves_number
-            and len(states) == 1
-            and not chain.orientation.multiple
-            and 2 * states[0].number == chain.sites
-        ):
+        is_half_filled = has_no_field and 2 * states[0].number == chain.sites
+        if len(states) == 1 and (is_zero_if_simple or is_half_filled):
             return arb(0)
         sites = range(site - 1, site)
         return self.in_every_state(states, sites, lambda G: wick.magnetisation(chain, G, axis, site - 1))

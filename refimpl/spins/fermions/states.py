@@ -22,7 +22,7 @@ from ...runtime.precision import precision
 from .modes import Modes
 
 # Tuning.
-_MOST_PASSED_OVER = 2**19  # states in a row that lack the momentum or the number asked for
+_MOST_PASSED_OVER = 2**19  # states in a row that lack the momentum asked for
 _MOST_STATES_OF_A_LEVEL = 8
 
 
@@ -70,6 +70,19 @@ class State:
         )
 
 
+class _Moves(NamedTuple):
+    """Step 3.2: the highest fermions of the sea, moved up. A place counts the modes by their energy."""
+
+    cost: int
+    movers: int
+    changed: tuple[int, ...]
+    """The places whose occupation differs from the sea's."""
+    place: int
+    """Of the lowest mover, or the number of modes if there is none."""
+    obstacle: int
+    """The place of the fermion above that one, or the number of modes."""
+
+
 class _Sea:
     """The lowest state of one sector, if parity and momentum are ignored."""
 
@@ -77,22 +90,18 @@ class _Sea:
         self.modes = modes
         self._wanted = wanted
         self.rounded = [floor_of(energy, shift) for energy in modes.energies]
-        increasing = sorted(range(len(self.rounded)), key=self.rounded.__getitem__)
+        self._increasing = sorted(range(len(self.rounded)), key=self.rounded.__getitem__)
         if wanted.number is None:
-            potential = 0
-            self.occupied = frozenset(mode for mode in increasing if self.rounded[mode] < 0)
+            self.occupied = frozenset(mode for mode in self._increasing if self.rounded[mode] < 0)
         else:
-            # Step 3.2: at a fixed number, a chemical potential does not change the order.
-            potential = self.rounded[increasing[max(0, wanted.number - 1)]]
-            self.occupied = frozenset(increasing[: wanted.number])
-        self._costs = sorted((abs(energy - potential), mode) for mode, energy in enumerate(self.rounded))
+            self.occupied = frozenset(self._increasing[: wanted.number])
         self.momentum = sum(map(modes.momentum, self.occupied))
         self.doubled_energy = 2 * sum(self.rounded[mode] for mode in self.occupied) - sum(self.rounded)
 
     def _sets_of_flips(self) -> Iterator[tuple[int, ...]]:
         """Step 3.1: every set once, by increasing cost."""
-        costs = [cost for cost, _ in self._costs]
-        modes = [mode for _, mode in self._costs]
+        modes = sorted(range(len(self.rounded)), key=lambda mode: abs(self.rounded[mode]))
+        costs = [abs(self.rounded[mode]) for mode in modes]
         yield ()
         waiting: list[tuple[int, int, tuple[int, ...]]] = [(costs[0], 1, (0,))]
         while waiting:
@@ -104,10 +113,28 @@ class _Sea:
                 moved_on = cost + costs[following] - costs[places[-1]]
                 heapq.heappush(waiting, (moved_on, size, (*places[:-1], following)))
 
+    def _flips_at_a_number(self, number: int) -> Iterator[tuple[int, ...]]:
+        """Step 3.2: every set that keeps the number once, by increasing cost."""
+        energies = [self.rounded[mode] for mode in self._increasing]
+        waiting = [_Moves(cost=0, movers=0, changed=(), place=len(energies), obstacle=len(energies))]
+
+        def step_up(parent: _Moves, movers: int, place: int, obstacle: int) -> None:
+            if place + 1 < obstacle:
+                cost = parent.cost + energies[place + 1] - energies[place]
+                changed = tuple(set(parent.changed) ^ {place, place + 1})
+                heapq.heappush(waiting, _Moves(cost, movers, changed, place + 1, obstacle))
+
+        while waiting:
+            moves = heapq.heappop(waiting)
+            yield tuple(self._increasing[place] for place in moves.changed)
+            step_up(moves, moves.movers, moves.place, moves.obstacle)
+            if moves.movers < number:
+                step_up(moves, moves.movers + 1, place=number - moves.movers - 1, obstacle=moves.place)
+
     def _is_wanted(self, state: State) -> bool:
-        number, momentum = self._wanted
-        if self.modes.parity not in (None, state.number % 2) or number not in (None, state.number):
+        if self.modes.parity not in (None, state.number % 2):
             return False
+        momentum = self._wanted.momentum
         return momentum is None or state.momentum == 2 * (momentum % len(self.rounded))
 
     def states(self) -> Iterator[State]:
@@ -115,15 +142,13 @@ class _Sea:
         if number is not None and self.modes.parity not in (None, number % 2):
             return
         passed_over = count()
-        for flips in self._sets_of_flips():
+        for flips in self._sets_of_flips() if number is None else self._flips_at_a_number(number):
             state = State(self, flips)
             if self._is_wanted(state):
                 passed_over = count()
                 yield state
             elif next(passed_over) > _MOST_PASSED_OVER:
-                raise LimitExceeded(
-                    "the levels of this momentum or S^z lie too high among the others to be listed"
-                )
+                raise LimitExceeded("the levels of this momentum lie too high among the others to be listed")
 
 
 class Ladder:
@@ -136,19 +161,13 @@ class Ladder:
         shift = 0 if size.is_zero() else precision() - int(log2_above(size))
         self._unit = power_of_two(-shift)
         self._seas = [_Sea(modes, shift, wanted) for modes in sectors]
-        # Step 3.3: rounding moves each level, and so the level of each rank, by at most Σ_m |ε_m −
-        # rounded|/2.
-        errors = (
-            sum(
-                (
-                    abs(energy - rounded * self._unit)
-                    for energy, rounded in zip(sea.modes.energies, sea.rounded)
-                ),
-                arb(0),
-            )
-            for sea in self._seas
-        )
-        self._error = arb(0, error_term("rounding-of-the-modes", largest(errors) / 2))
+        # Step 3.3: rounding moves the level of each rank by at most Σ_m |ε_m − rounded_m|/2.
+        error = largest(map(self._sum_of_roundings, self._seas)) / 2
+        self._error = arb(0, error_term("rounding-of-the-modes", error))
+
+    def _sum_of_roundings(self, sea: _Sea) -> arb:
+        pairs = zip(sea.modes.energies, sea.rounded)
+        return sum((abs(energy - rounded * self._unit) for energy, rounded in pairs), arb(0))
 
     def _states(self) -> Iterator[State]:
         return heapq.merge(*(sea.states() for sea in self._seas), key=lambda state: state.doubled_energy)
