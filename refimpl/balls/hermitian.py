@@ -53,7 +53,7 @@ class Eigenspace:
 
     @cached_property
     def basis(self) -> acb_mat:
-        """Balls that hold a basis of it, which is nearly orthonormal."""
+        """Balls that hold a basis of it, which is nearly orthonormal, and real if the matrix is."""
         if not self._gap > 0:
             raise Indeterminate
         # Step 4.2: projecting a column on the eigenspace moves it by at most ‖HX − XM‖/g.
@@ -141,6 +141,8 @@ class Hermitian:
 
     def _refine_in_balls(self, cluster: range, _bits: int) -> list[Eigenspace]:
         values, vectors = refined(self._doubles, cluster)
+        if self._doubles.matrix.is_real:
+            vectors = acb_mat(vectors.real)  # so that `basis` holds a real basis, whatever was proposed
         return self._split(cluster, residuals.in_balls(self._doubles.matrix, values, vectors))
 
     def _split(self, cluster: range, pairs: Pairs) -> list[Eigenspace]:

@@ -1,5 +1,8 @@
 """What free fermions cost. Every constant is tuning."""
 
+from flint import arb
+
+from ..balls.hermitian_proposals import CLUSTER_GAP
 from ..runtime.precision import precision
 from ..spins.fermions import determinant
 from ..spins.fermions.chain import XYChain
@@ -7,6 +10,13 @@ from . import costs
 from .declaration import Compute, Plan
 
 _BITS_PER_STEP = 36
+
+
+def _has_a_narrow_band(chain: XYChain) -> bool:
+    """Whether its modes differ, but by too little for doubles. They are then refined together, in balls."""
+    terms = [abs(chain.orientation.field()), arb(abs(chain.a) / 2), arb(abs(chain.b) / 2)]
+    _, second, first = sorted(term.mid() for term in terms)
+    return bool(0 < second < first * chain.sites * CLUSTER_GAP)
 
 
 def of_modes(
@@ -28,6 +38,9 @@ def of_modes(
     seconds += 0.3 + matrices * (N**3 * 1e-10 * steps + N**2 * steps * (5e-8 + 4e-9 * steps**2))
     of_vectors = N * N * (30 + window / 4) if window else 0
     stored = N * N * (3 if window else steps / 12) + 4 * window**2
+    if _has_a_narrow_band(chain):
+        of_vectors += steps * N * N * (60 + N / 5)
+        stored += 20 * N * N
     return Plan(compute, matrices * of_vectors + of_window, stored, fixed_seconds=seconds)
 
 

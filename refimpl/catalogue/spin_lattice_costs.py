@@ -15,6 +15,7 @@ from .spin_lattice import LatticeLevel, hamiltonian
 _BYTES_OF_A_BALL = 200
 _BITS_PER_STEP = 36
 _MOST_KRONECKER_SITES = 8
+_WIDEST_RATIO_OF_TERMS = 10**4  # past it, doubles do not tell most levels apart, and balls refine them
 
 
 class _Block(NamedTuple):
@@ -34,6 +35,11 @@ def _blocks(H: Hamiltonian, sectors: Sequence[Sector]) -> list[_Block]:
         return _Block(configurations / symmetries + 1, 1 if has_a_real_wave and not all(H.chain.field) else 2)
 
     return [block(label) for label in {sector.label for sector in sectors}]
+
+
+def _has_a_tiny_term(H: Hamiltonian) -> bool:
+    terms = H.chain.couplings if H.is_conserving else H.chain.couplings + H.chain.field
+    return any(0 < abs(term) * _WIDEST_RATIO_OF_TERMS < H.unit for term in terms)
 
 
 def of_levels(
@@ -56,7 +62,7 @@ def of_levels(
             largest_bytes += 24 * rows * size
     columns = [min(size, count / len(blocks) ** 0.5) for size, _ in blocks]
     entries = sum(wanted * block.size * block.parts for wanted, block in zip(columns, blocks))
-    if count > 4 and precision() < 4096:
+    if count > 4 and precision() < 4096 and not _has_a_tiny_term(H):
         seconds += entries * steps * (2e-8 * N + 8e-9 * steps**2 + (2e-7 if vectors else 0))
         entries = 0
     # One or two vectors are refined in balls, and a correlation lifts them to all configurations.

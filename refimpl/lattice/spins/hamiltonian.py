@@ -30,9 +30,8 @@ def own_axes(chain: SpinChain) -> tuple[int, ...]:
     return (y, x, z) if chain.field[y] and not chain.field[x] else (x, y, z)
 
 
-def _unit(chain: SpinChain) -> fmpq:
+def _unit(numbers: list[fmpq]) -> fmpq:
     """Tuning: it makes the largest term about 1, and every coupling a dyadic number, which is quick."""
-    numbers = [*chain.couplings, *chain.field]
     denominator = lcm(*(int(number.q) for number in numbers))
     largest = int(max(map(abs, numbers)) * denominator)
     return fmpq(1 << max(0, largest - 1).bit_length(), denominator)
@@ -75,13 +74,14 @@ class Hamiltonian:
         """The chain is written with S."""
         self.chain = chain
         self.axes = own_axes(chain)
-        self.unit = _unit(chain)
         self.is_conserving = chain.conserves(self.axes[Z])
-        couplings = [chain.couplings[axis] / self.unit for axis in self.axes]
-        field = [chain.field[axis] / self.unit for axis in self.axes]
+        couplings = [chain.couplings[axis] for axis in self.axes]
+        field = [chain.field[axis] for axis in self.axes]
         if self.is_conserving:
             field[Z] = fmpq(0)  # it only shifts each sector
-        self._scaled = chain.changed(**dict(zip((*COUPLING_NAMES, *FIELD_NAMES), (*couplings, *field))))
+        self.unit = _unit(couplings + field)
+        terms = zip(COUPLING_NAMES + FIELD_NAMES, couplings + field)
+        self._scaled = chain.changed(**{name: term / self.unit for name, term in terms})
         self.block = cache(self._block)
 
     def _block(self, label: Label) -> Block:
