@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from flint import arb
+from flint import arb, fmpq
 
 from .. import limits
 from ..balls.magnitude import Indeterminate
@@ -103,20 +103,31 @@ class LatticeLevel:
             return arb(0)
         return self._expectation(level, [Spin(axis, site)])
 
-    def one_state(self) -> levels.Eigenvalue:
-        """Raises Indeterminate unless the level has only one, but for mirror images."""
+    def _states(self) -> list[levels.Eigenvalue]:
+        """Without their mirror images. Where the name leaves the sign of S^z open, it is not negative."""
         level = self._chosen()
         has_a_sign = self.name.ground is None or self.chain.has_field
-        state, *others = (item for item in level.members if has_a_sign or not item.sector.is_flipped)
+        states = [item for item in level.members if has_a_sign or not item.sector.is_flipped]
+        if level.multiplicity > len(states):
+            self.state_meant = _FIRST_IMAGE
+        return states
+
+    def spins(self) -> set[fmpq | None]:
+        """Every total S^z that its states may have, if that is conserved."""
+        return {item.sector.spin for item in self._states()}
+
+    def one_state(self) -> levels.Eigenvalue:
+        """Raises Indeterminate unless the level has only one, but for mirror images."""
+        state, *others = self._states()
         if others:
             raise Indeterminate
-        if level.multiplicity > 1:
-            self.state_meant = _FIRST_IMAGE
         return state
 
 
 def sz_weight(bra: LatticeLevel, ket: LatticeLevel, site: int) -> arb:
     """|⟨bra|S^z_site|ket⟩|²"""
+    if bra.chain.conserves_sz and bra.spins().isdisjoint(ket.spins()):
+        return arb(0)
     first = bra.one_state()
     frame = bra.edge() or ket.edge()
     axis = Z if frame is None else frame.own_axis(Z)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -39,7 +39,7 @@ class NamedLevel:
     level: Level
     by_krawczyk: bool = False
 
-    @property
+    @cached_property
     def frame(self) -> Frame:
         return Frame.of(self.chain)
 
@@ -93,6 +93,14 @@ class NamedLevel:
             return None
         return solution.choice()
 
+    def choice_with_its_spin(self) -> str | None:
+        """The same, for values that depend on the sign of S^z too."""
+        is_left_open = self.level.ground is not None and not self.chain.has_field
+        if not (is_left_open and self.frame.is_axial and self.member().spin):
+            return self.choice()
+        choice = self.choice()
+        return f"{choice}, with S^z > 0" if choice else "the one with S^z > 0"
+
     def require_a_magnetisation(self) -> None:
         """Raises unless the spin on a site follows from S^z."""
         frame = self.frame
@@ -103,18 +111,19 @@ class NamedLevel:
                     "the lowest level of this chain is degenerate, and its magnetisation depends on the "
                     "state; name one by `sz`, or add a field"
                 )
-        if not self.typical.has_a_uniform_spin:
-            raise LimitExceeded(
-                f"the Bethe Ansatz does not give the spin on one site of this level; {TRY_LATTICE}"
-            )
+        _require_a_uniform_spin(self.typical)
 
     def magnetisation(self, axis: int) -> arb:
         """On any site, along one of the user's axes."""
         if not self.frame.is_axial:
             return arb(0)  # the level is simple, and a rotation by π about another axis leaves it alone
         member = self.member()
-        if not member.solution.has_a_uniform_spin:
-            raise LimitExceeded(
-                f"the Bethe Ansatz does not give the spin on one site of this level; {TRY_LATTICE}"
-            )
+        _require_a_uniform_spin(member.solution)
         return self.frame.orientation.cosine(axis) * (member.spin / self.chain.sites)
+
+
+def _require_a_uniform_spin(solution: Solution) -> None:
+    if not solution.has_a_uniform_spin:
+        raise LimitExceeded(
+            f"the Bethe Ansatz does not give the spin on one site of this level; {TRY_LATTICE}"
+        )

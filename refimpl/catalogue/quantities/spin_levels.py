@@ -109,6 +109,7 @@ class SpinRoots(OfLevel, name="spin_roots"):
 
     def _roots(self) -> list[acb]:
         solution = self.by_bethe.member().solution
+        self.state_meant = self.by_bethe.choice() if solution.down else None
         return with_roots(solution).state.balls() if solution.down else []
 
     @method("the certified solution", singular=DEGENERATE)

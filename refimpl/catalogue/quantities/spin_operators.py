@@ -273,7 +273,7 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
         ket = NamedLevel(self.spin_chain, self.ket)
 
         def compute() -> acb:
-            self.state_meant = bra.choice() or ket.choice()
+            self.state_meant = bra.choice_with_its_spin() or ket.choice_with_its_spin()
             return self.of_spins(form_factor.weight(bra.member(), ket.member(), form), 2)
 
         if (
@@ -283,7 +283,10 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
             return Plan(compute)
         return spin_costs.of_form_factor(compute, bra.typical, ket.typical, form)
 
-    @method("(ff6) in the six-vertex limit, reduced to a bordered Gaudin determinant of low rank")
+    @method(
+        "(ff6) in the six-vertex limit, reduced to a bordered Gaudin determinant of low rank",
+        singular=DEGENERATE,
+    )
     def determinant(self) -> Plan:
         return self._in_the_form("bordered")
 
@@ -348,7 +351,8 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
         return self.of_spins(value, 1)
 
     def _by_sector(self, level: NamedLevel) -> Plan:
-        self._require_sites("bethe")
+        if not self.spin_chain.sites:
+            raise LimitExceeded("on the infinite chain only free fermions give a magnetisation here")
         level.require_a_magnetisation()
 
         def compute() -> acb:
