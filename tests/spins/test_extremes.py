@@ -7,7 +7,7 @@ from flint import acb_mat
 from support import assert_agree, assert_methods_agree
 
 import refimpl
-from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor, spin_levels
+from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor, spin_levels, spin_thermal
 from refimpl.balls import hermitian, hermitian_proposals
 from refimpl.evaluation.answers import answer
 from refimpl.evaluation.request import read_request
@@ -101,3 +101,10 @@ def test_a_frustrated_ring_whose_sectors_are_not_convex_is_not_searched():
     with pytest.raises(refimpl.NotCertified, match="odd ring"):
         spin_energy(ring, method="bethe")
     assert_agree(spin_energy(ring), Fraction(-7 * 95, 400) - Fraction(7, 2 * 10**6), 30)
+
+
+def test_the_magnetisation_far_below_a_gap():
+    chain = SpinChain(1, 1, 1, 4, boundary="open", hz="0.1")
+    assert_methods_agree(
+        spin_thermal, ("lattice", "kronecker"), chain, beta=10**7, observable="magnetisation", digits=30
+    )

@@ -19,9 +19,13 @@ def thermal(hamiltonian: Hamiltonian, beta: fmpq, observable: Observable) -> arb
     eigenvalues = known_eigenvalues(hamiltonian, hamiltonian.sectors(), None)
     lowest = min(eigenvalues, key=lambda item: item.rough().mid())
     origin = lowest.energy().mid()
-    # Tuning: a level whose weight is below the working precision keeps its rough energy.
+    # Tuning: a level whose weight is below the working precision keeps its rough energy. Weights are compared
+    # with that of the lowest level that adds to the value, however light that is.
+    leading = origin
+    if observable == "magnetisation" and hamiltonian.is_conserving:
+        leading = min(item.rough().mid() for item in eigenvalues if item.sector.spin)
     cutoff = (precision() + N) * arb(2).log()
-    heavy = [item for item in eigenvalues if not beta * (item.rough() - origin) > cutoff]
+    heavy = [item for item in eigenvalues if not beta * (item.rough() - leading) > cutoff]
     if observable == "magnetisation" and not hamiltonian.is_conserving:
         assert hamiltonian.axes[Z] == Z
         return _magnetisation(hamiltonian, arb(beta), origin, eigenvalues, heavy) / N
