@@ -93,10 +93,7 @@ def proposals(matrix: SparseMatrix, count: int) -> Iterator[PairsInDoubles]:
         yield from _lowest_of_a_diagonal(matrix, count)
         for spare in _SPARE_VECTORS:
             yield from _lowest(matrix, count, spare)
-    from scipy.linalg import eigh
-
-    driver = "evd" if matrix.is_real else "evr"
-    yield PairsInDoubles(matrix, *eigh(matrix.in_doubles.toarray(), driver=driver))
+    yield PairsInDoubles(matrix, *np.linalg.eigh(matrix.in_doubles.toarray()))
 
 
 def _lowest_of_a_diagonal(matrix: SparseMatrix, count: int) -> Iterator[PairsInDoubles]:
