@@ -14,6 +14,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 for name in ("REFIMPL_PROGRESS", "REFIMPL_JOBS"):  # the tests expect the defaults
     os.environ.pop(name, None)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers of xdist have the cores already
 
 
 def _settings():
