@@ -46,6 +46,7 @@ def test_accurate_roots_with_the_wrong_label_are_refused(state):
         refimpl.eigenstate(MODEL, floats(state), 2, KAPPA)
 
 
+@pytest.mark.slow
 def test_random_guesses_never_give_a_distant_state():
     refused = 0
     for seed in range(25):

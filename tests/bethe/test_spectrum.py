@@ -40,6 +40,7 @@ def test_complete_spectra_have_the_traces_of_the_lattice(eta, sites, n, kappa, h
 @pytest.mark.parametrize(
     ("eta", "kappa", "homogeneous"), [("2/5", 1, False), ("1/4", KAPPA, True), ("1/3", KAPPA, False)]
 )
+@pytest.mark.slow
 def test_eight_sites(eta, kappa, homogeneous, high_precision):
     model = random_model(eta, 8, homogeneous=homogeneous)
     spectrum = refimpl.spectrum(model, U, kappa)
@@ -57,6 +58,7 @@ def test_modified_brackets_and_extreme_twists(eta, kappa, high_precision):
     assert_traces(model, kappa, 2, spectrum.value)
 
 
+@pytest.mark.slow
 def test_the_states_missing_at_kappa_one_are_exact_strings(high_precision):
     """With n ≥ L, two states for each state of n − L roots end on a string v, v + 1, …, v + L − 1."""
     model = random_model("1/3", 6)
@@ -102,6 +104,7 @@ def test_the_solutions_near_kappa_zero(high_precision):
         assert_near(state.equations.y_jacobian(v)[j][j], common / (twist * slope**2), 25)
 
 
+@pytest.mark.slow
 def test_strings_closer_than_doubles_can_tell():
     model = refimpl.Model("4/5", "0.5j", "0.3+0.2j", sites=8)
     spectrum = refimpl.spectrum(model, U, "1.3-0.4j", digits=5)

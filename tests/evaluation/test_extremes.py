@@ -21,6 +21,7 @@ M = {"eta": "1/3", "tau": "0.75j", "s0": "0.25+0.25j", "sites": 4}
 GROUND = {"ground": 0}
 
 
+@pytest.mark.slow
 def test_a_slice_of_the_sweep():
     replies = [answer(request(seed) | {"timeout": 0.25}) for seed in range(3 * len(CATALOGUE))]
     assert [reply for reply in replies if not is_named(reply)] == []

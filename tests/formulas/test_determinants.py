@@ -70,6 +70,7 @@ def test_the_printed_rank_one_form(eta, sites, n, operator):
     ).zero
 
 
+@pytest.mark.slow
 def test_negative_aleph():
     model = random_model("1/3", 5)
     bra, ket = random_eigenstate(model, 4, 0, KAPPA), random_eigenstate(model, 4, 1, KAPPA)

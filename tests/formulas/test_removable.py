@@ -51,6 +51,7 @@ def test_the_bound_on_a_torus_holds_and_is_not_vast(centre, high_precision):
 
 
 @pytest.mark.parametrize("eta", ["1/3", "1/4"])
+@pytest.mark.slow
 def test_the_whole_sigma_z_matrix(eta):
     model = random_model(eta, 4)
     spectrum = refimpl.spectrum(model, "0.3")

@@ -31,6 +31,7 @@ def assert_like_the_lattice(function, *arguments):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_pairs_of_a_spectrum(eta, xi, kappa, no_circle):
     model = refimpl.Model(eta, "0.75j", "0.375+0.21875j", xi=xi)
     states = refimpl.spectrum(model, 0.3, kappa, n=1 if len(xi) == 5 else None).states

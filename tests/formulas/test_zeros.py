@@ -55,6 +55,7 @@ def zeros_like_the_lattice(pairs, site):
         pytest.param("1/2", [0] * 4, 2, 1, 1, id="free fermions with shared roots"),
     ],
 )
+@pytest.mark.slow
 def test_every_zero_of_a_spectrum(eta, xi, n, kappa, site, high_precision):
     states = refimpl.spectrum(chain(eta, xi), 0.3, kappa, n=n).states
     assert zeros_like_the_lattice(combinations_with_replacement(states, 2), site)

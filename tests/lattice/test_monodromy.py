@@ -22,7 +22,13 @@ from refimpl.lattice import vectors
 from refimpl.lattice.monodromy import apply_monodromy, apply_operator, apply_transfer
 from refimpl.lattice.weights import add_to, apply_r, configurations
 
-SECTORS = [("2/5", 4, 2), ("1/3", 5, 1), ("1/3", 5, 4), ("3/4", 6, 1), ({"r1": 1, "r2": 1, "L": 3}, 5, 1)]
+SECTORS = [
+    ("2/5", 4, 2),
+    ("1/3", 5, 1),
+    pytest.param("1/3", 5, 4, marks=pytest.mark.slow),
+    ("3/4", 6, 1),
+    ({"r1": 1, "r2": 1, "L": 3}, 5, 1),
+]
 
 
 @pytest.mark.parametrize(

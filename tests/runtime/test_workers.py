@@ -83,6 +83,7 @@ def test_a_users_pool_with_one_killed(serial, tmp_path):
     assert contents(tmp_path) == serial
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_with_one_killed(serial, cluster, cli):
     Path("requests.json").write_text(json.dumps(REQUESTS))
     with Client(cluster, set_as_default=False) as client:
@@ -102,6 +103,7 @@ def test_a_dask_cluster_with_one_killed(serial, cluster, cli):
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, spawned_pool], ids=["threads", "processes"])
+@pytest.mark.slow
 def test_spectra_and_sums_on_any_executor(pool):
     model = random_model("1/3", 4)
     spectrum = {"quantity": "spectrum", "model": model, "u": "0.3", "kappa": KAPPA}
@@ -144,6 +146,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
+@pytest.mark.slow
 def test_a_stopped_command_leaves_no_workers_and_resumes(serial, cli, how):
     Path("requests.json").write_text(json.dumps(REQUESTS))
     command = "golden", "regenerate", "--requests", "requests.json", "--dir", "set", "--jobs", "2"
