@@ -145,3 +145,8 @@ def test_the_formula_of_the_weights_holds():
     R = refimpl.r_matrix(model, u, s)
     assert R[1][1].overlaps(ratio(s + 1, u, s)) and R[2][2].overlaps(ratio(1 - s, u, -s))
     assert R[1][2].overlaps(ratio(s + u, 1, s)) and R[2][1].overlaps(ratio(u - s, 1, -s))
+
+
+def test_a_limit_of_one_second_is_singular():
+    with pytest.raises(refimpl.LimitExceeded, match="limit of 1 second;"):
+        refimpl.spin_energy(refimpl.SpinChain(1, 1, 1, sites=18), method="lattice", max_seconds=1)

@@ -105,9 +105,10 @@ class Request:
         cost = self.price(name)
         if cost.seconds <= self.max_seconds:
             return memory.shortage(what, cost.memory, advice)
+        unit = "second" if self.max_seconds == 1 else "seconds"
         return LimitExceeded(
             f"{what} would take about {_duration(cost.seconds)}, past the limit of "
-            f"{quoted(self.max_seconds)} seconds; {advice}, or raise `max_seconds`"
+            f"{quoted(self.max_seconds)} {unit}; {advice}, or raise `max_seconds`"
         )
 
     def evaluate(self, method: str | None = None, digits: int | None = None) -> Any:
