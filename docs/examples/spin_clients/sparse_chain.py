@@ -20,11 +20,10 @@ def pair(chain, axis, site, distance):
 
 
 def hamiltonian(chain):
-    """It is real: there is no field along y."""
     sites = range(1, chain.sites + 1)
     bonds = sites[:-1] if chain.boundary == "open" else sites
     couplings = {"x": chain.jx, "y": chain.jy, "z": chain.jz}
-    fields = {"x": chain.hx, "z": chain.hz}
+    fields = {"x": chain.hx, "y": chain.hy, "z": chain.hz}
     terms = [j * pair(chain, axis, site, 1) for axis, j in couplings.items() if j for site in bonds]
     terms += [h * spin(chain, axis, site) for axis, h in fields.items() if h for site in sites]
     return sum(terms)

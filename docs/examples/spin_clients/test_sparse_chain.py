@@ -20,4 +20,4 @@ def test_correlation(case):
     given = case.inputs
     vector = lowest_levels(given.spin_chain)[1][:, 0]
     operator = pair(given.spin_chain, given.component[0], given.site, given.distance)
-    assert_close(vector @ operator @ vector, case)
+    assert_close(vector.conj() @ operator @ vector, case)
