@@ -6,7 +6,7 @@ An `executor` is a concurrent.futures executor, or a number of processes; long w
 A `timeout` is a deadline in seconds.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextvars import copy_context
 from inspect import Parameter, Signature
@@ -20,7 +20,7 @@ from .catalogue.declaration import REQUIRED, Quantity
 from .catalogue.docstrings import docstring
 from .catalogue.state_forms import read_state, settled
 from .contours.recording import Symbol, applied
-from .errors import InvalidInput
+from .errors import InvalidInput, unknown_name
 from .evaluation.answers import result
 from .evaluation.request import read_request, with_limits
 from .golden.regenerate import regenerate
@@ -111,6 +111,14 @@ def _signature_of(quantity: type[Quantity]) -> Signature:
     return Signature(parameters)
 
 
+def _require_known_keywords(quantity: type[Quantity], signature: Signature, keywords: Iterable[str]) -> None:
+    """Raises TypeError, as Python would, but says what to write instead."""
+    for keyword in keywords:
+        if keyword not in signature.parameters:
+            mistake = unknown_name("argument", keyword, signature.parameters)
+            raise TypeError(f"{quantity.name}(): {mistake}")
+
+
 def _require_fields(quantity: type[Quantity], arguments: Mapping[str, Any]) -> None:
     """Python cannot do this for a required field that follows an optional one."""
     for field in quantity.fields:
@@ -140,6 +148,7 @@ def function_of(quantity: type[Quantity]) -> Callable[..., Any]:
     signature = _signature_of(quantity)
 
     def function(*arguments: Any, **keywords: Any) -> Any:
+        _require_known_keywords(quantity, signature, keywords)
         try:
             given = signature.bind(*arguments, **keywords).arguments
         except TypeError as error:

@@ -104,6 +104,20 @@ def test_a_wrong_call_names_the_function():
 
 
 @pytest.mark.parametrize(
+    ("name", "keyword", "advice"),
+    [
+        ("spin_energy", "sz", "A sector belongs inside `state`"),
+        ("spin_energy", "digit", "Did you mean 'digits'"),
+        ("spin_thermal", "T", "Give `beta`, which is 1/T"),
+        ("spin_magnetisation", "component", "Choose from: spin_chain, state, axis, site, digits"),
+    ],
+)
+def test_an_unknown_keyword_says_what_to_write(name, keyword, advice):
+    with pytest.raises(TypeError, match=rf"{name}\(\): unknown argument '{keyword}'.*{advice}"):
+        getattr(refimpl, name)(RING, **{keyword: 1})
+
+
+@pytest.mark.parametrize(
     "eta", ["2/5", "0.3+0.1j", {"r1": 1, "r2": 1, "L": 3}, arb("0.4 +/- 1e-40")], ids=str
 )
 @pytest.mark.parametrize("chain", [{}, {"sites": 4, "s0": "1/3+1j"}, {"xi": ["0.1", "1/3j"]}], ids=str)
