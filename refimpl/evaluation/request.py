@@ -105,9 +105,13 @@ class Request:
         cost = self.price(name)
         if cost.seconds <= self.max_seconds:
             return memory.shortage(what, cost.memory, advice)
+        estimate = _duration(cost.seconds)
+        # Rounding may bring the estimate down to the limit that it is said to pass.
+        is_near = cost.seconds < 2 * self.max_seconds and estimate == _duration(self.max_seconds)
+        excess = "just past" if is_near else "past"
         unit = "second" if self.max_seconds == 1 else "seconds"
         return LimitExceeded(
-            f"{what} would take about {_duration(cost.seconds)}, past the limit of "
+            f"{what} would take about {estimate}, {excess} the limit of "
             f"{quoted(self.max_seconds)} {unit}; {advice}, or raise `max_seconds`"
         )
 

@@ -13,6 +13,7 @@ from refimpl.balls.loop import to_digits
 from refimpl.catalogue import CATALOGUE
 from refimpl.elliptic import theta
 from refimpl.evaluation.answers import answer
+from refimpl.evaluation.pricing import Price
 from refimpl.evaluation.request import read_request
 from refimpl.runtime import memory
 from refimpl.runtime.precision import working_precision
@@ -115,6 +116,29 @@ def test_integers_that_python_declines_to_print(high_precision):
 def test_slow_corners_are_foreseen(fields):
     with pytest.raises(refimpl.LimitExceeded, match="would take about"):
         read_request(fields | {"max_seconds": 1}).choose_method()
+
+
+@pytest.mark.parametrize(
+    ("estimate", "limit", "words"),
+    [
+        (1.4, 1, "about a second, just past the limit of 1 second;"),
+        (1810, 1800, "about 30 minutes, just past the limit of 1800 seconds;"),
+        (2.7, 2, "about 3 seconds, past the limit of 2 seconds;"),
+        (1e9, 1800, "about 32 years, past the limit"),
+    ],
+)
+def test_a_refusal_says_when_its_rounded_estimate_equals_the_limit(monkeypatch, estimate, limit, words):
+    price = Price(seconds=estimate, memory=0, bits=100, input_bits=1)
+    monkeypatch.setattr("refimpl.evaluation.request.price", lambda *_: price)
+    with pytest.raises(refimpl.LimitExceeded, match=words):
+        refimpl.theta1("1/2", "1j", max_seconds=limit)
+
+
+def test_a_limit_too_large_for_a_float_is_compared_exactly(monkeypatch):
+    price = Price(seconds=float("inf"), memory=0, bits=100, input_bits=1)
+    monkeypatch.setattr("refimpl.evaluation.request.price", lambda *_: price)
+    with pytest.raises(refimpl.LimitExceeded, match="past the limit of 1e400"):
+        refimpl.theta1("1/2", "1j", max_seconds=10**400)
 
 
 def test_what_cannot_fit_is_refused_before_any_work(monkeypatch):
