@@ -42,3 +42,19 @@ def test_an_energy_that_is_no_level_is_a_fault(high_precision):
     H = Hamiltonian(SpinChain(1, 1, 1, 4))
     with pytest.raises(refimpl.NotCertified, match="no level of this energy"):
         Level.within(H, H.sectors(2, 0), arb(-2) + 1e-30 * arb(1))
+
+
+@pytest.mark.parametrize(
+    ("name", "chain", "which"),
+    [
+        ("spin_correlation", refimpl.SpinChain(0, 0, 1, 3, boundary="open", hz=1), {"component": "xx"}),
+        ("spin_magnetisation", refimpl.SpinChain(1, 1, 1, 4, hz=1), {"axis": "x"}),
+        ("spin_magnetisation", refimpl.SpinChain(1, "1/4", 0, 4, hz="1/2"), {"axis": "x"}),
+    ],
+)
+def test_a_refusal_at_a_crossing_names_the_method_that_answers(name, chain, which):
+    function = getattr(refimpl, name)
+    with pytest.raises(refimpl.NotCertified, match=r"degenerate.*the method `lattice`"):
+        function(chain, **which)
+    value = function(chain, **which, method="lattice", digits=30)
+    assert value.overlaps(0) and abs(value) < 1e-30

@@ -20,6 +20,7 @@ from .. import fermion_costs, kinds, spin_costs, spin_fields, spin_lattice, spin
 from ..declaration import Plan, Subject, method
 from ..spin_fields import (
     ANY_CHAIN,
+    AT_A_CROSSING,
     BY_FERMION_MATRIX,
     BY_FERMIONS,
     BY_KRONECKER,
@@ -196,7 +197,7 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
         return 2 if list(chain.orientation.shares(self._axis)) == [_AXES.index("z")] else self._apart + 1
 
     @method(
-        "nearest neighbours: ∂E/∂j from the Bethe Ansatz; on the edges, a closed form", singular=DEGENERATE
+        "nearest neighbours: ∂E/∂j from the Bethe Ansatz; on the edges, a closed form", singular=AT_A_CROSSING
     )
     def derivative(self) -> Plan:
         return (
@@ -216,7 +217,7 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
             lambda: self._of_roots(self.by_bethe, by_residues=True), solution, self._apart
         )
 
-    @method(BY_FERMIONS, singular=DEGENERATE)
+    @method(BY_FERMIONS, singular=AT_A_CROSSING)
     def fermions(self) -> Plan:
         if self.spin_chain.sites:
             return self._by_modes_of_fermions(by_matrix=False)
@@ -395,11 +396,11 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
         infinite = self._infinite_fermions(by_trapezoid=by_trapezoid)
         return fermion_costs.of_integrals(lambda: self._value(infinite.magnetisation(self._axis)))
 
-    @method("S^z/N of the level's sector, which the Bethe Ansatz finds in a field", singular=DEGENERATE)
+    @method("S^z/N of the level's sector, which the Bethe Ansatz finds in a field", singular=AT_A_CROSSING)
     def bethe(self) -> Plan:
         return self._by_sector(self.by_bethe)
 
-    @method(BY_FERMIONS, singular=DEGENERATE)
+    @method(BY_FERMIONS, singular=AT_A_CROSSING)
     def fermions(self) -> Plan:
         if self.spin_chain.sites:
             return self._by_modes_of_fermions(by_matrix=False)
