@@ -106,7 +106,8 @@ class Request:
         if cost.seconds <= self.max_seconds:
             return memory.shortage(what, cost.memory, advice)
         estimate = _duration(cost.seconds)
-        # Rounding may bring the estimate down to the limit that it is said to pass.
+        # Rounding may bring the estimate down to the limit that it is said to pass. The sizes are compared
+        # first, since `_duration` overflows on a limit past the range of floats.
         is_near = cost.seconds < 2 * self.max_seconds and estimate == _duration(self.max_seconds)
         excess = "just past" if is_near else "past"
         unit = "second" if self.max_seconds == 1 else "seconds"

@@ -10,6 +10,7 @@ import refimpl
 from refimpl import SpinChain, spin_correlation, spin_energy, spin_form_factor
 from refimpl.lattice.spins.hamiltonian import Hamiltonian
 from refimpl.lattice.spins.levels import Level
+from refimpl.spins.solutions import OF_ONE_MOMENTUM
 
 CROSSING = Fraction("1.5275322847190993470280611")  # on 12 sites, another level is 5e-28 from STATE's
 STATE = {"quantum_numbers": [-3, 1, 3]}
@@ -45,16 +46,19 @@ def test_an_energy_that_is_no_level_is_a_fault(high_precision):
 
 
 @pytest.mark.parametrize(
-    ("name", "chain", "which"),
+    ("name", "chain", "which", "depends_on_the_state"),
     [
-        ("spin_correlation", refimpl.SpinChain(0, 0, 1, 3, boundary="open", hz=1), {"component": "xx"}),
-        ("spin_magnetisation", refimpl.SpinChain(1, 1, 1, 4, hz=1), {"axis": "x"}),
-        ("spin_magnetisation", refimpl.SpinChain(1, "1/4", 0, 4, hz="1/2"), {"axis": "x"}),
+        ("spin_correlation", SpinChain(0, 0, 1, 3, boundary="open", hz=1), {"component": "xx"}, False),
+        ("spin_magnetisation", SpinChain(1, 1, 1, 4, hz=1), {"axis": "x"}, True),
+        ("spin_magnetisation", SpinChain(1, "1/4", 0, 4, hz="1/2"), {"axis": "x"}, True),
     ],
 )
-def test_a_refusal_at_a_crossing_names_the_method_that_answers(name, chain, which):
+def test_a_refusal_at_a_crossing_names_the_method_that_answers(
+    caplog, name, chain, which, depends_on_the_state
+):
     function = getattr(refimpl, name)
     with pytest.raises(refimpl.NotCertified, match=r"degenerate.*the method `lattice`"):
         function(chain, **which)
     value = function(chain, **which, method="lattice", digits=30)
     assert value.overlaps(0) and abs(value) < 1e-30
+    assert (OF_ONE_MOMENTUM in caplog.text) == depends_on_the_state
