@@ -13,7 +13,6 @@ INFINITE = "infinite"
 CHAIN_TAGS = (OPEN, FIELD, PAULI, INFINITE)
 SPIN_FAMILIES = ("spin_levels", "spin_magnetisation", "spin_thermal")
 
-# A selection with no filter at all has the next three kinds, and never those above.
 OPT_IN = "opt-in"
 """On cases with a field that tests written for their family do not expect."""
 LONG = "long"

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..catalogue import CATALOGUE
 from ..errors import InvalidInput, unknown_name
 from ..text.named_fields import pick
-from .kinds import ALL, CHAIN_TAGS, KINDS, LONG, OPT_IN, SPIN_FAMILIES, kinds_of
+from .kinds import ALL, CHAIN_TAGS, KINDS, LONG, OPT_IN, kinds_of
 from .record_types import Record
 from .store import USER, Family, family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
@@ -114,10 +114,10 @@ class Selection:
         if self.match == record["id"]:
             return []
         kinds = kinds_of(record)
-        of_spin_chains = [kind for kind in kinds if kind in (*CHAIN_TAGS, *SPIN_FAMILIES)]
-        if of_spin_chains:
-            return [] if record["id"] in answered else of_spin_chains
-        return kinds if self._has_a_filter() else []
+        if record["id"] in answered:
+            # A result shows that the program knows the case. Released selections ignore it for OPT_IN alone.
+            return [kind for kind in kinds if kind == OPT_IN]
+        return kinds
 
     def _require_known_tags(self, records: Sequence[Record]) -> None:
         known_tags = {*KNOWN_TAGS, *(tag for record in records for tag in record["tags"])}
@@ -140,10 +140,6 @@ class Selection:
             return True
         # An id of a user's may hold characters that mean something in a pattern.
         return case_id == self.match or fnmatchcase(case_id, self.match)
-
-    def _has_a_filter(self) -> bool:
-        by_name = self.families or self.tags or self.exclude_tags or self.match is not None
-        return bool(by_name or self.min_sites or self.max_sites is not None)
 
 
 def _how_to_ask(lacking: Mapping[str, Sequence[str]]) -> InvalidInput:

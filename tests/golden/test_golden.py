@@ -142,8 +142,9 @@ def test_later_kinds_of_case_come_only_when_asked_for():
         is_long = any("long" in r["tags"] for r in records)
         return is_long, any(r["request"]["quantity"] == "transfer_eigenvalues" for r in records)
 
-    assert kinds() == (True, True)
+    assert kinds(include=["all"]) == (True, True)
     for filters in (
+        {},
         {"families": ["form_factor"]},
         {"tags": ["opt-in"]},
         {"tags": ["ground"]},

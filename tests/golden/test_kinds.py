@@ -1,4 +1,4 @@
-"""Open chains, fields, Pauli units and their families come only to a program that asks for them."""
+"""Open chains, fields, Pauli units and other later kinds of case come only when asked for."""
 
 import csv
 import hashlib
@@ -109,6 +109,23 @@ def test_check_misses_only_what_was_asked_for_and_judges_whatever_is_given(cli):
     for flags in (selection, (*selection, "--subset")):
         status, report, _ = cli("check", "wrong.json", *flags)
         assert status == 1 and f"{len(results) - 1} of {len(results)} checked" in report
+
+
+@pytest.mark.parametrize(("family", "kind"), [("form_factor", "long"), ("transfer_eigenvalues",) * 2])
+def test_results_for_the_plain_export_stay_complete_and_later_kinds_are_judged(cli, family, kind):
+    Path("stored").mkdir()
+    for name in ("null_vector", family):
+        shutil.copy(shipped_directory() / f"{name}.json", "stored")
+    cli("golden", "export", "--dir", "stored", "-o", "plain.json")
+    cli("golden", "export", "--dir", "stored", "--include", kind, "-o", "more.json")
+    plain, more = (json.loads(Path(name).read_text()) for name in ("plain.json", "more.json"))
+    assert len(plain) < len(more)
+    assert cli("check", "plain.json", "--dir", "stored")[0] == 0
+
+    later = next(case for case in more if case not in plain)
+    Path("wrong.json").write_text(json.dumps([*plain, later | {"value": 1}]))
+    status, report, _ = cli("check", "wrong.json", "--dir", "stored")
+    assert status == 1 and later["id"] in report
 
 
 def test_verify_reaches_every_kind(cli):
