@@ -2402,8 +2402,9 @@ def spin_energy(
     LimitExceeded
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XYZ
         rings with no field, and XXZ and XXX chains, open or periodic, with a field along their
-        axis; XY and Ising chains in a transverse field, of any length; any chain of up to 12 sites,
-        and the lowest levels to 16 sites where S^z is conserved.
+        axis; XY and Ising chains in a transverse field (with open ends to a few thousand sites, but
+        the lowest energy at any length); any chain of up to 12 sites, and the lowest levels to 16
+        sites where S^z is conserved.
 
     Notes
     -----
@@ -2633,8 +2634,8 @@ def spin_correlation(
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach:
         nearest neighbours on XYZ rings and infinite chains with no field, and on XXZ rings with a
         field along their axis; further ones along that axis; XY and Ising chains in a transverse
-        field, of any length; any chain of up to 12 sites, and the lowest levels to 16 sites where
-        S^z is conserved.
+        field (with open ends to a few thousand sites, but the lowest energy at any length); any
+        chain of up to 12 sites, and the lowest levels to 16 sites where S^z is conserved.
 
     Notes
     -----
@@ -2723,8 +2724,8 @@ def spin_correlation(
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach:
         nearest neighbours on XYZ rings and infinite chains with no field, and on XXZ rings with a
         field along their axis; further ones along that axis; XY and Ising chains in a transverse
-        field, of any length; any chain of up to 12 sites, and the lowest levels to 16 sites where
-        S^z is conserved.
+        field (with open ends to a few thousand sites, but the lowest energy at any length); any
+        chain of up to 12 sites, and the lowest levels to 16 sites where S^z is conserved.
 
     Notes
     -----
@@ -2892,8 +2893,9 @@ def spin_magnetisation(
     LimitExceeded
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XYZ
         rings with no field, and XXZ rings with a field along their axis; XY and Ising chains in a
-        transverse field, of any length; any chain of up to 12 sites, and the lowest levels to 16
-        sites where S^z is conserved.
+        transverse field (with open ends to a few thousand sites, but the lowest energy at any
+        length); any chain of up to 12 sites, and the lowest levels to 16 sites where S^z is
+        conserved.
 
     Notes
     -----
@@ -2977,8 +2979,9 @@ def spin_magnetisation(
     LimitExceeded
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XYZ
         rings with no field, and XXZ rings with a field along their axis; XY and Ising chains in a
-        transverse field, of any length; any chain of up to 12 sites, and the lowest levels to 16
-        sites where S^z is conserved.
+        transverse field (with open ends to a few thousand sites, but the lowest energy at any
+        length); any chain of up to 12 sites, and the lowest levels to 16 sites where S^z is
+        conserved.
 
     Notes
     -----
@@ -3055,9 +3058,9 @@ def spin_levels(
         If no proof was found. This does not say that the value fails to exist.
     LimitExceeded
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XY
-        and Ising chains in a transverse field, of any length; any chain of up to 12 sites, and the
-        lowest levels to 16 sites where S^z is conserved; the lowest level of each S^z on long XXZ
-        chains.
+        and Ising chains in a transverse field (with open ends to a few thousand sites, but the
+        lowest energy at any length); any chain of up to 12 sites, and the lowest levels to 16 sites
+        where S^z is conserved; the lowest level of each S^z on long XXZ chains.
 
     Notes
     -----
@@ -3134,7 +3137,8 @@ def spin_thermal(
         If no proof was found. This does not say that the value fails to exist.
     LimitExceeded
         If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XY
-        and Ising chains in a transverse field, of any length; any chain of up to 12 sites.
+        and Ising chains in a transverse field (with open ends to a few thousand sites, but the
+        lowest energy at any length); any chain of up to 12 sites.
 
     Notes
     -----

@@ -10,7 +10,7 @@ from flint import acb, arb
 from ..errors import NotCertified
 from ..runtime.precision import working_precision
 from .judge import Judge, target_bits
-from .magnitude import Indeterminate, is_nonzero, log2_above
+from .magnitude import Indeterminate, MayBeSingular, is_nonzero, log2_above
 from .result import Ball, leaves, map_leaves
 
 # Part of the promise in docs/reference/certified.md: a value is marked as zero only if it cancels to this
@@ -42,7 +42,8 @@ def to_digits(
 
     Gives a Ball or nested tuples of them. `scale` is the natural size of an entry (default 1); it is
     called only when one looks like zero. `extra_bits` is precision that the caller knows will be lost.
-    `singular` explains where `compute` cannot work, for a method that should then give up early.
+    `singular` explains where `compute` cannot work, for a method that should then give up early. Without
+    it, a MayBeSingular from `compute` has the same effect.
     """
     bits = starting_bits(digits, extra_bits)
     ceiling = last_bits(bits)
@@ -51,8 +52,12 @@ def to_digits(
     previous_radii: list[float] = []
     for rounds in range(1, MAX_ROUNDS + 1):
         with working_precision(bits):
+            explanation = singular
             try:
                 value = compute()
+            except MayBeSingular as failure:
+                value = acb("nan")
+                explanation = singular or str(failure)
             except Indeterminate:
                 value = acb("nan")
             balls = list(leaves(value))
@@ -60,8 +65,8 @@ def to_digits(
             if not any(missing):
                 return _results(judge, value, missing)
             are_finite = all(ball.is_finite() for ball in balls)
-            if singular and not are_finite and rounds >= _ROUNDS_AT_A_SINGULARITY:
-                raise NotCertified(singular)
+            if explanation and not are_finite and rounds >= _ROUNDS_AT_A_SINGULARITY:
+                raise NotCertified(explanation)
             if not exact_inputs:
                 radii = [log2_above(ball.rad()) if ball.is_finite() else inf for ball in balls]
                 if are_finite and _have_stalled(radii, previous_radii, missing):

@@ -13,6 +13,10 @@ class Indeterminate(ArithmeticError):
     """A denominator could not be separated from zero at this precision. Never reaches the user."""
 
 
+class MayBeSingular(Indeterminate):
+    """One whose cause may be exact, so that no precision helps. The user gets its message if it persists."""
+
+
 def power_of_two(exponent: int) -> arb:
     """2^exponent, exactly."""
     return arb((1, exponent))

@@ -15,14 +15,12 @@ BY_FERMION_MATRIX = "a ring's fermions by diagonalising their matrix"
 BY_TRAPEZOID = "the infinite chain's fermions by the trapezoid rule"
 BY_LATTICE = "H itself, in blocks of one symmetry"
 BY_KRONECKER = "H from Kronecker products, as a dense matrix"
-DEGENERATE = (
-    "this level is degenerate, or too nearly so for these `digits`, and the value may depend on which of its "
-    "states is meant; name one by `sz` or `quantum_numbers`, or add a small field"
-)
-AT_A_CROSSING = f"{DEGENERATE}. On a short chain the method `lattice` can compare the states"
 
 REACH_OF_LATTICE = "any chain of up to 12 sites, and the lowest levels to 16 sites where S^z is conserved"
-REACH_OF_FERMIONS = "XY and Ising chains in a transverse field, of any length"
+REACH_OF_FERMIONS = (
+    "XY and Ising chains in a transverse field (with open ends to a few thousand sites, "
+    "but the lowest energy at any length)"
+)
 XXZ_RING = {"jx": "1", "jy": "1", "jz": "0.5", "sites": 8}
 INFINITE_XY = {"jx": "1", "jy": "0.5", "jz": "0"}
 ISING_CHAIN = {"jx": "0", "jy": "0", "jz": "-1", "sites": 10, "boundary": "open", "hx": "-1", "pauli": True}

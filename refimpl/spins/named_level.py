@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from ..balls.magnitude import Indeterminate
+from ..balls.magnitude import MayBeSingular
 from ..errors import InvalidInput, LimitExceeded
 from ..limits import LATTICE_SPINS
 from ..model.spin_chain import Level, SpinChain
 from .frame import Frame
 from .levels import lowest_of_a_sector, solution_of
 from .sector_search import lowest_sectors
-from .solutions import TRY_LATTICE, Solution
+from .solutions import AT_A_CROSSING, TRY_LATTICE, Solution
 
 
 class Member(NamedTuple):
@@ -76,14 +76,14 @@ class NamedLevel:
         return reduce(arb.min, (member.energy() for member in self._candidates()))
 
     def member(self) -> Member:
-        """Raises Indeterminate while two sectors may be equally low."""
+        """Raises MayBeSingular while two sectors may be equally low."""
         candidates = self._candidates()
         if len(candidates) > 1:
             energies = [member.energy() for member in candidates]
             lowest = reduce(arb.min, energies)
             candidates = [member for member, energy in zip(candidates, energies) if not energy > lowest]
         if len(candidates) > 1:
-            raise Indeterminate
+            raise MayBeSingular(AT_A_CROSSING)
         return candidates[0]
 
     def choice(self) -> str | None:

@@ -29,6 +29,11 @@ from .frame import Frame
 
 TRY_LATTICE = "on a short chain, the method `lattice` gives it"
 OF_ONE_MOMENTUM = "any of its states that has a momentum"
+DEGENERATE = (
+    "this level is degenerate, or too nearly so for these `digits`, and the value may depend on which of its "
+    "states is meant; name one by `sz` or `quantum_numbers`, or add a small field"
+)
+AT_A_CROSSING = f"{DEGENERATE}. On a short chain the method `lattice` can compare the states"
 OUT_OF_RANGE = (
     "these `quantum_numbers` reach past the range of the counting function, so a root would be infinite or "
     "not real. For a level with complex roots, give a guess as `roots`"

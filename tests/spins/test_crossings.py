@@ -62,3 +62,17 @@ def test_a_refusal_at_a_crossing_names_the_method_that_answers(
     value = function(chain, **which, method="lattice", digits=30)
     assert value.overlaps(0) and abs(value) < 1e-30
     assert (OF_ONE_MOMENTUM in caplog.text) == depends_on_the_state
+
+
+@pytest.mark.parametrize(("method", "distance"), [("residues", 2), ("dense", 1)])
+def test_every_bethe_route_tells_a_crossing_from_a_field_next_to_it(method, distance):
+    which = {"component": "zz", "distance": distance, "digits": 30}
+    with pytest.raises(refimpl.NotCertified, match=r"degenerate.*the method `lattice`"):
+        spin_correlation(SpinChain(1, 1, 1, 4, hz=1), **which, method=method)
+
+    # The two sectors are then 1e-200 apart, and each has the state that it has in any other field.
+    for side, sz in ((-1, 0), (1, -1)):
+        near = SpinChain(1, 1, 1, 4, hz=1 + Fraction(side, 10**200))
+        value = spin_correlation(near, **which, method=method)
+        expected = spin_correlation(SpinChain(1, 1, 1, 4), {"sz": sz}, **which, method="lattice")
+        assert value.overlaps(expected) and abs(value - expected) < 1e-29

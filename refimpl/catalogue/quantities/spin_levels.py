@@ -10,6 +10,7 @@ from ...spins.fermions.chain import XYChain
 from ...spins.fermions.finite import FermionLevel
 from ...spins.form_factor import with_roots
 from ...spins.open_levels import OpenLevel
+from ...spins.solutions import DEGENERATE
 from .. import fermion_costs, spin_costs, spin_lattice_costs
 from ..declaration import Plan, Subject, method
 from ..spin_fields import (
@@ -18,7 +19,6 @@ from ..spin_fields import (
     BY_FERMIONS,
     BY_KRONECKER,
     BY_LATTICE,
-    DEGENERATE,
     ISING_CHAIN,
     REACH_OF_FERMIONS,
     REACH_OF_LATTICE,

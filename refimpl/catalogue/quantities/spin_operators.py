@@ -15,18 +15,16 @@ from ...spins.fermions.finite import FermionLevel
 from ...spins.fermions.infinite import InfiniteChain
 from ...spins.named_level import NamedLevel
 from ...spins.open_levels import ONLY_ENERGIES, OnlyAnEnergy
-from ...spins.solutions import OF_ONE_MOMENTUM, BetheLevel, Ising
+from ...spins.solutions import AT_A_CROSSING, DEGENERATE, OF_ONE_MOMENTUM, BetheLevel, Ising
 from .. import fermion_costs, kinds, spin_costs, spin_fields, spin_lattice, spin_lattice_costs
 from ..declaration import Plan, Subject, method
 from ..spin_fields import (
     ANY_CHAIN,
-    AT_A_CROSSING,
     BY_FERMION_MATRIX,
     BY_FERMIONS,
     BY_KRONECKER,
     BY_LATTICE,
     BY_TRAPEZOID,
-    DEGENERATE,
     INFINITE_XY,
     ISING_CHAIN,
     REACH_OF_FERMIONS,
