@@ -19,7 +19,6 @@ from .open_chain import NOT_PROVED, OpenRoots, energies_of, waves_of
 from .outer_root import OuterEquations, Point, enclose
 from .real_iteration import Iteration, guard_bits
 
-_LARGEST_ANISOTROPY = 10**140  # past it, the own term underflows in doubles
 _NEXT_TO_THE_MIDDLE = 1e-9  # a share of the range of c, at which G is surely positive
 _TIGHTLY_BOUND = 1e-11
 _BITS_OF_A_DIFFERENCE = 60
@@ -31,8 +30,6 @@ _BITS_INSIDE_THE_INTERVAL = 24
 
 class RootsWithAnOuterOne(OpenRoots):
     def __init__(self, regime: Hyperbolic, sites: int) -> None:
-        if regime.anisotropy > _LARGEST_ANISOTROPY:
-            raise NotCertified(NOT_PROVED)
         self._regime = regime
         self._equations = OuterEquations(regime, sites)
         with working_precision(AMPLE_BITS):

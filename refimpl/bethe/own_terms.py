@@ -122,6 +122,9 @@ class OuterPair(OwnTerm):
 
     def in_doubles(self, line: FloatLine, y: Array) -> Phase:
         rate = 2 * np.pi / line.period
-        q = np.exp(-rate * (1 + 1j * y))
-        factor = 1 + (2 * float(self.c) + q) * q
+        wave = np.exp(-1j * rate * y)
+        q = np.exp(-rate) * wave
+        # c may overflow in doubles, but c·|q| is at most 1.
+        damped_c = float(self.c * arb(-rate).exp())
+        factor = 1 + 2 * damped_c * wave + q * q
         return Phase(-rate * y - np.angle(factor), -rate * ((1 - q * q) / factor).real)

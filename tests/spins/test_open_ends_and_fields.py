@@ -36,6 +36,20 @@ def test_where_the_outer_root_leaves_the_real_axis(distance):
     assert_methods_agree(spin_energy, ("bethe", "lattice"), open_xxz(anisotropy, 4), digits=40)
 
 
+@pytest.mark.parametrize("exponent", [150, 400])
+@pytest.mark.parametrize("sites", [6, 20])
+def test_an_anisotropy_past_the_range_of_doubles(exponent, sites):
+    """Flipping a pair of the Néel state costs Δ, or Δ/2 at an end. From 6 sites, the rest is O(1/Δ²)."""
+    anisotropy = Fraction(10**exponent)
+    energy = spin_energy(open_xxz(anisotropy, sites), method="bethe", digits=2 * exponent + 30)
+    second_order = (energy + (sites - 1) * anisotropy / 4) * anisotropy
+    assert abs(second_order + Fraction(sites + 1, 4)) < 1e-25
+
+
+def test_four_sites_past_the_range_of_doubles():
+    assert_methods_agree(spin_energy, ("bethe", "lattice"), open_xxz(10**150, 4), digits=330)
+
+
 @pytest.mark.parametrize("anisotropy", [-1 - TINY, "-1.001", -3, -(10**30)])
 def test_one_magnon_of_an_open_ferromagnet(anisotropy):
     assert_methods_agree(spin_energy, ("bethe", "lattice"), open_xxz(anisotropy, 9), {"sz": 3.5}, digits=50)
