@@ -56,14 +56,15 @@ class OuterEquations:
         # T = tan gx is imaginary for c > 1. The angle is 2gx.
         T = acb((1 - point.c) / (1 + point.c)).sqrt()
         angle = 2 * T.atan()
-        inward = (-2 * g - 1j * angle).exp()
         outward = (-2 * g + 1j * angle).exp()
+        # exp(−2g − 2igx) − exp(−2g + 2igx), in a form that does not cancel next to c = 1
+        difference = -2j * angle.sin() * (-2 * g).exp()
 
         def of_pair(y: arb) -> acb:
             """Step 2.2: χ_1(x − y) + χ_1(x + y)"""
             wave = acb(0, 2 * g * y).exp()
             # In this form the error of y shrinks with the angle, by which G is divided.
-            changes = ((inward - outward) / (1 / w + outward) for w in (wave, 1 / wave))
+            changes = (difference / (1 / w + outward) for w in (wave, 1 / wave))
             return angle + total(change.log1p() for change in changes) / 2j
 
         theta = self.sites * (t * T).atan() - total(map(of_pair, point.positive_half)) / 2
@@ -83,6 +84,9 @@ def enclose(equations: OuterEquations, lower: Point, middle: Point, upper: Point
         0, error_term("outer-root-interval", (upper.c - middle.c).max(middle.c - lower.c)).upper()
     )
     if not (lower.c < upper.c and interval > -1 and interval < (3 * g / 2).cosh()):
+        raise Indeterminate
+    # Step 2.6: at c = 1 the roots Y and −Y would be the same.
+    if interval.contains(1):
         raise Indeterminate
 
     # Step 2.4: for every c of the interval, the other roots have one solution y(c) near the middle.

@@ -10,10 +10,18 @@ from support import assert_agree, assert_methods_agree, assert_near
 import refimpl
 from refimpl import SpinChain, spin_correlation, spin_energy, spin_levels, spin_magnetisation, spin_thermal
 from refimpl.balls import hermitian_proposals
+from refimpl.balls.magnitude import Indeterminate
+from refimpl.bethe.outer_iteration import RootsWithAnOuterOne
 from refimpl.evaluation.answers import answer
 from refimpl.lattice.spins.hamiltonian import hamiltonian_of
+from refimpl.runtime.precision import working_precision
+from refimpl.spins.frame import Frame
 
 TINY = Fraction(1, 10**30)
+# The anisotropy, to 80 places, at which the outer root of 4 sites is at half the period.
+LEAVING_THE_AXIS = Fraction(
+    "2.30448096686127865527580565495913009365834483596009035881744075220296467735003740"
+)
 
 
 def open_xxz(anisotropy, sites, **fields):
@@ -30,10 +38,18 @@ def test_every_sector_of_an_open_chain(anisotropy):
         )
 
 
-@pytest.mark.parametrize("distance", ["-1e-6", "-1e-20", "1e-20", "1e-6"])
+@pytest.mark.parametrize("distance", ["-1e-6", "-1e-20", "-1e-75", "1e-75", "1e-20", "1e-6"])
 def test_where_the_outer_root_leaves_the_real_axis(distance):
-    anisotropy = Fraction("2.30448096686127865527581") + Fraction(distance)
+    anisotropy = LEAVING_THE_AXIS + Fraction(distance)
     assert_methods_agree(spin_energy, ("bethe", "lattice"), open_xxz(anisotropy, 4), digits=40)
+
+
+def test_an_outer_root_that_may_equal_its_image_is_not_accepted():
+    roots = RootsWithAnOuterOne(Frame.of(open_xxz(LEAVING_THE_AXIS, 4)).regime, 4)
+    with working_precision(192), pytest.raises(Indeterminate):
+        roots.magnon_energies()
+    with working_precision(512):
+        assert all(energy.rad() < 1e-100 for energy in roots.magnon_energies())
 
 
 @pytest.mark.parametrize("exponent", [150, 400])
