@@ -28,12 +28,6 @@ _MOST_STALLS = 4
 _BITS_INSIDE_THE_INTERVAL = 24
 
 
-def _apart_from_one(c: arb) -> arb:
-    """The midpoint, or a neighbour if it has been rounded to 1, where G is 0/0."""
-    midpoint = c.mid()
-    return (1 + power_of_two(2 - precision())).mid() if midpoint == 1 else midpoint
-
-
 class RootsWithAnOuterOne(OpenRoots):
     def __init__(self, regime: Hyperbolic, sites: int) -> None:
         self._regime = regime
@@ -63,7 +57,7 @@ class RootsWithAnOuterOne(OpenRoots):
         width = arb(self._regime.anisotropy + 1)
 
         def at_share(share: float) -> arb:
-            return _apart_from_one(share * width - 1)
+            return (share * width - 1).mid()
 
         def outer(share: float) -> float:
             c = at_share(share)
@@ -85,7 +79,7 @@ class RootsWithAnOuterOne(OpenRoots):
 
     def _along_the_curve(self, point: Point, step: arb) -> Point:
         y = [(entry + step * slope).mid() for entry, slope in zip(point.y, self._tangent)]
-        return Point(_apart_from_one(point.c + step), MIRROR.imposed(y))
+        return Point((point.c + step).mid(), MIRROR.imposed(y))
 
     def _improve_to(self, bits: int) -> None:
         """Newton's method with the derivatives of the first point."""

@@ -115,7 +115,8 @@ class Selection:
             return []
         kinds = kinds_of(record)
         if record["id"] in answered:
-            # A result shows that the program knows the case. Released selections ignore it for OPT_IN alone.
+            # A result shows that the program knows the case. OPT_IN must still be asked for: earlier
+            # releases did not judge such results, and a file that passed there must still pass.
             return [kind for kind in kinds if kind == OPT_IN]
         return kinds
 
