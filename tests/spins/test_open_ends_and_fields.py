@@ -122,6 +122,20 @@ def test_a_magnetisation_that_depends_on_the_state_is_refused(chain, axis):
         spin_magnetisation(chain, axis=axis)
 
 
+@pytest.mark.parametrize("sites", [4, 6, 8])
+@pytest.mark.parametrize(
+    "couplings", [(1, "0.75", "0.25"), (1, "0.5", "-0.25"), (1, "0.99", "0.98"), ("-0.98", 1, "0.99")]
+)
+def test_the_two_lowest_levels_of_an_xyz_ring_are_simple(couplings, sites):
+    """The Bethe Ansatz assumes it of the second, and concludes that there is no magnetisation."""
+    ring = SpinChain(*couplings, sites)
+    lowest, second, third = spin_levels(ring, 3, method="lattice")
+    assert lowest < second < third
+    for axis in "xyz":
+        for method in ("bethe", "lattice"):
+            assert spin_magnetisation(ring, {"ground": 1}, axis, method=method).zero
+
+
 def test_an_ordered_chain_whose_two_lowest_levels_differ_by_1e_minus_100():
     chain = SpinChain(0, 0, -1, 100, boundary="open", hx="-0.1", pauli=True)
     assert spin_magnetisation(chain, None, "z", 50).zero
