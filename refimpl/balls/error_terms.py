@@ -1,7 +1,7 @@
 """The mark on every bound for what a computation leaves out: a tail, a quadrature error, a root's error.
 
 Search the package for `error_term(` to list them. Each has a test that fails without it, which
-tests/error_terms/switch_off.py shows. The package itself has no way to switch one off.
+tests/switch_off.py shows. The package itself has no way to switch one off.
 """
 
 from typing import TypeVar

@@ -1,11 +1,9 @@
 """One search finds every error term, and each has its test."""
 
 import ast
-import re
 from collections import Counter
-from pathlib import Path
 
-from error_terms.switch_off import is_a_mark, marked_terms, sources
+from switch_off import has_a_mark, marks, names_in_the_tests, outermost_functions, sources
 
 NOT_ERROR_TERMS = {
     # The radius is given: that of an input, of a stored result, or of a tolerance.
@@ -51,25 +49,16 @@ def gives_a_radius(node):
     return name in ("square", "union") or (name == "arb" and len(node.args) + len(node.keywords) > 1)
 
 
-def outermost_functions(tree):
-    for node in tree.body:
-        for member in node.body if isinstance(node, ast.ClassDef) else [node]:
-            yield getattr(member, "name", "<module>"), member
-
-
 def test_no_ball_gets_a_radius_without_the_mark():
     unmarked = Counter(
         f"{path.relative_to('refimpl').as_posix()} {name}"
         for path, tree in sources()
         for name, function in outermost_functions(tree)
         for node in ast.walk(function)
-        if gives_a_radius(node) and not any(map(is_a_mark, ast.walk(node)))
+        if gives_a_radius(node) and not has_a_mark(node, "error_term")
     )
     assert unmarked == NOT_ERROR_TERMS
 
 
 def test_each_term_has_its_own_name_and_a_test():
-    names = [name for name, _, _ in marked_terms()]
-    tests = "".join(path.read_text(encoding="utf-8") for path in Path(__file__).parent.glob("test_*.py"))
-    assert len(names) == len(set(names))
-    assert set(names) == set(re.findall(r'mark\.error_term\("([\w-]+)"\)', tests))
+    assert sorted(mark.name for mark in marks("error_term")) == sorted(names_in_the_tests("error_term"))
