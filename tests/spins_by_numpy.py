@@ -24,6 +24,15 @@ def hamiltonian(chain):
     return H
 
 
+def translation(N):
+    return np.eye(2**N)[[(2 * c) % 2**N + (c >> (N - 1)) for c in range(2**N)]]
+
+
+def momentum_projector(N, momentum):
+    T = translation(N)
+    return sum(np.exp(2j * np.pi * momentum * m / N) * np.linalg.matrix_power(T, m) for m in range(N)) / N
+
+
 def spectrum(chain, sz=None, momentum=None):
     """The energies, and the eigenvectors as columns."""
     N = chain.sites
@@ -31,9 +40,7 @@ def spectrum(chain, sz=None, momentum=None):
     if sz is not None:
         projector = np.diag([float(N / 2 - c.bit_count() == sz) for c in range(2**N)])
     if momentum is not None:
-        T = np.eye(2**N)[[(2 * c) % 2**N + (c >> (N - 1)) for c in range(2**N)]]
-        waves = (np.exp(2j * np.pi * momentum * m / N) * np.linalg.matrix_power(T, m) for m in range(N))
-        projector = projector @ sum(waves) / N
+        projector = projector @ momentum_projector(N, momentum)
     weights, basis = np.linalg.eigh(projector)
     basis = basis[:, weights > 0.5]
     energies, vectors = np.linalg.eigh(basis.conj().T @ hamiltonian(chain) @ basis)

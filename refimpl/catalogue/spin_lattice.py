@@ -19,9 +19,15 @@ from ..model.spin_chain import COUPLING_NAMES, Level, SpinChain, Z
 from ..spins.frame import Frame
 from ..spins.levels import solution_of
 from ..spins.named_level import NamedLevel
-from ..spins.solutions import OF_ONE_MOMENTUM, Ising
+from ..spins.solutions import OF_ONE_MOMENTUM, Ising, sum_of_neel_states
 
-_FIRST_IMAGE = "the one of its mirror images with S^z ≥ 0 and a momentum from 0 to π"
+_FIRST_MOMENTUM = "the momentum is from 0 to π"
+_EVEN_PARITY = "the product of all σ^z is +1"
+
+
+def _one_image(*conditions: str) -> str | None:
+    """The note for the mirror image that these conditions choose."""
+    return f"the one of its mirror images in which {' and '.join(conditions)}" if conditions else None
 
 
 def hamiltonian(chain: SpinChain) -> Hamiltonian:
@@ -52,22 +58,29 @@ class LatticeLevel:
 
     def edge(self) -> Frame | None:
         """The frame, if the level is degenerate and a closed form describes one of its states."""
-        if self.chain.has_field or self.name.rank:
+        if self.chain.has_field:
             return None
         frame = Frame.of(self.chain)
         if frame.is_ferromagnet:
-            return frame if self.name.ground == 0 else None
-        solution = solution_of(self.chain, self.name) if frame.is_ising else None
-        return frame if isinstance(solution, Ising) and solution.is_neel and not self.chain.is_open else None
+            # Step 4.4: the ranks 0 and 1 are one level, and so must mean one state.
+            return None if self.name.ground is None else frame
+        if self.chain.is_open or not frame.is_ising:
+            return None
+        solution = solution_of(self.chain, self.name)
+        return frame if isinstance(solution, Ising) and solution.is_neel else None
+
+    @property
+    def _on_the_edge(self) -> NamedLevel:
+        """The level of an `edge`, under the name that has the closed form."""
+        return NamedLevel(self.chain, Level(ground=0) if self.name.rank else self.name)
 
     def _chosen(self) -> levels.Level:
-        """On an edge, that state as one of the frame's chain."""
+        """The level; on an edge, only the state of the closed form, as one of the frame's chain."""
         frame = self.edge()
         if frame is None:
             return self.level()
-        named = NamedLevel(self.chain, self.name)
-        solution = named.member().solution
-        self.state_meant = named.choice()
+        solution = self._on_the_edge.member().solution
+        self.state_meant = self._on_the_edge.choice()
         H = hamiltonian(frame.spin_chain.changed(**dict(zip(COUPLING_NAMES, frame.couplings))))
         sectors = H.sectors(solution.down, None if self.chain.is_open else solution.momentum())
         return levels.Level.of_rank(H, sectors, rank=0)
@@ -85,7 +98,11 @@ class LatticeLevel:
         if others:
             raise Indeterminate
         if level.multiplicity > len(level.members):
-            self.state_meant = _FIRST_IMAGE
+            self.state_meant = _one_image(_FIRST_MOMENTUM)
+        frame = self.edge()
+        if frame is not None and frame.signs[Z] < 0:
+            # Step 4.4: in the user's axes the product state alternates, and has no momentum of its own.
+            self.state_meant = sum_of_neel_states(frame)
         return momentum
 
     def correlation(self, axis: int, site: int, distance: int) -> arb:
@@ -103,13 +120,30 @@ class LatticeLevel:
             return arb(0)
         return self._expectation(level, [Spin(axis, site)])
 
+    @property
+    def is_a_doublet_across_z(self) -> bool:
+        """Whether the level's states come in Kramers pairs, which no conserved S^z tells apart."""
+        chain = self.chain
+        return chain.sites % 2 == 1 and not (chain.has_field or chain.conserves_sz or self.edge())
+
     def _states(self) -> list[levels.Eigenvalue]:
-        """Without their mirror images. Where the name leaves the sign of S^z open, it is not negative."""
+        """Step 4.5: the level's members without their mirror images. `state_meant` says which are left."""
         level = self._chosen()
+        if self.edge() is not None:
+            if self.chain.conserves_sz:  # then the other level may be named by the sign of S^z
+                self.state_meant = self._on_the_edge.choice_with_its_spin()
+            return level.members
         has_a_sign = self.name.ground is None or self.chain.has_field
         states = [item for item in level.members if has_a_sign or not item.sector.is_flipped]
-        if level.multiplicity > len(states):
-            self.state_meant = _FIRST_IMAGE
+        conditions = []
+        if self.is_a_doublet_across_z:
+            conditions.append(_EVEN_PARITY)
+        elif len(states) < len(level.members):
+            conserved_axis = hamiltonian(self.chain).axes[Z]
+            conditions.append(f"S^{'xyz'[conserved_axis]} ≥ 0")
+        if any(item.sector.copies > 1 for item in states):
+            conditions.append(_FIRST_MOMENTUM)
+        self.state_meant = _one_image(*conditions)
         return states
 
     def spins(self) -> set[fmpq | None]:
@@ -129,6 +163,11 @@ def sz_weight(bra: LatticeLevel, ket: LatticeLevel, site: int) -> arb:
     if bra.chain.conserves_sz and bra.spins().isdisjoint(ket.spins()):
         return arb(0)
     first = bra.one_state()
-    frame = bra.edge() or ket.edge()
+    second = ket.one_state()
+    if bra.is_a_doublet_across_z and first.hamiltonian.is_conserving:
+        # Step 4.6: the solver's states have a definite spin along another axis, and no definite ∏σ^z.
+        second = second.flipped()
+    # Step 4.4: either both levels are the edge's, or the frame has the user's axes.
+    frame = bra.edge()
     axis = Z if frame is None else frame.own_axis(Z)
-    return observables.weight(first, ket.one_state(), Spin(axis, site))
+    return observables.weight(first, second, Spin(axis, site))

@@ -91,8 +91,14 @@ class Solution(ABC):
         """The frame's xx correlation, from that of the vertex model's chain."""
         return -transverse if self.frame.is_staggered and distance % 2 else transverse
 
-    def _name_of_axis(self) -> str:
-        return "xyz"[self.frame.axes[Z]]
+
+def _name_of_axis(frame: Frame) -> str:
+    return "xyz"[frame.axes[Z]]
+
+
+def sum_of_neel_states(frame: Frame) -> str:
+    """The note for the alternating product state along the frame's z plus its translate."""
+    return f"the sum of the two Néel states along {_name_of_axis(frame)}"
 
 
 class Multiplet(Solution):
@@ -119,7 +125,7 @@ class Multiplet(Solution):
     def choice(self) -> str | None:
         if self.down or not self.frame.is_ferromagnet:
             return None
-        state = f"the product state along {self._name_of_axis()}"
+        state = f"the product state along {_name_of_axis(self.frame)}"
         if self.frame.signs[Z] < 0:
             return f"{state}, with every other spin reversed"
         return state
@@ -169,7 +175,7 @@ class Ising(Solution):
     def choice(self) -> str | None:
         if 2 * self.down != self.sites or not self.is_neel:
             return None if self.frame.spin_chain.is_open else OF_ONE_MOMENTUM
-        return f"the sum of the two Néel states along {self._name_of_axis()}"
+        return sum_of_neel_states(self.frame)
 
 
 @dataclass(frozen=True)

@@ -257,6 +257,14 @@ class SpinCorrelation(_OfOperator, name="spin_correlation"):
         return self._by_kronecker(Spin(self._axis, self.site), Spin(self._axis, self.site + self.distance))
 
 
+def _states_meant(of_bra: str | None, of_ket: str | None) -> str | None:
+    """One note for the states that were chosen in two levels."""
+    if of_bra == of_ket:
+        return of_bra
+    notes = {"bra": of_bra, "ket": of_ket}
+    return "; ".join(f"for the {side}, {note}" for side, note in notes.items() if note)
+
+
 class SpinFormFactor(OfChain, name="spin_form_factor"):
     """the squared matrix element of S^z at a site between two levels
 
@@ -286,7 +294,7 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
         ket = NamedLevel(self.spin_chain, self.ket)
 
         def compute() -> acb:
-            self.state_meant = bra.choice_with_its_spin() or ket.choice_with_its_spin()
+            self.state_meant = _states_meant(bra.choice_with_its_spin(), ket.choice_with_its_spin())
             return self.of_spins(form_factor.weight(bra.member(), ket.member(), form), 2)
 
         if (
@@ -310,7 +318,7 @@ class SpinFormFactor(OfChain, name="spin_form_factor"):
 
         def compute() -> acb:
             value = spin_lattice.sz_weight(bra, ket, self.site)
-            self.state_meant = bra.state_meant or ket.state_meant
+            self.state_meant = _states_meant(bra.state_meant, ket.state_meant)
             return self.of_spins(value, 2)
 
         return spin_lattice_costs.of_level(compute, bra, ket)

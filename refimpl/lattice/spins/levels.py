@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 from flint import arb
@@ -37,6 +37,11 @@ class Eigenvalue:
 
     def eigenspace(self) -> Eigenspace:
         return self.spectrum.eigenspace(self.index)
+
+    def flipped(self) -> Eigenvalue:
+        """The eigenvalue whose states are this one's with every spin flipped, in a chain with no field."""
+        spin = None if self.sector.spin is None else -self.sector.spin
+        return replace(self, sector=replace(self.sector, is_flipped=not self.sector.is_flipped, spin=spin))
 
 
 def known_eigenvalues(
