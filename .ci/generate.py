@@ -12,6 +12,7 @@ from refimpl.catalogue.declaration import REQUIRED
 from refimpl.catalogue.docstrings import docstring
 from refimpl.cli.quantities import example_command
 from refimpl.golden.cases import built_in_cases
+from refimpl.golden.store import read_families
 
 ROOT = Path(__file__).parents[1]
 MARK = "# From here on, written by .ci/generate.py.\n"
@@ -112,8 +113,8 @@ def stub(quantity):
     return "".join(decorator + form for form in forms)
 
 
-def ledger(released):
-    """It gains the new ids, and never loses or changes a line."""
+def ids_ledger(released):
+    """The file gains the new ids, and never loses or changes a line."""
     known = {line.split(" ", 1)[1] for line in released.splitlines()}
     new = (
         (case.id, json.dumps(case.request, sort_keys=True))
@@ -125,15 +126,26 @@ def ledger(released):
     )
 
 
+def tags_ledger(released):
+    """The file gains the tags of the new cases, and never loses or changes a line."""
+    known = {line.split()[0] for line in released.splitlines()}
+    records = (record for family in read_families(ROOT / "golden") for record in family.records)
+    return released + "".join(
+        " ".join([record["id"], *record["tags"]]) + "\n" for record in records if record["id"] not in known
+    )
+
+
 def contents():
     functions = [quantity for quantity in CATALOGUE.values() if quantity.returns]
     exports = "".join(f"from .functions import {q.name} as {q.name}\n" for q in functions)
-    package, ids = ROOT / "refimpl/__init__.pyi", ROOT / "tests/released/ids.txt"
+    package = ROOT / "refimpl/__init__.pyi"
+    ids, tags = ROOT / "tests/released/ids.txt", ROOT / "tests/released/tags.txt"
     return {
         ROOT / "docs/reference/quantities.md": page(),
         ROOT / "refimpl/functions.pyi": STUB_HEADING + "".join(map(stub, functions)).rstrip() + "\n",
         package: package.read_text(encoding="utf-8").partition(MARK)[0] + MARK + exports,
-        ids: ledger(ids.read_text(encoding="utf-8")),
+        ids: ids_ledger(ids.read_text(encoding="utf-8")),
+        tags: tags_ledger(tags.read_text(encoding="utf-8")),
     }
 
 

@@ -11,7 +11,7 @@ from concurrent.futures import Executor
 from contextvars import copy_context
 from inspect import Parameter, Signature
 from pathlib import Path
-from typing import Any, SupportsIndex, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, cast
 
 from . import limits
 from .balls.result import Ball
@@ -23,6 +23,7 @@ from .contours.recording import Symbol, applied
 from .errors import InvalidInput, unknown_name
 from .evaluation.answers import result
 from .evaluation.request import read_request, with_limits
+from .former_modules import names_of
 from .golden.regenerate import regenerate
 from .golden.user_cases import user_cases
 from .model.model import Model, read_model
@@ -326,3 +327,7 @@ def regenerate_golden(
         folder = Path(directory)
         cases = None if requests is None else user_cases(requests, allow_single_route)
         regenerate(folder, cases, prune=prune)
+
+
+if not TYPE_CHECKING:  # released pickles look here for the quantities' functions
+    __getattr__ = names_of("refimpl")

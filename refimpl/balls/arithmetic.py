@@ -10,6 +10,7 @@ from flint import acb, arb
 from ..errors import NotCertified, Pole
 
 _MORE_DIGITS = "ask for more `digits`, or give narrower inputs"
+_LIKE_A_ROUNDING = 1e-9  # tuning, for a message: an imaginary part over the real part
 
 
 class DivisionByZero(Pole, ZeroDivisionError):
@@ -87,12 +88,16 @@ def _require_one_branch(ball: acb, function: str) -> None:
 
 def real_value(ball: acb) -> arb:
     """The real part. Raises TypeError if the value is proved not to be real (step 7.5)."""
-    if not ball.imag.contains(0):
-        imag = ball.imag.mid().str(3, radius=False)
+    if ball.imag.contains(0):
+        return ball.real
+    message = f"this Ball is not real: its imaginary part is about {ball.imag.mid().str(3, radius=False)}"
+    if abs(ball.imag) < abs(ball.real) * _LIKE_A_ROUNDING:
         raise TypeError(
-            f"this Ball is not real: its imaginary part is about {imag}; use complex(), abs() or `.real`"
+            f"{message}. The likely cause is an input that was a float, such as `s0` or `tau`: a float is "
+            "taken at its binary value, which misses the point where the value is real. Give the input as "
+            'an exact string like "0.25+1.125j", or use `.real`'
         )
-    return ball.real
+    raise TypeError(f"{message}; use complex(), abs() or `.real`")
 
 
 def proved_order(

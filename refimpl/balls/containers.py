@@ -34,7 +34,7 @@ def _as_array(value: Any) -> Any:
 
 def unwrapped(value: Any) -> Any:
     """A foreign container as a NumPy array, and an array of no dimension as its entry."""
-    if type(value) in (str, int, float, complex, list, tuple) or value is np.ma.masked:
+    if type(value) in (str, int, float, complex, list) or isinstance(value, tuple) or value is np.ma.masked:
         return value
     if not isinstance(value, np.ndarray | np.generic | bytes | bytearray | type):
         value = _as_array(value)

@@ -66,6 +66,27 @@ class Number:
     def __complex__(self) -> complex:
         return complex(float(arb(self.real)), float(arb(self.imag)))
 
+    def __eq__(self, other: object) -> bool:
+        """An exact number also equals Python's numbers of the same value, as in `state.kappa == 1`."""
+        if isinstance(other, Number):
+            return self._parts == other._parts
+        if not isinstance(other, int | float | complex | Fraction):
+            return NotImplemented
+        real, imag = (Fraction(int(part.p), int(part.q)) for part in (self.real, self.imag))
+        return self.is_exact and real == other.real and imag == other.imag
+
+    def __hash__(self) -> int:
+        """That of any equal number of Python's, by its rule for the hash of a complex."""
+        if not self.imag:
+            return hash(self.real)
+        combined = hash(self.real) + sys.hash_info.imag * hash(self.imag)
+        half = 2 ** (sys.hash_info.width - 1)
+        return int((combined + half) % (2 * half) - half)
+
+    @property
+    def _parts(self) -> tuple[fmpq, ...]:
+        return self.real, self.imag, self.real_radius, self.imag_radius
+
     def __neg__(self) -> Number:
         return Number(-self.real, -self.imag, self.real_radius, self.imag_radius)
 

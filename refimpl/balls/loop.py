@@ -12,6 +12,7 @@ from ..runtime.precision import working_precision
 from .judge import Judge, target_bits
 from .magnitude import Indeterminate, MayBeSingular, is_nonzero, log2_above
 from .result import Ball, leaves, map_leaves
+from .rows import Row
 
 # Part of the promise in docs/reference/certified.md: a value is marked as zero only if it cancels to this
 # many bits past the requested ones, unless the caller gives another depth. 2^-1280 < 10^-385.
@@ -90,14 +91,14 @@ def to_digits(
 
 
 def _results(judge: Judge, value: Any, missing: Sequence[float]) -> Any:
-    """The verdicts, in tuples that are nested as `value` is."""
+    """The verdicts, in rows that are nested as `value` is."""
     indices = count()
 
     def result(ball: acb) -> Ball:
         index = next(indices)
         return judge.result(index, ball, missing[index])
 
-    return map_leaves(result, value, tuple)
+    return map_leaves(result, value, Row)
 
 
 def _have_stalled(radii: Sequence[float], previous: Sequence[float], missing: Sequence[float]) -> bool:

@@ -1,6 +1,7 @@
 """The other operand of arithmetic with a result: which types may be one, and their enclosures."""
 
 import numbers
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from types import FrameType
@@ -12,6 +13,9 @@ from flint import acb, arb, fmpq, fmpz
 from ..errors import InvalidInput, LimitExceeded
 from .exact import Exact, to_number
 from .far_numbers import enclosure_of
+
+FRACTIONS_ROUND_BEFORE_A_POWER = Fraction(1).__pow__(arb(1)) is not NotImplemented  # type: ignore[operator]
+"""Whether `Fraction ** x` goes through a float for an x that it does not know, as in Python 3.11."""
 
 
 def is_operand(value: object) -> bool:
@@ -48,9 +52,30 @@ def _without_booleans(value: object) -> object:
     return int(value) if isinstance(value, bool | np.bool_) else value
 
 
-def base_as_written(base: object, caller: FrameType | None) -> object:
-    """The base of a power. Before Python 3.13, a Fraction rounds itself to a float and then asks again."""
+def _fraction_being_raised(caller: FrameType | None) -> Fraction | None:
+    """The base, if the frame is that of `Fraction.__pow__`."""
     code = Fraction.__pow__.__code__
-    if caller is not None and caller.f_code is code:
-        return caller.f_locals[code.co_varnames[0]]
+    if caller is None or caller.f_code is not code:
+        return None
+    base: Fraction = caller.f_locals[code.co_varnames[0]]
     return base
+
+
+def base_as_written(base: object, caller: FrameType | None) -> object:
+    """The base of a power. Before Python 3.13, a Fraction may round itself to a float and then ask again."""
+    fraction = _fraction_being_raised(caller)
+    return base if fraction is None else fraction
+
+
+class BaseTooLarge(LimitExceeded, OverflowError):
+    """Python would round a Fraction to a float that cannot hold it."""
+
+
+def require_a_base_in_range(asker: FrameType | None) -> None:
+    """Raises a named error if `Fraction.__pow__` called this frame, and is about to overflow."""
+    fraction = _fraction_being_raised(asker and asker.f_back)
+    if fraction is not None and abs(fraction) > sys.float_info.max:
+        raise BaseTooLarge(
+            "this version of Python rounds a Fraction to a float before it takes a power, and the base is "
+            "past the range of floats; write it as an int or a gmpy2.mpq"
+        )

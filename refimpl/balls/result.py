@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, isfinite, log10
-from typing import Any, SupportsIndex, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 
 import flint
 
@@ -19,7 +19,14 @@ from . import arithmetic
 from .exact import Enclosure, to_number
 from .formatting import padded_text, proved_text, read_format
 from .magnitude import log2_above
-from .operands import base_as_written, enclosure, is_operand, length_in_bits
+from .operands import (
+    FRACTIONS_ROUND_BEFORE_A_POWER,
+    base_as_written,
+    enclosure,
+    is_operand,
+    length_in_bits,
+    require_a_base_in_range,
+)
 from .places import at_place, is_negligible
 from .rounding import complex_text, decimal_text, round_ball, zero_text
 
@@ -76,6 +83,10 @@ class Ball(Enclosure):
         real = mpmath.libmp.from_man_exp(*_midpoint(self._real))
         imag = mpmath.libmp.from_man_exp(*_midpoint(self._imag))
         return mpmath.mp.make_mpc((real, imag))
+
+    def item(self) -> Ball:
+        """The ball itself. `pytest.approx` calls this method of NumPy's scalars on a row's entries."""
+        return self
 
     def __complex__(self) -> complex:
         """The midpoint in double precision. Raises OverflowError rather than giving inf, or 0 for 1e-400."""
@@ -217,6 +228,14 @@ class Ball(Enclosure):
 
     def __rpow__(self, base: object) -> Ball:
         return _binary(arithmetic.power, base_as_written(base, sys._getframe().f_back), self)
+
+    if FRACTIONS_ROUND_BEFORE_A_POWER and not TYPE_CHECKING:
+
+        @property
+        def __class__(self):
+            """Such a Fraction asks for the exponent's class, and for nothing else, before it overflows."""
+            require_a_base_in_range(sys._getframe().f_back)
+            return type(self)
 
     def contains(self, value: object) -> bool:
         """Whether an exact number, or a whole ball, lies inside."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import acb
 
@@ -16,6 +16,7 @@ from ..balls.exact import Number, all_exact, to_number
 from ..balls.magnitude import largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
 from ..errors import InvalidInput, NotCertified
+from ..former_modules import names_of
 from ..model.state import State
 from ..runtime import memory
 from ..runtime.precision import AMPLE_BITS, ROUGH_BITS, one_turn, precision, working_precision
@@ -194,3 +195,7 @@ def require_memory_for_proof(n: int) -> None:
     size = _PROOF_BYTES * n * n
     if not memory.fits(size):
         raise memory.shortage(f"certifying {n} roots", size, "use a shorter chain")
+
+
+if not TYPE_CHECKING:  # released pickles look here for `load_certificate`
+    __getattr__ = names_of("refimpl")

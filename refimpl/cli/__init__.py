@@ -17,8 +17,12 @@ _NEED_NO_HELPER = {"check", "golden", "--help", "--version"}
 
 
 @contextmanager
-def _stopping_cleanly() -> Iterator[None]:
-    """The first Ctrl-C or SIGTERM unwinds, which stops the workers; later ones must not disturb that."""
+def _stopping_cleanly(own_process: bool) -> Iterator[None]:
+    """The first Ctrl-C or SIGTERM unwinds, which stops the workers; later ones must not disturb that.
+
+    In a process of our own, Ctrl-C stays ignored afterwards. Only Python's exit is left, where it would give
+    a traceback.
+    """
     if threading.current_thread() is not threading.main_thread():  # only that one can handle signals
         yield
         return
@@ -29,11 +33,13 @@ def _stopping_cleanly() -> Iterator[None]:
             signal.signal(number, signal.SIG_IGN)
         raise KeyboardInterrupt
 
-    previous = [signal.signal(number, stop) for number in signals]
+    afterwards = {number: signal.signal(number, stop) for number in signals}
+    if own_process:
+        afterwards[signal.SIGINT] = signal.SIG_IGN
     try:
         yield
     finally:
-        for number, handler in zip(signals, previous):
+        for number, handler in afterwards.items():
             signal.signal(number, handler)
 
 
@@ -86,10 +92,11 @@ def _explained(error: Exception) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and give its exit status. status.py lists those."""
     words = sys.argv[1:] if argv is None else argv
+    own_process = argv is None
     try:
-        with _stopping_cleanly():
+        with _stopping_cleanly(own_process):
             _prepare_streams()
-            return _load_and_run(words, own_process=argv is None)
+            return _load_and_run(words, own_process)
     except BrokenPipeError:  # the reader has had enough, as `head` does
         return status.NOT_CARRIED_OUT
     except Exception as error:

@@ -9,8 +9,7 @@ from typing import Any, Protocol
 
 from ..catalogue.docstrings import sentence
 from ..errors import InvalidInput
-from ..golden.kinds import ALL, KINDS
-from ..golden.selection import Selection
+from ..golden.selection import INCLUDABLE, Selection
 from ..runtime.workers import using
 
 # Tuning: how long to wait for a Dask scheduler.
@@ -54,7 +53,7 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="KIND",
-        help=f"also cases of this kind, which your code knows: {', '.join(KINDS)}, or {ALL}; may be repeated",
+        help=f"also cases of this kind, which your code knows: {', '.join(INCLUDABLE)}; may be repeated",
     )
 
 

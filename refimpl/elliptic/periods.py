@@ -55,6 +55,10 @@ class Periods(Elliptic):
     def __hash__(self) -> int:
         return self._hash
 
+    def __setstate__(self, fields: dict[str, object]) -> None:
+        """A pickle may hold the hash of another release, which is left out."""
+        vars(self).update({name: value for name, value in fields.items() if name != "_hash"})
+
     @property
     def is_exact(self) -> bool:
         return self.eta.is_exact and self.tau.is_exact

@@ -2,35 +2,26 @@
 
 import re
 from collections.abc import Iterator
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from ..balls.exact import to_number
 from ..balls.result import leaves
 from ..catalogue import CATALOGUE
-from ..catalogue.state_forms import STATE_FIELDS
 from ..errors import InvalidInput, RefimplError, quoted
-from ..model.model import MODEL_FIELDS
-from ..model.spin_chain import CHAIN_FIELDS, LEVEL_FIELDS
 from ..runtime.progress import note
-from ..text.csv_tables import Row, from_text_cell, is_total, read_table
+from ..text.csv_tables import Row, Table, from_text_cell, is_total, read_table
 from ..text.decimal_commas import replace_decimal_commas
 from ..text.reading import looks_like_json, parse_json, read_text, unique_keys
 from .flags_and_rows import LABELS, request_from_flat
-from .request import GENERAL_FIELDS, find_quantity
+from .remark_columns import is_a_remark
+from .request import find_quantity
 
 _JSON_FIELD = re.compile(r'(?i)[^"]"quantity"\s*:')  # inside a cell of CSV, the quotes would be doubled
 _STARTS_LIKE_A_NUMBER = re.compile(r"\W*[0-9]")
 _DENOMINATORS = {"sites": 1, "digits": 1, "max_seconds": 1, "ground": 1, "omega": 1, "quantum_numbers": 2}
 """These fields take whole numbers (1), or halves too (2)."""
-_MEANT_AS_FIELDS = ("precision", "l", "r", "r1", "r2")
-"""No request has these fields, but a column of such a name is surely no remark."""
-
-# Tuning: how much of a column's name is compared, and how alike, from 0 to 1, a misspelt field is.
-_NAME_LENGTH = 50
-_LIKENESS = 0.75
-_REMARKS_SHOWN = 20
+_REMARKS_SHOWN = 20  # tuning
 
 
 def read_requests(name: str | Path) -> Any:
@@ -61,15 +52,10 @@ def _object_or_error(pairs: list[tuple[str, Any]]) -> dict[str, Any] | RefimplEr
 
 def _table_of_requests(text: str, name: str | Path) -> list[dict[str, Any] | RefimplError]:
     table = read_table(text, name, key="quantity", aliases={})
-    remarks = _remark_columns(table.header)
-    if remarks:
-        shown = ", ".join(map(quoted, remarks[:_REMARKS_SHOWN]))
-        note(f"{name}: these columns are not fields, and are ignored: {shown}")
     for row in table.rows:
         if _is_a_row_of_totals(row):
             row.cells = {}
-        else:
-            row.cells = {column: cell for column, cell in row.cells.items() if column not in remarks}
+    _drop_remarks(table, name)
     replace_decimal_commas(table, [column for column in table.header if column not in LABELS], _is_readable)
     rows = [row for row in table.rows if row.cells]
     if not rows:
@@ -77,16 +63,18 @@ def _table_of_requests(text: str, name: str | Path) -> list[dict[str, Any] | Ref
     return [_row_or_error(row, name) for row in rows]
 
 
-def _remark_columns(header: list[str]) -> list[str]:
-    """The columns that are no field and look like none: a misspelt field must not be dropped in silence."""
-    known = {*LABELS, *GENERAL_FIELDS, *_MEANT_AS_FIELDS}
-    known |= {*MODEL_FIELDS, *CHAIN_FIELDS, *STATE_FIELDS, *LEVEL_FIELDS}
-    known |= {field.name for quantity in CATALOGUE.values() for field in quantity.fields}
-
-    def may_be_a_field(column: str) -> bool:
-        return "." in column or bool(get_close_matches(column[:_NAME_LENGTH], known, n=1, cutoff=_LIKENESS))
-
-    return [column for column in header if column and not may_be_a_field(column)]
+def _drop_remarks(table: Table, name: str | Path) -> None:
+    """Takes the user's own columns out of each row, and says which they are."""
+    remarks = set()
+    for row in table.rows:
+        quantity = from_text_cell(row.cells.get("quantity", ""))
+        own = {column for column in row.cells if is_a_remark(column, quantity)}
+        row.cells = {column: cell for column, cell in row.cells.items() if column not in own}
+        remarks |= own
+    if remarks:
+        in_order = [column for column in table.header if column in remarks]
+        shown = ", ".join(map(quoted, in_order[:_REMARKS_SHOWN]))
+        note(f"{name}: these columns are ignored in the rows whose quantity has no such field: {shown}")
 
 
 def _is_a_row_of_totals(row: Row) -> bool:

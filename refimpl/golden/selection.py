@@ -11,10 +11,12 @@ from ..catalogue import CATALOGUE
 from ..errors import InvalidInput, unknown_name
 from ..text.named_fields import pick
 from .kinds import ALL, CHAIN_TAGS, KINDS, LONG, OPT_IN, kinds_of
+from .level_tags import SZ_TAGS, original_tags
 from .record_types import Record
 from .store import USER, Family, family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
+INCLUDABLE = (*KINDS, SZ_TAGS, ALL)
 KNOWN_TAGS = (
     *AUTOMATIC_TAGS,
     *CHAIN_TAGS,
@@ -70,24 +72,47 @@ class Selection:
         """
         records = [record for file in files for record in file.records]
         self._require_known_tags(records)
+        users_own = {record["id"] for file in files if file.origin == USER for record in file.records}
+
         families = self._family_names
         named = self._named_kinds
-        users_own = {record["id"] for file in files if file.origin == USER for record in file.records}
         chosen = []
+        by_original_tags = []
         lacking: dict[str, list[str]] = {}
         for record in records:
-            if not self._passes_the_filters(record, families):
+            if not self._passes_the_other_filters(record, families):
                 continue
+            is_ours = record["id"] not in users_own
             kinds = [kind for kind in self._kinds_to_ask_for(record, answered) if kind not in named]
-            if kinds and record["id"] not in users_own:
-                lacking[record["id"]] = kinds
-            else:
+            passes = self._passes_the_tags(record["tags"])
+            if kinds and is_ours:
+                if passes:
+                    lacking[record["id"]] = kinds
+                continue
+            if passes:
                 chosen.append(record)
-        if lacking and not chosen:
+            first_tags = original_tags(record["request"], record["tags"]) if is_ours else record["tags"]
+            if self._passes_the_tags(first_tags):
+                by_original_tags.append(record)
+        if chosen or by_original_tags:
+            return self._for_either_form(chosen, by_original_tags, answered)
+        if lacking:
             raise _how_to_ask(lacking)
-        if not chosen:
-            raise InvalidInput("the selection holds no golden case; loosen its filters")
-        return chosen
+        raise InvalidInput("the selection holds no golden case; loosen its filters")
+
+    def _for_either_form(
+        self, by_stored_tags: list[Record], by_original_tags: list[Record], answered: Collection[str]
+    ) -> list[Record]:
+        """The cases for a program that may have been written for either form of the tags in level_tags.py.
+
+        A case is due only if both forms select it, unless that leaves nothing.
+        """
+        by_both = {record["id"] for record in by_stored_tags} & {record["id"] for record in by_original_tags}
+        if by_both and not self._knows_the_tags_of_sz:
+            return [
+                record for record in by_stored_tags if record["id"] in by_both or record["id"] in answered
+            ]
+        return by_stored_tags or by_original_tags
 
     def with_every_kind(self) -> Selection:
         """The same filters, with no case held back."""
@@ -100,7 +125,7 @@ class Selection:
     @property
     def _named_kinds(self) -> set[str]:
         """Those that are included, or named as a tag, as a family or at the start of the pattern."""
-        included = {pick(kind, "kind to include", (*KINDS, ALL)) for kind in self.include}
+        included = {pick(kind, "kind to include", INCLUDABLE) for kind in self.include}
         if ALL in included:
             return set(KINDS)
         named = {*included, *self.tags, *self._family_names}
@@ -109,6 +134,13 @@ class Selection:
         if "derivative" in self.tags or not self.families:
             named.add(OPT_IN)
         return named.intersection(KINDS)
+
+    @property
+    def _knows_the_tags_of_sz(self) -> bool:
+        """Whether the selection uses a word that came with those tags, or after them."""
+        words = {*self._named_kinds, *self.tags, *self.exclude_tags}
+        later_words = {*KINDS, UNIQUE_GROUND} - {OPT_IN}
+        return bool(self.include) or not words.isdisjoint(later_words)
 
     def _kinds_to_ask_for(self, record: Record, answered: Collection[str]) -> list[str]:
         if self.match == record["id"]:
@@ -126,11 +158,12 @@ class Selection:
             if tag not in known_tags:
                 raise unknown_name("tag", tag, sorted(known_tags))
 
-    def _passes_the_filters(self, record: Record, families: Collection[str]) -> bool:
+    def _passes_the_tags(self, tags: Collection[str]) -> bool:
+        return set(self.tags) <= set(tags) and set(self.exclude_tags).isdisjoint(tags)
+
+    def _passes_the_other_filters(self, record: Record, families: Collection[str]) -> bool:
         return (
             (not families or record["request"]["quantity"] in families)
-            and set(self.tags) <= set(record["tags"])
-            and not set(self.exclude_tags) & set(record["tags"])
             and self._matches(record["id"])
             and self.min_sites <= sites_of(record)
             and (self.max_sites is None or sites_of(record) <= self.max_sites)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..balls.result import leaves, map_leaves
 from .cases import built_in_cases
+from .level_tags import original_tags
 from .record import Case
 from .record_types import Record
 from .regenerate import Failure, compute_all
@@ -30,7 +31,7 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
     if defined is None and any(family.origin == BUILT_IN for family in families):
         defined = built_in_cases()
         if not any(UNIQUE_GROUND in record["tags"] for record in records):
-            defined = [_without_level_tags(case) for case in defined]
+            defined = [replace(case, tags=original_tags(case.request, case.tags)) for case in defined]
         if _bytes(directory / SCHEMA_FILE) != schema_text().encode():
             yield f"{SCHEMA_FILE}: missing or changed"
     # A set with no definitions is checked against itself, which finds an id that is stored twice.
@@ -41,14 +42,6 @@ def differences(directory: Path, selection: Selection, defined: list[Case] | Non
 def _bytes(path: Path) -> bytes:
     """The file, or nothing if it is missing, with Unix line ends: a checkout on Windows may change them."""
     return path.read_bytes().replace(b"\r\n", b"\n") if path.exists() else b""
-
-
-def _without_level_tags(case: Case) -> Case:
-    """The case as in a set with no tag `unique-ground`, where `sz` is neither `ground` nor `excited`."""
-    absent = {UNIQUE_GROUND}
-    if "sz" in case.request.get("state", {}):
-        absent |= {"ground", "excited"}
-    return replace(case, tags=tuple(tag for tag in case.tags if tag not in absent))
 
 
 def _against_definitions(records: list[Record], cases: list[Case]) -> Iterator[str]:

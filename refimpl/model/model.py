@@ -85,9 +85,11 @@ class Model(Chain):
 
     @cached_property
     def _hash(self) -> int:
-        """It is pickled with the model, so it leaves out None, whose hash can differ between processes."""
-        s0 = ZERO if self.s0 is None else self.s0
-        return hash((self.periods, s0, tuple(self.multiplicities.items())))
+        return hash((self.periods, self.s0, tuple(self.multiplicities.items())))
+
+    def __setstate__(self, fields: dict[str, object]) -> None:
+        """A pickle may hold the hash of another release or process, which is left out."""
+        vars(self).update({name: value for name, value in fields.items() if name != "_hash"})
 
     def __hash__(self) -> int:
         return self._hash

@@ -60,6 +60,10 @@ class SpinChain:
     pauli : bool
         Whether σ stands for S in H and in every observable. The label `sz` of a state stays that of S.
 
+    Notes
+    -----
+    None stands for an argument's default, as null does in a request.
+
     Examples
     --------
     >>> SpinChain(1, 1, "1/2", sites=64)
@@ -96,9 +100,11 @@ class SpinChain:
         vars(self).update(
             couplings=tuple(map(exact_real, (jx, jy, jz), COUPLING_NAMES)),
             sites=count,
-            boundary=pick(boundary, "boundary", BOUNDARIES),
-            field=tuple(map(exact_real, (hx, hy, hz), FIELD_NAMES)),
-            pauli=to_flag(pauli, "pauli"),
+            boundary="periodic" if boundary is None else pick(boundary, "boundary", BOUNDARIES),
+            field=tuple(
+                exact_real(0 if h is None else h, name) for h, name in zip((hx, hy, hz), FIELD_NAMES)
+            ),
+            pauli=False if pauli is None else to_flag(pauli, "pauli"),
         )
 
     @property

@@ -53,8 +53,9 @@ if hasattr(os, "register_at_fork"):
 def one_turn(function: Callable[P, R]) -> Callable[P, R]:
     """For every way into the package: however the call ends, the lock and the settings are given back.
 
-    Ctrl-C can land inside any context manager that is written in Python, and skip its exit. It cannot land
-    between the steps here, as the lock is written in C and the `finally` makes no call.
+    Ctrl-C can land inside any context manager that is written in Python, and skip its exit. From Python 3.14
+    on it can also land between a `with` and its body. So the lock is taken inside the `try`, and the only
+    call in the `finally` comes last.
     """
 
     @wraps(function)
@@ -62,15 +63,22 @@ def one_turn(function: Callable[P, R]) -> Callable[P, R]:
         global _callers_settings
         if _this_thread.has_turn:
             return function(*arguments, **options)
-        with _lock:
+        has_saved_the_settings = False
+        try:
+            _lock.acquire()
             _callers_settings = ctx.prec, ctx.cap
-            try:
-                _this_thread.has_turn = True
-                # In a copy, since a skipped exit could also leave a context variable set.
-                return copy_context().run(function, *arguments, **options)
-            finally:
-                _this_thread.has_turn = False
+            has_saved_the_settings = True
+            _this_thread.has_turn = True
+            # In a copy, since a skipped exit could also leave a context variable set.
+            return copy_context().run(function, *arguments, **options)
+        finally:
+            _this_thread.has_turn = False
+            if has_saved_the_settings:
                 ctx.prec, ctx.cap = _callers_settings
+            try:  # noqa: SIM105, since `suppress` would make a call before the lock is free
+                _lock.release()
+            except RuntimeError:  # the interrupt came before the lock was ours
+                pass
 
     return in_turn
 
@@ -80,7 +88,7 @@ def out_of_turn(wait: Callable[[], R]) -> R:
 
     An interrupt is raised only when this thread has its turn back, because the code that it unwinds writes
     to `flint.ctx`. Should a second one land in the instant between two attempts to take the lock, `one_turn`
-    still gives the settings back, and raises RuntimeError for the lock that it no longer holds.
+    still gives the settings back.
     """
     global _callers_settings
     if not _this_thread.has_turn:

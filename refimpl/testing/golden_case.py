@@ -1,17 +1,22 @@
 """Golden cases as a Python test sees them."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
+from os import PathLike
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 from flint import arb
 
+from ..balls.exact import to_integer
 from ..balls.result import Ball, freeze, map_leaves
 from ..balls.rounding import scientific_ball
+from ..balls.rows import Row
+from ..errors import InvalidInput, quoted
 from ..golden.record_types import Record, StoredBall, StoredDouble
 from ..golden.selection import Selection, sites_of
 from ..golden.store import shipped_directory
@@ -105,7 +110,7 @@ class GoldenCase:
             return freeze(scientific_ball(stored), digits, zero=bool(stored.get("zero")))
 
         with precision_for(digits):
-            return map_leaves(as_ball, self._record["value"], tuple)
+            return map_leaves(as_ball, self._record["value"], Row)
 
     @cached_property
     def _inputs(self) -> SimpleNamespace:
@@ -134,8 +139,35 @@ def stored_scale(case: GoldenCase) -> arb:
         return arb(case._record["scale"])
 
 
-def _names(value: str | Sequence[str]) -> Sequence[str]:
-    return [value] if isinstance(value, str) else value
+def _names(value: object, what: str) -> list[str]:
+    """The names in one argument of `golden_cases`. None stands for no names."""
+    if value is None:
+        return []
+    names = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if not all(isinstance(name, str) for name in names):
+        raise InvalidInput(f"`{what}` must be a name or a list of names, got {quoted(value)}")
+    return list(map(str, names))
+
+
+def _optional_text(value: object, what: str) -> str | None:
+    if not (value is None or isinstance(value, str)):
+        raise InvalidInput(f"`{what}` must be text, got {quoted(value)}")
+    return value
+
+
+def _bound_on_sites(value: object, what: str) -> Any:
+    """Any real number will do as a bound, infinity too."""
+    if not (value is None or isinstance(value, Real)):
+        return to_integer(value, what)
+    return value
+
+
+def _folder(directory: object) -> Path:
+    if directory is None:
+        return shipped_directory()
+    if not isinstance(directory, str | PathLike):
+        raise InvalidInput(f"`directory` must be a path, got {quoted(directory)}")
+    return Path(directory)
 
 
 def golden_cases(
@@ -190,11 +222,18 @@ def golden_cases(
     {'spin_energy'}
     """
     numbers = pick(numbers, "kind of numbers", CONVERTERS)
-    excluded = list(_names(exclude_tags))
-    if numbers == "float" and OUTSIDE_BINARY64 not in _names(tags):
+    required = _names(tags, "tags")
+    excluded = _names(exclude_tags, "exclude_tags")
+    if numbers == "float" and OUTSIDE_BINARY64 not in required:
         excluded.append(OUTSIDE_BINARY64)
     selection = Selection(
-        _names(family), _names(tags), excluded, match, min_sites, max_sites, _names(include)
+        families=_names(family, "family"),
+        tags=required,
+        exclude_tags=excluded,
+        match=_optional_text(match, "match"),
+        min_sites=_bound_on_sites(min_sites, "min_sites") or 0,
+        max_sites=_bound_on_sites(max_sites, "max_sites"),
+        include=_names(include, "include"),
     )
-    records = selection.read(shipped_directory() if directory is None else Path(directory))
+    records = selection.read(_folder(directory))
     return [GoldenCase(record, numbers) for record in records]

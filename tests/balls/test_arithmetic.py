@@ -13,6 +13,7 @@ import mpmath
 import numpy as np
 import pytest
 from flint import acb, arb, ctx, fmpq, fmpz
+from support import assert_agree
 
 import refimpl
 from refimpl import Ball, Exact, InvalidInput, NotCertified, Pole
@@ -275,3 +276,25 @@ def test_an_energy_per_site():
     per_site = energy / 6
     assert per_site.digits == 50 and (6 * per_site).overlaps(energy)
     assert f"{per_site:.12f}" == f"{float(energy) / 6:.12f}"
+
+
+def test_a_fraction_past_the_range_of_floats_has_its_power_or_a_named_error():
+    half = result("1/2")
+    assert_agree((10**400) ** half, 10**200, 25)
+    try:
+        power = Fraction(10**400) ** half
+    except refimpl.LimitExceeded as error:  # this Python rounds the base before it asks the ball
+        assert "write it as an int" in str(error)
+    else:
+        assert_agree(power, 10**200, 25)
+
+
+def test_an_imaginary_part_that_a_float_has_left_names_that_cause():
+    def polarisation(s0):
+        return refimpl.infinite_polarisation(refimpl.Model("1/3", "0.3j", s0), {"t": 0, "parity": 0})
+
+    assert float(polarisation("0.25+0.45j")) == pytest.approx(float(polarisation(0.25 + 0.45j).real))
+    with pytest.raises(TypeError, match="an input that was a float, such as `s0`"):
+        np.array([polarisation(0.25 + 0.45j)], float)
+    with pytest.raises(TypeError, match="use complex"):
+        float(polarisation(0.25 + 0.4j))

@@ -100,3 +100,10 @@ def test_a_product_of_balls_holds_every_corner(high_precision):
 def test_text_reads_back_as_the_same_number(real, imag):
     number = Number(to_number(real).real, to_number(imag).real)
     assert to_number(str(number)) == number
+
+
+@pytest.mark.parametrize("value", [1, -1, 0.5, Fraction(1, 3), 0.1 - 2j, -1e300j, 10**30])
+def test_an_exact_number_equals_pythons_and_has_its_hash(value):
+    number = to_number(value)
+    assert number == value and value == number and hash(number) == hash(value)
+    assert number != 2 * value and number != str(number) and to_number(arb(1, 0.5)) != 1

@@ -246,3 +246,24 @@ def test_a_thousands_separator_is_no_decimal_comma(cli, sites):
 def test_other_ambiguous_lists(cli, xi):
     Path("requests").write_text(f"quantity;eta;tau;xi;u\nbracket;1/3;0,5j;{xi};1")
     assert "ambiguous" in json.loads(cli("eval", "requests")[1])[0]["error"]["message"]
+
+
+@pytest.mark.parametrize("column", ["axis", "momentum", "observable", "hz", "moment", "bound"])
+def test_a_column_of_the_users_own_may_be_named_like_another_quantitys_field(cli, column):
+    Path("table.csv").write_text(f"quantity,z,tau,{column}\ntheta1,0.5,1j,my remark\n")
+    status, output, notes = cli("eval", "table.csv")
+    assert status == 0 and json.loads(output)[0]["value"]["re"].startswith("0.913579138156")
+    assert column in notes and "ignored" in notes
+
+
+def test_a_column_is_a_field_only_in_the_rows_that_can_take_it(cli):
+    Path("table.csv").write_text(
+        "quantity,jx,jy,jz,sites,momentum,bound,boundry,kappa\n"
+        "spin_energy,1,1,1,4,pi,1e-9,,\n"
+        "spin_levels,1,1,1,4,1,1e-9,,\n"
+        "spin_energy,1,1,1,4,,,open,\n"
+        "spin_energy,1,1,1,4,,,,2\n"
+    )
+    energy, levels, misspelt, misplaced = json.loads(cli("eval", "table.csv")[1])
+    assert float(energy["value"]["re"]) == -2 and len(levels["value"]) == 3
+    assert "boundry" in misspelt["error"]["message"] and "kappa" in misplaced["error"]["message"]

@@ -122,3 +122,16 @@ def test_a_sitecustomize_that_prints(unbuffered):
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
     assert done.returncode == 0
     assert json.loads(done.stdout.removeprefix("welcome\nto the cluster ")) == answer(THETA)
+
+
+def test_ctrl_c_after_the_work_is_done_gives_no_traceback():
+    Path("requests.json").write_text(json.dumps(THETA))
+    Path("sitecustomize.py").write_text(
+        "import atexit, os, signal, sys, time\n"
+        "if 'regenerate' in sys.orig_argv:\n"
+        "    atexit.register(lambda: os.kill(os.getpid(), signal.SIGINT) or time.sleep(0.05))\n"
+    )
+    command = [*COMMAND, "golden", "regenerate", "--requests", "requests.json", "--dir", "set"]
+    environment = os.environ | {"PYTHONPATH": str(Path.cwd())}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0 and done.stderr.endswith("wrote set\n")

@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -39,9 +40,68 @@ def kinds_met(**filters):
     return labels & {*CHAIN_TAGS, *SPIN_FAMILIES}
 
 
-def test_released_selections_give_the_same_ids():
-    for expected, filters in released_lines("selections.txt"):
-        assert digest("\n".join(ids(**json.loads(filters)))) == expected, filters
+def as_first_tagged(record):
+    is_named_by_sz = "sz" in record["request"].get("state", {})
+    later = {"unique-ground", "ground", "excited"} if is_named_by_sz else {"unique-ground"}
+    return record | {"tags": [tag for tag in record["tags"] if tag not in later]}
+
+
+FIRST_FILES = [replace(file, records=list(map(as_first_tagged, file.records))) for file in FILES]
+"""With the tags of 6b466aa."""
+
+
+@pytest.mark.parametrize("name", ["selections.txt", "selections-c0962fe.txt"])
+def test_released_selections_give_the_same_ids(name):
+    """Where the tags of the two releases differ, `sz-tags` says which is meant."""
+    for expected, text in released_lines(name):
+        filters = json.loads(text)
+        released = ids(**{"include": ["sz-tags"]} | filters)
+        assert digest("\n".join(released)) == expected, filters
+        is_disputed = filters.get("tags") in (["ground"], ["excited"]) and "include" not in filters
+        assert set(ids(**filters)) <= set(released) if is_disputed else ids(**filters) == released
+
+
+def test_the_selections_of_6b466aa_gain_no_case():
+    for expected, text in released_lines("selections-6b466aa.txt"):
+        filters = json.loads(text)
+        released = [record["id"] for record in Selection(**filters).apply(FIRST_FILES)]
+        assert digest("\n".join(released)) == expected, filters
+        assert (
+            set(ids(**filters)) <= set(released) if "exclude_tags" in filters else ids(**filters) == released
+        )
+
+
+def test_each_ground_case_of_a_ring_says_which_ground_state():
+    assert all(case.inputs.state.ground == 0 for case in golden_cases("spin_energy", tags="ground"))
+    assert len(golden_cases("spin_roots", exclude_tags="excited")) == 8
+
+
+@pytest.mark.parametrize("files", [FIRST_FILES, FILES], ids=["6b466aa", "c0962fe"])
+@pytest.mark.parametrize("tag", ["ground", "excited"])
+def test_results_that_were_complete_for_a_tag_stay_so_and_all_are_judged(cli, files, tag):
+    records = Selection(["spin_energy"], [tag], include=["sz-tags"]).apply(files)
+    results = {record["id"]: record["value"]["re"] for record in records}
+    Path("results.json").write_text(json.dumps(results))
+    status, report, _ = cli("check", "results.json", "--family", "spin_energy", "--tag", tag)
+    assert status == 0 and f"{len(results)} of {len(results)} checked" in report
+
+
+def test_released_cases_keep_their_tags():
+    """released/tags.txt may gain lines, and never loses or changes one."""
+    released = set((RELEASED / "tags.txt").read_text().splitlines())
+    current = {" ".join([record["id"], *record["tags"]]) for file in FILES for record in file.records}
+    assert released - current == set()
+    assert current - released == set(), "run python .ci/generate.py"
+
+
+@pytest.mark.parametrize(
+    "name", ["family", "tags", "exclude_tags", "include", "match", "min_sites", "max_sites", "directory"]
+)
+def test_a_filter_may_be_none_and_a_wrong_type_is_named(name):
+    few = {"family": "null_vector", "match": "null_vector/*"}
+    assert golden_cases(**few | {name: None}) == golden_cases(**few)
+    with pytest.raises(refimpl.InvalidInput, match=name):
+        golden_cases(**few | {name: [object()]})
 
 
 def test_released_exports_have_the_same_bytes(cli):
