@@ -15,6 +15,7 @@ import numpy as np
 from flint import arb, fmpz_mat
 from numpy.typing import NDArray
 
+from .acceptance import acceptance_check
 from .magnitude import Indeterminate
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -138,7 +139,8 @@ def product(
     left: Mapping[int, Any], right: Fixed, multiply: Callable[[Any, Integers], Integers], terms: int
 ) -> Fixed:
     """For a bilinear `multiply`, each of whose entries is a sum of at most `terms` products of two limbs."""
-    if terms * min(len(left), len(right.limbs)) > _MOST_PRODUCTS:
+    products_in_a_sum = terms * min(len(left), len(right.limbs))
+    if not acceptance_check("limbs-products-fit-64-bits", products_in_a_sum <= _MOST_PRODUCTS):
         raise Indeterminate
     sums: dict[int, Integers] = {}
     for left_place, left_limb in left.items():
@@ -152,16 +154,21 @@ def product(
 
 
 def products_of_rows(whole_numbers: Doubles) -> Integers:
-    """A·Aᵀ, exactly, for a matrix of whole numbers whose rows are at most 2^26 long."""
-    # By Cauchy and Schwarz every partial sum is a whole number below 2^53, in whatever order it is taken.
-    if not np.einsum("ij,ij->i", whole_numbers, whole_numbers).max() <= _EXACT_IN_DOUBLES:
+    """A·Aᵀ, exactly, for a matrix of whole numbers whose rows are at most 2^26 long.
+
+    BLAS must multiply classically: each entry is a sum of its own products, in any order.
+    """
+    A = np.asarray(whole_numbers, dtype=np.float64)  # a proposal may come in a shorter type
+    # |Σ_k A_ik·A_jk| ≤ max_i Σ_k A_ik² ≤ 2^52, over any set of k  (eigenvalues.md, step 6.2)
+    squared_lengths = np.einsum("ij,ij->i", A, A)
+    if not acceptance_check("doubles-products-are-exact", squared_lengths.max() <= _EXACT_IN_DOUBLES):
         raise Indeterminate
-    return (whole_numbers @ whole_numbers.T).astype(np.int64)
+    return (A @ A.T).astype(np.int64)
 
 
 def norm_bound(matrix: Integers) -> int:
     """Of the spectral norm of a square matrix: the largest sum of moduli in a row or a column."""
     moduli = np.abs(matrix)
-    if int(moduli.max()) * len(matrix) >= 2**63:
+    if not acceptance_check("norm-sums-fit-64-bits", int(moduli.max()) * len(matrix) < 2**63):
         raise Indeterminate
     return int(max(moduli.sum(axis=0).max(), moduli.sum(axis=1).max()))

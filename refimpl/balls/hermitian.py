@@ -11,12 +11,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from flint import acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
 from . import residuals
+from .acceptance import acceptance_check
 from .error_terms import error_term
 from .hermitian_proposals import PairsInDoubles, proposals, refined
 from .linear import adjoint, solve, total
@@ -33,7 +34,8 @@ _FEW_VECTORS = 4  # so few are quicker in balls
 
 def _eigenvalue_error(pairs: Pairs) -> arb:
     """An exact ε such that m eigenvalues, in increasing order, are each within ε of their proposed value."""
-    if not all(lower <= higher for lower, higher in pairwise(pairs.values)):
+    are_in_order = all(lower <= higher for lower, higher in pairwise(pairs.values))
+    if not acceptance_check("hermitian-values-in-order", are_in_order):
         raise Indeterminate
     # Step 2.5: ε ≥ 2‖HX − XM‖/σ_min(X)
     return (2 * pairs.residual / pairs.least_singular_value).upper()
@@ -49,7 +51,7 @@ class Eigenspace:
     _places: range
     """Of its columns among the pairs."""
     _gap: arb
-    """g: no other eigenvalue is nearer to a proposed value."""
+    """g ≥ 0: no other eigenvalue is nearer to a proposed value. If it is 0, no bound r/g is finite."""
 
     @cached_property
     def basis(self) -> acb_mat:
@@ -64,7 +66,7 @@ class Eigenspace:
     def trace_of(self, operator: SparseMatrix, norm: arb, weights: Sequence[arb]) -> arb:
         """Σ_k weights_k·⟨k|O|k⟩ over unit eigenvectors, for a real symmetric O of at most this norm."""
         pairs = self._pairs
-        if len(pairs.values) == 1 and self._gap > 0:
+        if acceptance_check("eigenspace-has-one-vector", len(pairs.values) == 1) and self._gap > 0:
             # Step 4.5: the mean in the eigenvector is within 2‖O‖·sin θ ≤ 2‖O‖·‖HX − XM‖/(σg) of that in X.
             sine = pairs.residual / (pairs.least_singular_value * self._gap)
             error = arb(0, error_term("mean-in-an-eigenvector", 2 * norm * sine).upper())
@@ -89,25 +91,35 @@ class Hermitian:
     def __init__(self, matrix: SparseMatrix, count: int | None = None) -> None:
         """By default all of them. More than `count` may be `known`, and the rest are strictly higher."""
         self._refined = cache(self._refine_in_balls)
-        for doubles in proposals(matrix, min(count or matrix.size, matrix.size)):
+        wanted = min(count or matrix.size, matrix.size)
+        for doubles in proposals(matrix, wanted):
             with suppress(Indeterminate), working_precision(128):
-                self._place(doubles)
+                self._place(doubles, wanted)
                 return
         raise Indeterminate
 
-    def _place(self, doubles: PairsInDoubles) -> None:
+    def _place(self, doubles: PairsInDoubles, wanted: int) -> None:
         """Step 3.1: disjoint clusters below the floor of the rest are the lowest eigenvalues."""
         self._doubles = doubles
         self.known = len(doubles.values)
+        if not acceptance_check("hermitian-as-many-as-wanted", self.known >= wanted):
+            raise Indeterminate
+        indices = list(chain.from_iterable(doubles.clusters))
+        if not acceptance_check("hermitian-clusters-cover-the-values", indices == list(range(self.known))):
+            raise Indeterminate
         self._rough: list[arb] = []
         for _, pairs in residuals.in_integers(doubles, doubles.clusters, _ROUGH_BITS):
             error = _eigenvalue_error(pairs)
             enclosures = [arb(value, error_term("rough-eigenvalue-error", error)) for value in pairs.values]
-            if self._rough and not self._rough[-1] < enclosures[0]:
+            below = self._rough[-1] if self._rough else arb.neg_inf()
+            if not acceptance_check("hermitian-clusters-are-disjoint", below < enclosures[0]):
                 raise Indeterminate
             self._rough += enclosures
-        self._floor = arb.pos_inf() if doubles.is_complete else floor_of_the_rest(doubles)
-        if not self._rough[-1] < self._floor:
+        if acceptance_check("hermitian-none-is-left", self.known == doubles.matrix.size):
+            self._floor = arb.pos_inf()
+        else:
+            self._floor = floor_of_the_rest(doubles)
+        if not acceptance_check("hermitian-below-the-floor", self._rough[-1] < self._floor):
             raise Indeterminate
 
     def rough_eigenvalue(self, index: int) -> arb:
@@ -152,15 +164,23 @@ class Hermitian:
         below = self._rough[cluster.start - 1] if cluster.start else arb.neg_inf()
         above = self._rough[cluster.stop] if cluster.stop < self.known else self._floor
         # Step 3.3: balls that are clear of all other eigenvalues hold the cluster's.
-        if not (below < enclosures[0] and enclosures[-1] < above):
+        if not acceptance_check("hermitian-above-the-lower-neighbour", below < enclosures[0]):
             raise Indeterminate
-        breaks = [place for place in range(1, len(cluster)) if enclosures[place - 1] < enclosures[place]]
+        if not acceptance_check("hermitian-below-the-upper-neighbour", enclosures[-1] < above):
+            raise Indeterminate
+        # Step 3.3 also needs one pair for each index of the cluster, which `strict` enforces.
+        breaks = [
+            place
+            for place, (lower, higher) in zip(range(1, len(cluster)), pairwise(enclosures), strict=True)
+            if acceptance_check("eigenspaces-are-apart", lower < higher)
+        ]
         spaces = []
         for start, stop in pairwise([0, *breaks, len(cluster)]):
             lower_neighbour = enclosures[start - 1] if start else below
             upper_neighbour = enclosures[stop] if stop < len(cluster) else above
             gaps = [pairs.values[start] - lower_neighbour, upper_neighbour - pairs.values[stop - 1]]
-            gap = min([arb(1), *(distance.lower() for distance in gaps if distance.is_finite())])
+            least = min([arb(1), *(distance.lower() for distance in gaps if distance.is_finite())])
+            gap = max(arb(0), least)  # rounding may take a lower bound below 0
             places = range(start, stop)
             spaces.append(Eigenspace(cluster[start:stop], enclosures[start:stop], pairs, places, gap))
         return spaces

@@ -14,6 +14,7 @@ from flint import acb, acb_mat, arb, arb_mat
 from numpy.typing import NDArray
 
 from ..runtime.precision import precision
+from .acceptance import acceptance_check
 from .error_terms import error_term
 from .magnitude import Indeterminate, exponent, is_nonzero, largest, power_of_two, square
 
@@ -66,7 +67,7 @@ def centred_on_reals(matrix: acb_mat) -> acb_mat:
     """If every entry may be real, an enclosure with real midpoints, on which FLINT is much quicker."""
     imag = matrix.imag
     zero = arb_mat(matrix.nrows(), matrix.ncols())
-    if not imag.contains(zero):
+    if not acceptance_check("matrix-may-be-real", imag.contains(zero)):
         return matrix
     # m ± ϱ ⊂ 0 ± 2ϱ, since |m| ≤ ϱ  (rounding.md, step 5.1)
     radii = acb_mat(imag - imag.mid())

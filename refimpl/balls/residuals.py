@@ -15,6 +15,7 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import precision
+from .acceptance import acceptance_check
 from .error_terms import error_term
 from .fixed_point import LIMB_BITS, Fixed, norm_bound, products_of_rows
 from .hermitian_proposals import PairsInDoubles
@@ -53,7 +54,7 @@ def _frobenius(entry: arb, count: int) -> arb:
 
 def _singular_value(defect: arb) -> arb:
     """Step 2.6: σ² ≥ 1 − ‖X*X − 1‖"""
-    if not defect < _DEFECT_LIMIT:
+    if not acceptance_check("eigenvectors-are-independent", defect < _DEFECT_LIMIT):
         raise Indeterminate
     return (1 - defect).sqrt()
 
@@ -143,9 +144,8 @@ def _refined(
 
 def _singular_value_of(vectors: Fixed, *, is_real: bool) -> arb:
     """Step 6.3: from Y, which is 2^24·X without its limbs below the first past the point."""
-    if vectors.top > 0:
-        raise Indeterminate
-    leading = Fixed({place: limb for place, limb in vectors.limbs.items() if place >= -1})
+    kept = {place: limb for place, limb in vectors.limbs.items() if place >= -1}
+    leading = Fixed(kept or {-1: np.zeros_like(vectors.limbs[vectors.top])})
     Y = with_multiples_of_i(leading.in_doubles(-1), is_real=is_real)
     identity = np.eye(Y.shape[1], dtype=np.int64) << (2 * LIMB_BITS)
     defect = norm_bound(products_of_rows(Y.T) - identity) * power_of_two(-2 * LIMB_BITS)
