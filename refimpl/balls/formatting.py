@@ -12,6 +12,7 @@ from flint import acb, arb, fmpz
 
 from .. import limits
 from ..errors import InvalidInput, quoted
+from .acceptance import acceptance_check
 from .places import Digits, at_place, is_negligible, significant
 
 _SPECIFICATION = re.compile(
@@ -85,8 +86,10 @@ def padded_text(text: str, form: Format) -> str:
 
 def _real_text(ball: acb, form: Format) -> str | None:
     digits = _proved_digits(ball.real, form)
+    if digits is None:
+        return None
     # The imaginary part is left out only if it would not show.  (step 8.3)
-    if digits is None or not is_negligible(ball.imag, digits.place):
+    if not acceptance_check("format-imaginary-part-is-negligible", is_negligible(ball.imag, digits.place)):
         return None
     sign = _sign(ball.real, digits, form) or form.plus
     if form.align != "=":
@@ -106,8 +109,11 @@ def _complex_text(ball: acb, form: Format) -> str | None:
     if imag is None:
         return None
     real = _proved_digits(ball.real, form)
-    if real is None and ball.real.contains(0) and is_negligible(ball.real, imag.place):
-        real = _proved_digits(arb(0), form)  # (step 8.3)
+    if real is None and ball.real.contains(0):
+        # The real part is written as 0 only if it would not show.  (step 8.3)
+        if not acceptance_check("format-real-part-is-negligible", is_negligible(ball.real, imag.place)):
+            return None
+        real = _proved_digits(arb(0), form)
     if real is None:
         return None
     real_text = (_sign(ball.real, real, form) or form.plus) + _unsigned(real, form, is_real=False)
@@ -126,11 +132,15 @@ def _proved_digits(x: arb, form: Format) -> Digits | None:
         place = -form.precision
         if form.kind == "%":
             place -= _PLACES_OF_A_PERCENTAGE
-        return at_place(x, place) if is_negligible(x.rad(), place) else None
-    if x.contains(0) and not x.is_zero():  # it has no first digit
+        if not acceptance_check("format-decimals-are-proved", is_negligible(x.rad(), place)):
+            return None
+        return at_place(x, place)
+    if not acceptance_check("format-has-a-first-digit", x.is_zero() or not x.contains(0)):
         return None
     digits = significant(x, _significant_digits(form))
-    return digits if is_negligible(x.rad(), digits.place) else None
+    if not acceptance_check("format-digits-are-proved", is_negligible(x.rad(), digits.place)):
+        return None
+    return digits
 
 
 def _significant_digits(form: Format) -> int:
@@ -139,7 +149,7 @@ def _significant_digits(form: Format) -> int:
 
 def _sign(x: arb, digits: Digits, form: Format) -> str:
     """A minus or nothing. A zero has a minus only if the value is proved to be negative."""
-    is_negative_zero = form.has_negative_zero and x < 0
+    is_negative_zero = form.has_negative_zero and acceptance_check("format-zero-is-negative", x < 0)
     return "-" if digits.units < 0 or is_negative_zero else ""
 
 

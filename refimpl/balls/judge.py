@@ -9,6 +9,7 @@ from math import ceil, inf, log2
 from flint import acb, arb
 
 from ..runtime.precision import precision
+from .acceptance import acceptance_check
 from .magnitude import Indeterminate, is_nonzero, log2_above, power_of_two, square
 from .result import Ball, freeze, freeze_wide
 
@@ -43,14 +44,20 @@ class Judge:
         if not ball.is_finite():
             return inf
         if not ball.contains(0):
-            return max(0, self._target - ball.rel_accuracy_bits())
+            lacking = self._target - ball.rel_accuracy_bits()
+            return 0 if acceptance_check("result-has-its-digits", lacking <= 0) else lacking
         size = log2_above(ball)
         first_size = self._first_size.setdefault(index, size)
         self._seek_zero_threshold()
         if self._zero_threshold is None:
             return inf
         # Zero needs |ball| < 2^threshold, and a ball that has shrunk by the depth.  (rounding.md, step 4.3)
-        return max(0, size - min(self._zero_threshold, first_size - self._zero_depth))
+        shrunk_size = first_size - self._zero_depth
+        is_small = acceptance_check("zero-is-below-the-threshold", size <= self._zero_threshold)
+        has_shrunk = acceptance_check("zero-has-shrunk", size <= shrunk_size)
+        if is_small and has_shrunk:
+            return 0
+        return size - min(self._zero_threshold, shrunk_size)
 
     def result(self, index: int, ball: acb, missing_bits: float) -> Ball:
         """The verdict on a finite entry. One that still lacks bits is limited by the inputs."""
@@ -83,4 +90,4 @@ class Judge:
             return None
         if scale.is_zero():
             return 0
-        return log2_above(scale) if is_nonzero(scale) else None
+        return log2_above(scale) if acceptance_check("zero-has-a-natural-size", is_nonzero(scale)) else None

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpz
 
 from ..runtime.precision import working_precision
+from .acceptance import acceptance_check
 from .magnitude import exponent, is_nonzero, largest
 
 # Decades change at 10^k·1024/1021 and not at 10^k, so that a value like exactly 1 is never on the border.
@@ -92,7 +93,11 @@ def round_ball(ball: acb, digits: int) -> Rounded:
         error = largest((scaled.real - real, scaled.imag - imag))
         rad = max(fmpz(1), _ceiling(error))
         # One place, and one nearest pair of integers, for the whole ball  (rounding.md, step 2.3)
-        canonical = is_separated_from_zero and size.is_settled and error < 0.5
+        canonical = (
+            acceptance_check("canonical-apart-from-zero", is_separated_from_zero)
+            and acceptance_check("canonical-one-decade", size.is_settled)
+            and acceptance_check("canonical-one-nearest-integer", error < 0.5)
+        )
         return Rounded(real, imag, rad, place, canonical)
 
 
