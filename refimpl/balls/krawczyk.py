@@ -14,13 +14,14 @@ from dataclasses import dataclass
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import working_precision
+from .acceptance import acceptance_check
 from .error_terms import error_term
 from .linear import Matrix, approximate_inverse, centred_on_reals
 from .magnitude import Indeterminate, accuracy, largest, square
 from .newton import MAX_STEPS, Schedule, bits_for_a_jacobian, midpoints, newton_ladder
 from .system import System
 
-# Part of the proof, which needs θ < 1. Below 1/2, each step of narrowing also gains a bit or more.
+# Tuning: below 1/2, each step of narrowing gains a bit or more. The proof's θ < 1 follows from θr < r.
 _CONTRACTION_LIMIT = 0.5
 
 
@@ -29,7 +30,7 @@ class Isolation:
     """A box that passed the test, with what narrowing needs."""
 
     centre: list[acb]
-    """c, which is exact."""
+    """c. If it is not exact, every point of its balls serves."""
     radius: arb
     """r, which is exact."""
     preconditioner: acb_mat
@@ -41,7 +42,7 @@ class Isolation:
 
     def holds(self, point: Sequence[acb]) -> bool:
         """True only if the point is in the polydisc |x − c| ≤ r, and so in the box."""
-        return largest(x - c for x, c in zip(point, self.centre)) <= self.radius
+        return largest(x - c for x, c in zip(point, self.centre, strict=True)) <= self.radius
 
 
 def box_around(centre: Sequence[acb], radius: arb) -> list[acb]:
@@ -55,6 +56,7 @@ def column(entries: Sequence[acb]) -> acb_mat:
 
 def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
     """The proof that this box holds exactly one zero. None means only that the test failed."""
+    radius = radius.abs_upper()  # so r ≥ 0, whatever was proposed
     try:
         with working_precision(bits_for_a_jacobian(centre, radius)):
             box = box_around(centre, error_term("krawczyk-box-of-the-jacobian", radius))
@@ -70,7 +72,7 @@ def isolate(system: System, centre: list[acb], radius: arb) -> Isolation | None:
         return None
     # |g(x) − c| ≤ |C·f(c)| + θr < r on the polydisc  (krawczyk.md, step 1.4)
     image_radius = largest(correction) + error_term("krawczyk-image-of-the-box", contraction * radius)
-    if not image_radius < radius:
+    if not acceptance_check("krawczyk-box-maps-into-itself", image_radius < radius):
         return None
     enclosure = _recentred(_after_a_step(centre, correction, contraction), centre)
     return Isolation(centre, radius, preconditioner, contraction, enclosure)
@@ -120,7 +122,7 @@ def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int
     if schedule.uses_newton:
         closer = newton_ladder(system, point, accuracy(enclosure), bits, schedule.guard_bits)
         with working_precision(bits + schedule.guard_bits), suppress(Indeterminate):
-            if closer is not None and isolation.holds(closer):
+            if closer is not None and acceptance_check("krawczyk-newton-in-box", isolation.holds(closer)):
                 candidate = _enclosure_from(isolation, closer, system.residual(closer))
                 point = midpoints(candidate)
                 enclosure = max(enclosure, candidate, key=accuracy)
@@ -129,7 +131,7 @@ def narrow(system: System, isolation: Isolation, enclosure: list[acb], bits: int
         if reached >= bits or schedule.is_exhausted:
             break
         with working_precision(schedule.bits_for_a_step(reached)):
-            if not isolation.holds(point):
+            if not acceptance_check("krawczyk-step-in-box", isolation.holds(point)):
                 point = isolation.centre
             try:
                 residual = system.residual(point)

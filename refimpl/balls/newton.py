@@ -27,8 +27,8 @@ def midpoints(balls: Sequence[acb]) -> list[acb]:
 
 def bits_for_a_jacobian(centre: Sequence[acb], radius: arb) -> int:
     """The precision for a Jacobian over a box. That is known only to about the radius, so few bits serve."""
-    resolving_the_box = int(log2_above(largest(centre) + 1) - log2_above(radius))
-    return min(precision(), max(_LEAST_BITS, resolving_the_box + _SPARE_BITS_OF_A_JACOBIAN))
+    resolving_the_box = log2_above(largest(centre) + 1) - log2_above(radius)
+    return int(min(precision(), max(_LEAST_BITS, resolving_the_box + _SPARE_BITS_OF_A_JACOBIAN)))
 
 
 class Schedule:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from flint import acb
 
 from ..balls import krawczyk
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate, power_of_two
 from ..elliptic.coincidences import coincidences
 from ..elliptic.regimes import Regime
@@ -41,11 +42,14 @@ class ProvedBox:
 
 def prove_box(equations: Equations, centre: list[acb], depth: int) -> ProvedBox | None:
     """For the box of half-width 2^-depth around an exact centre. None means only that the proof failed."""
+    if not acceptance_check("box-has-n-roots", len(centre) == equations.omega.n):
+        return None
     # Steps 2.1 to 2.3: every point is admissible, and exactly one is a solution, which is simple.
     isolation = krawczyk.isolate(equations, centre, power_of_two(-depth))
     if isolation is None:
         return None
-    if not _is_off_diagonal(equations.omega.chain.regime, isolation.enclosure):
+    regime = equations.omega.chain.regime
+    if not acceptance_check("box-is-off-diagonal", _is_off_diagonal(regime, isolation.enclosure)):
         return None
     return ProvedBox(equations, isolation, isolation.enclosure)
 

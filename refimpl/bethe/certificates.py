@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from .. import limits
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ONE, to_integer, to_numbers
 from ..errors import InvalidInput, RefimplError
 from ..model.model import read_model
@@ -94,7 +95,11 @@ def _as_a_ground_state(state: Eigenstate) -> Eigenstate | None:
 def _ground_labels(state: Eigenstate) -> list[Fraction]:
     """The J of the ground states that solve this state's Bethe equations. There are at most two."""
     label = state.omega.label
-    if label is None or 2 * state.n != state.model.sites or state.kappa != ONE:
+    if label is None:
+        return []
+    if not acceptance_check("certificate-is-half-filled", 2 * state.n == state.model.sites):
+        return []
+    if not acceptance_check("certificate-has-no-twist", state.kappa == ONE):
         return []
     r = state.model.periods.r
     L = state.model.periods.L

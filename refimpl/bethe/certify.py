@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 from flint import acb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, all_exact
 from ..balls.magnitude import Indeterminate
 from ..elliptic.regimes import Regime
@@ -111,10 +112,11 @@ def _is_proved_near(state: Eigenstate, guess: Sequence[Number], reach: fmpq) -> 
         for j, entry in enumerate(number.ball() for number in guess):
             # Step 4.2: |v_j − g_j| ≤ R, and |v_l − g_j| > |v_j − g_j| for every l ≠ j
             own_distance = abs(roots[j] - entry)
-            if not own_distance <= reach:
+            if not acceptance_check("guess-root-is-within-reach", own_distance <= reach):
                 return False
             other_roots = roots[:j] + roots[j + 1 :]
-            if not all(abs(root - entry) > own_distance for root in other_roots):
+            is_nearest = all(abs(root - entry) > own_distance for root in other_roots)
+            if not acceptance_check("guess-own-root-is-nearest", is_nearest):
                 return False
     return True
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ONE
 from ..errors import InvalidInput, LimitExceeded, NotCertified, quoted
 from ..model.model import Model
@@ -30,9 +31,15 @@ class GroundLabels(NamedTuple):
 def require_ground_states(model: Model) -> None:
     model.require_chain()
     periods = model.periods
-    has_real_eta = not periods.r2 and 0 < periods.r < periods.L
-    has_imaginary_tau = periods.is_exact and not periods.tau.real
-    if not (has_real_eta and has_imaginary_tau and model.is_homogeneous and model.sites % 2 == 0):
+    # The hypotheses of docs/proofs/real_roots.md
+    if not (
+        acceptance_check("ground-eta-is-real", not periods.r2)
+        and acceptance_check("ground-eta-is-in-range", 0 < periods.r < periods.L)
+        and acceptance_check("ground-periods-are-exact", periods.is_exact)
+        and acceptance_check("ground-tau-is-imaginary", not periods.tau.real)
+        and acceptance_check("ground-chain-is-homogeneous", model.is_homogeneous)
+        and acceptance_check("ground-length-is-even", model.sites % 2 == 0)
+    ):
         raise InvalidInput(
             "`ground` needs 0 < eta = r/L < 1, an exact imaginary tau and a homogeneous chain of even N; "
             "elsewhere give `roots`, or list the states with `spectrum`"

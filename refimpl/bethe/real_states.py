@@ -14,6 +14,7 @@ from typing import Any
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, to_number
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.line import line_of, periodic_line_of
@@ -48,11 +49,13 @@ def _as_roots(counting: Counting, y: Sequence[arb]) -> list[acb]:
 
 def _are_distinct(counting: Counting, y: Sequence[arb]) -> bool:
     """Whether they increase within one period, and are not at a pinned root."""
+    if not acceptance_check("real-roots-increase", all(a < b for a, b in pairwise(y))):
+        return False
     if counting.pinned:
         half_period = periodic_line_of(counting.regime).period / 2
-        return all(a < b for a, b in pairwise([-half_period, *y, half_period]))
-    are_increasing = all(a < b for a, b in pairwise(y))
-    return are_increasing and line_of(counting.regime).is_within_a_period(y[-1] - y[0])
+        return acceptance_check("real-roots-inside-the-pinned-one", all(abs(a) < half_period for a in y))
+    span = y[-1] - y[0]
+    return acceptance_check("real-roots-within-a-period", line_of(counting.regime).is_within_a_period(span))
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,12 +102,17 @@ class RealState(Eigenstate):
             half_width = power_of_two(-box.depth)
             centre = [number.ball() for number in box.centre]
             proved = self.real_roots.neighbourhood
-            between_centres = largest(map(sub, centre, _as_roots(self.counting, proved.centre)))
-            is_in_the_polydisc = between_centres + _ABOVE_ROOT_OF_TWO * half_width <= proved.radius
-            has_one_branch = half_width <= proved.half_width
-            if not (is_in_the_polydisc and has_one_branch):
+            proved_centre = _as_roots(self.counting, proved.centre)
+            if not acceptance_check("real-box-has-n-roots", len(centre) == len(proved_centre)):
                 return False
-            return bool(largest(map(sub, centre, self.balls())) <= half_width)
+            # |y − y⁰| ≤ |centre − y⁰| + √2·half_width on the box
+            reach = largest(map(sub, centre, proved_centre)) + _ABOVE_ROOT_OF_TWO * half_width
+            if not acceptance_check("real-box-in-the-polydisc", reach <= proved.radius):
+                return False
+            if not acceptance_check("real-box-has-one-branch", half_width <= proved.half_width):
+                return False
+            to_the_roots = largest(map(sub, centre, self.balls()))
+            return acceptance_check("real-box-holds-the-roots", to_the_roots <= half_width)
 
     def first_enclosure(self) -> list[acb]:
         return _as_roots(self.counting, self.real_roots.enclosure)
@@ -149,7 +157,7 @@ def _contracted(equations: Equations, counting: Counting, proposal: Proposal) ->
     if roots is None:
         return None
     proved = roots.neighbourhood
-    centre = [Number(fmpq(-1, 2), to_number(y).real) for y in proved.centre]
+    centre = [Number(fmpq(-1, 2), to_number(y.mid()).real) for y in proved.centre]
     with working_precision(AMPLE_BITS):
         centre += [to_number(pinned.mid()) for pinned in _as_roots(counting, [])]
     # Step 2.6: the box may have any half-width from the error of the centre up to h.
@@ -185,7 +193,10 @@ def _tested(equations: Equations, counting: Counting, y: list[float]) -> Eigenst
 
 
 def has_quantum_numbers(state: Eigenstate, counting: Counting) -> bool:
-    """For a box centred on Re v = −1/2: whether its solution is on this branch. Part 3 of the proof."""
+    """True only if the state's roots are −1/2 + iy with real y, on this branch. Part 3 of the proof."""
+    is_on_the_line = all(coordinate.real == fmpq(-1, 2) for coordinate in state.centre)
+    if not acceptance_check("branch-box-is-on-the-line", is_on_the_line):
+        return False
     with working_precision(AMPLE_BITS + state.depth + counting.regime.lost_bits()):
         y = [root.imag for root in state.first_enclosure()]
         # Neither a pinned root nor a symmetry is taken for granted here.
@@ -202,4 +213,5 @@ def has_quantum_numbers(state: Eigenstate, counting: Counting) -> bool:
             phases = equations.phases(y)
         except Indeterminate:
             return False
-        return all(abs(phase - arb.pi() * number) < _BELOW_PI for phase, number in zip(phases, numbers))
+        residuals = (phase - arb.pi() * number for phase, number in zip(phases, numbers, strict=True))
+        return acceptance_check("branch-has-the-numbers", largest(residuals) < _BELOW_PI)
