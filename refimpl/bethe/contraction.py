@@ -9,6 +9,7 @@ from operator import sub
 
 from flint import arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..elliptic.line import SLOPE, Line
@@ -57,14 +58,14 @@ class Neighbourhood:
         own_slopes = equations.own_slopes(centre)
         diagonal = list(map(sub, own_slopes, equations.kernel_sums(centre)))
         slopes = own_slopes + diagonal
-        if not all(slope > 0 for slope in slopes):
+        least_slope = min(slope.lower() if slope.is_finite() else arb.neg_inf() for slope in slopes)
+        if not acceptance_check("contraction-jacobian-is-positive", least_slope > 0):
             raise Indeterminate
-        least_slope = min(slope.lower() for slope in slopes)
         radius = _radius_of_contraction(smoothness, least_slope)
         # Step 6: ‖F'‖ ≤ M = 3·max(a_j, b_j) + n·|φ_1'(0)|, and h = min(R/2, 1/(M·√n))
         norm = 3 * largest(slopes) + n * abs(equations.line.value(SLOPE, arb(0)))
         half_width = (radius / 2).min(1 / (norm * arb(n).sqrt())).lower()
-        return Neighbourhood(centre, least_slope, radius, half_width)
+        return Neighbourhood(list(centre), least_slope, radius, half_width)
 
     def holds_a_zero(self, residual_at_centre: Sequence[arb]) -> bool:
         """If so, it is the only one in the polydisc, and is real and simple."""
@@ -73,7 +74,8 @@ class Neighbourhood:
 
     def distance_to_zero(self, point: Sequence[arb], residual: Sequence[arb]) -> arb:
         """An upper bound, once `holds_a_zero`. It is infinite for a point outside the polydisc."""
-        if not largest(map(sub, point, self.centre)) <= self.radius:
+        offset = largest(y - middle for y, middle in zip(point, self.centre, strict=True))
+        if not acceptance_check("contraction-point-in-the-polydisc", offset <= self.radius):
             return arb.pos_inf()
         return self.inverse_bound(residual)
 
@@ -83,12 +85,14 @@ class Neighbourhood:
 
 
 def _radius_of_contraction(smoothness: Smoothness, least_slope: arb) -> arb:
-    """Step 3: the largest power of two R with R ≤ σ/4 and λR ≤ μ/2."""
-    if not (smoothness.stiffness.is_finite() and smoothness.strip > 0 and least_slope > 0):
+    """Step 3: the largest power of two R with R ≤ σ/4 and λR/μ ≤ 1/2, for μ > 0."""
+    if not smoothness.stiffness.is_finite():  # as when σ may be 0
         raise Indeterminate
     radius = power_of_two(int(log2_above(smoothness.strip)))
     while True:
         drift = error_term("real-roots-drift-of-the-jacobian", smoothness.stiffness * radius)
-        if radius <= smoothness.strip / 4 and drift <= least_slope / 2:
+        is_in_the_strip = acceptance_check("contraction-within-the-strip", radius <= smoothness.strip / 4)
+        contracts = acceptance_check("contraction-halves-distances", drift / least_slope <= 0.5)
+        if is_in_the_strip and contracts:
             return radius
         radius /= 2

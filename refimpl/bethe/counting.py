@@ -14,6 +14,8 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from ..balls.acceptance import acceptance_check
+from ..balls.magnitude import Indeterminate
 from ..elliptic.line import PHASE, SLOPE, PeriodicLine, line_of
 from ..elliptic.mirror import MIRROR, NO_SYMMETRY, Layout
 from ..elliptic.pair_sums import pair_sums
@@ -82,8 +84,18 @@ def is_within_range(counting: Counting) -> bool:
         return bool(2 * max(-lowest, highest) < gain + (1 - 2 * line.eta))
 
 
+def _are_mirror_images(y: Sequence[arb]) -> bool:
+    """Whether reversal changes the signs of the midpoints, exactly."""
+    midpoints = [point.mid() for point in y]
+    return all((a + b).is_zero() for a, b in zip(midpoints, reversed(midpoints)))
+
+
 class CountingOnBalls:
-    """F and its Jacobian F' at the working precision, for increasing points that have the layout."""
+    """F and its Jacobian F' at the working precision.
+
+    With the layout MIRROR only half of the values are computed. They then hold for the symmetric points of
+    the balls, and Indeterminate is raised unless the midpoints are symmetric.
+    """
 
     def __init__(self, counting: Counting, layout: Layout | None = None) -> None:
         """By default the layout is that of the roots."""
@@ -92,18 +104,29 @@ class CountingOnBalls:
         self._own_terms = counting.own_terms
         self.line = line_of(counting.regime)
 
+    def _layout_of(self, y: Sequence[arb]) -> Layout:
+        """The layout, once these points are shown to have it."""
+        if not all(point.is_finite() for point in y):
+            raise Indeterminate
+        if self._layout is MIRROR and not acceptance_check("counting-mirror-images", _are_mirror_images(y)):
+            raise Indeterminate
+        return self._layout
+
     def _own(self, of_term: Callable[[OwnTerm, arb], arb], y: Sequence[arb], *, is_odd: bool) -> list[arb]:
-        independent = y[: self._layout.independent(len(y))]
+        layout = self._layout_of(y)
+        independent = y[: layout.independent(len(y))]
         values = [sum((of_term(term, point) for term in self._own_terms), arb(0)) for point in independent]
-        return self._layout.completed(values, len(y), is_odd=is_odd)
+        return layout.completed(values, len(y), is_odd=is_odd)
 
     def phases(self, y: Sequence[arb]) -> list[arb]:
         """F_j + π·I_j"""
         own = self._own(lambda term, point: term.phase(self.line, point), y, is_odd=True)
-        return list(map(sub, own, pair_sums(self.line, PHASE, y, layout=self._layout)))
+        return list(map(sub, own, pair_sums(self.line, PHASE, y, layout=self._layout_of(y))))
 
     def residual(self, y: Sequence[arb]) -> list[arb]:
         """F_j"""
+        if not acceptance_check("counting-one-point-a-number", len(y) == len(self._counting.numbers)):
+            raise Indeterminate
         pi = arb.pi()
         right_sides = (pi * number.numerator / number.denominator for number in self._counting.numbers)
         return list(map(sub, self.phases(y), right_sides))
@@ -114,7 +137,7 @@ class CountingOnBalls:
 
     def kernel_sums(self, y: Sequence[arb]) -> list[arb]:
         """Σ_l φ_1'(y_j − y_l), with l = j included."""
-        return pair_sums(self.line, SLOPE, y, layout=self._layout)
+        return pair_sums(self.line, SLOPE, y, layout=self._layout_of(y))
 
     def diagonal(self, y: Sequence[arb]) -> list[arb]:
         """The b_j in F'_jl = b_j·δ_jl + φ_1'(y_j − y_l)."""

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.linear import total
-from ..balls.magnitude import Indeterminate
-from ..elliptic.line import periodic_line_of
+from ..balls.magnitude import Indeterminate, largest
+from ..elliptic.line import PeriodicLine, periodic_line_of
+from ..elliptic.mirror import MIRROR
 from ..elliptic.regimes import Hyperbolic
 from .contraction import Neighbourhood, Smoothness
 from .counting import Counting, CountingOnBalls
@@ -74,26 +76,19 @@ class OuterEquations:
 
 
 def enclose(equations: OuterEquations, lower: Point, middle: Point, upper: Point) -> Point:
-    """A solution whose c is between the two ends, from three points near the curve y(c).
+    """A solution whose c is between the two ends, from any three points. They should be near the curve y(c).
 
     Raises Indeterminate if that is not proved.
     """
+    lower, middle, upper = map(_exact_and_symmetric, (lower, middle, upper))
     line = periodic_line_of(equations.regime)
-    g = line.unit
-    interval = middle.c + arb(
-        0, error_term("outer-root-interval", (upper.c - middle.c).max(middle.c - lower.c)).upper()
-    )
-    if not (lower.c < upper.c and interval > -1 and interval < (3 * g / 2).cosh()):
-        raise Indeterminate
-    # Step 2.6: at c = 1 the roots Y and −Y would be the same.
-    if interval.contains(1):
-        raise Indeterminate
+    interval = _interval_of_c(line, lower.c, middle.c, upper.c)
 
     # Step 2.4: for every c of the interval, the other roots have one solution y(c) near the middle.
     counting = equations.counting(interval)
-    near = Neighbourhood.around(middle.y, CountingOnBalls(counting), Smoothness.of(counting, line))
     residual = equations.residual(Point(interval, middle.y))
-    if not near.holds_a_zero(residual):
+    near = Neighbourhood.around(middle.y, CountingOnBalls(counting), Smoothness.of(counting, line))
+    if not acceptance_check("outer-root-curve-exists", near.holds_a_zero(residual)):
         raise Indeterminate
 
     def on_the_curve(point: Point, its_residual: Sequence[arb]) -> Point:
@@ -104,9 +99,36 @@ def enclose(equations: OuterEquations, lower: Point, middle: Point, upper: Point
     at_lower, at_upper = (
         equations.outer(on_the_curve(end, equations.residual(end))) for end in (lower, upper)
     )
-    solution = on_the_curve(Point(interval, middle.y), residual)
-    # Step 2.6: the roots differ, since 0 < y_1 < … < y_(n−1) < P/2 and −cos 2gy_(n−1) < c.
-    are_increasing = all(a < b for a, b in pairwise([*solution.y, line.period / 2]))
-    if not (at_lower * at_upper < 0 and are_increasing and -(2 * g * solution.y[-1]).cos() < interval):
+    if not acceptance_check("outer-root-sign-changes", at_lower * at_upper < 0):
         raise Indeterminate
+    solution = on_the_curve(Point(interval, middle.y), residual)
+    _require_distinct(line, solution)
     return solution
+
+
+def _exact_and_symmetric(point: Point) -> Point:
+    """A point near the proposed one, whose y are exact mirror images."""
+    return Point(point.c.mid(), MIRROR.imposed([y.mid() for y in point.y]))
+
+
+def _interval_of_c(line: PeriodicLine, lower: arb, middle: arb, upper: arb) -> arb:
+    """A ball around the middle that holds both ends. Raises Indeterminate unless it is allowed for c."""
+    interval = middle + arb(0, error_term("outer-root-interval", largest([lower - middle, upper - middle])))
+    # Step 2.1: the weight of the outer pair needs |Im x| < 3/4.
+    if not acceptance_check("outer-root-within-the-strip", interval < (3 * line.unit / 2).cosh()):
+        raise Indeterminate
+    # Step 2.6: at c = 1 the roots Y and −Y would be the same.
+    if not acceptance_check("outer-root-differs-from-its-image", not interval.contains(1)):
+        raise Indeterminate
+    return interval
+
+
+def _require_distinct(line: PeriodicLine, solution: Point) -> None:
+    """Step 2.6: 0 < y_1 < … < y_(n−1) < P/2, and −cos 2gy_(n−1) < c. That shows −1 < c as well."""
+    last = solution.y[-1]
+    if not acceptance_check("outer-root-others-increase", all(a < b for a, b in pairwise(solution.y))):
+        raise Indeterminate
+    if not acceptance_check("outer-root-others-within-a-period", last < line.period / 2):
+        raise Indeterminate
+    if not acceptance_check("outer-root-is-outermost", -(2 * line.unit * last).cos() < solution.c):
+        raise Indeterminate

@@ -8,6 +8,7 @@ from operator import add
 
 from flint import arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, log2_above, power_of_two
 from ..elliptic.line import SLOPE, line_of
@@ -68,7 +69,7 @@ class RealRoots:
         step = iteration.plain_step()
         with iteration.precision_for(step):
             residual = self._residual()
-            is_proved = self.neighbourhood.holds_a_zero(residual)
+            is_proved = acceptance_check("real-roots-exist", self.neighbourhood.holds_a_zero(residual))
             if is_proved:
                 self._enclose(residual)
             iteration.take(step, residual)  # the residual is dear, so it serves for a step as well
@@ -114,7 +115,7 @@ class RealRoots:
                 int(max(self._guard + _BITS_OF_A_LATE_CORRECTION, precision() - gained_bits))
             ):
                 of_kernel = pair_sums(line_of(self._counting.regime), SLOPE, y, correction)
-            terms = zip(residual, diagonal, correction, of_kernel)
+            terms = zip(residual, diagonal, correction, of_kernel, strict=True)
             next_residual = [entry - b * step - product for entry, b, step, product in terms]
             if not length(next_residual) < length(residual) / _LEAST_REFINEMENT:
                 break

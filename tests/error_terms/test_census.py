@@ -22,6 +22,7 @@ NOT_ERROR_TERMS = {
     "elliptic/moving.py inverse": 1,
     "formulas/master_torus.py inverse": 1,
     # The hull of balls that are enclosures already.
+    "bethe/open_products.py _sign_between": 1,
     "balls/eigenvalues.py _hull": 1,
     "elliptic/theta_tables.py _hull": 1,
     "balls/magnitude.py in_order": 1,
