@@ -11,6 +11,7 @@ from math import ceil
 
 from flint import arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..runtime.precision import precision, working_precision
 from .cover import Bound, Check, Cover
 from .torus import Rule
@@ -63,6 +64,11 @@ class Annuli:
         with working_precision(2 * precision()):  # the rule raises the precision for its nodes
             return Rule([arb(radius) for radius in self._radii], nodes, error, goal)
 
+    def _proved_cover(self, variable: int, width: float) -> Cover | None:
+        """The cover of this annulus, or None unless it proves the integrand holomorphic there."""
+        cover = self._cover(variable, width)
+        return cover if acceptance_check("annulus-has-a-cover", cover.is_holomorphic) else None
+
     def _best_as_it_stands(self, variable: int, top: int, goal: int) -> Cover | None:
         """The cover that needs the fewest nodes, with no work on its bound. None if none is holomorphic."""
         best: Cover | None = None
@@ -70,8 +76,8 @@ class Annuli:
             # Even with a perfect bound, this annulus and the thinner ones would need more nodes.
             if best is not None and (top - goal) / width >= _nodes_needed(best, goal):
                 break
-            cover = self._cover(variable, width)
-            if not cover.is_holomorphic:
+            cover = self._proved_cover(variable, width)
+            if cover is None:
                 continue
             if best is None or _nodes_needed(cover, goal) < _nodes_needed(best, goal):
                 best = cover
@@ -84,8 +90,8 @@ class Annuli:
         for width in self._widths:
             if _WORTHWHILE_GAIN * (top - goal) / width >= _nodes_needed(best, goal):
                 break
-            cover = self._cover(variable, width)
-            if not cover.is_holomorphic:
+            cover = self._proved_cover(variable, width)
+            if cover is None:
                 continue
             cover.refine(steps, enough=tight_enough)
             if _nodes_needed(cover, goal) < _nodes_needed(best, goal):

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, log2_above, power_of_two
 from ..runtime.precision import working_precision
@@ -141,7 +142,8 @@ class Cover:
         if check is None:
             return self._visit_all([annulus], self._bound_and_keep)
         # Step 3.4: once f is known to be holomorphic, Cauchy's estimate needs its size on the rims only.
-        if not self._visit_all([annulus], lambda patch: check(self._sectors(patch))):
+        passes_inside = self._visit_all([annulus], lambda patch: check(self._sectors(patch)))
+        if not acceptance_check("cover-holomorphic-between-the-rims", passes_inside):
             return False
         inner_rim = self._ring(-self.width, -self.width)
         outer_rim = self._ring(self.width, self.width)
@@ -157,15 +159,17 @@ class Cover:
         """Halve each patch on which `visit` raises Indeterminate. True if in the end it passed everywhere."""
         for _ in range(self._allowance()):
             if not pending:
-                return True
-            patch = pending.pop()
+                break
+            patch = pending[-1]
             try:
                 visit(patch)
             except Indeterminate:
                 if self._is_too_small_to_halve(patch):
-                    return False
-                pending += self._halves(patch)
-        return False
+                    break
+                pending[-1:] = self._halves(patch)
+            else:
+                pending.pop()
+        return acceptance_check("cover-leaves-no-patch", not pending)
 
     def _bound_and_keep(self, patch: _Patch) -> None:
         heapq.heappush(self._heap, _BoundedPatch(-self._log2_bound_on(patch), patch))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, all_exact
 from ..balls.magnitude import Indeterminate
 from .holomorphic import Holomorphic
@@ -43,10 +44,19 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
 }
 # Entire functions that are methods of both kinds of value.
 _METHODS = ("exp", "sin", "cos")
-# Step 4.2: each gives a ball that is not finite on one that meets a cut or a pole.
+
+
+def _off_the_cut(z: acb) -> acb:
+    """The same ball. Raises Indeterminate unless it is proved to miss (−∞, 0]."""
+    if not acceptance_check("integrand-off-the-cut", z.real > 0 or not z.imag.contains(0)):
+        raise Indeterminate
+    return z
+
+
+# Step 4.2: none gives a finite ball on one that meets a cut or a pole.
 _WITH_SINGULARITIES: dict[str, Callable[[acb], acb]] = {
-    "log": lambda z: z.log(analytic=True),
-    "sqrt": lambda z: z.sqrt(analytic=True),
+    "log": lambda z: _off_the_cut(z).log(),
+    "sqrt": lambda z: _off_the_cut(z).sqrt(),
     "tan": acb.tan,
     "tanh": acb.tanh,
 }
@@ -109,7 +119,8 @@ class Expression:
                 value = operation(*[values[k] for k in operands])
                 # Step 4.3: a later step, such as a sine, could make it finite again.
                 # A `Holomorphic` makes this check itself.
-                if isinstance(value, acb) and not value.is_finite():
+                is_finite = not isinstance(value, acb) or value.is_finite()
+                if not acceptance_check("integrand-finite-on-a-ball", is_finite):
                     raise Indeterminate
                 values[position] = value
             return values[self.result]

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ZERO, Number
 from ..balls.magnitude import Indeterminate, square
 
@@ -26,7 +27,7 @@ class Holomorphic:
         self, ball: acb, low: arb | None = None, high: arb | None = None, offset: Number = ZERO
     ) -> None:
         """`low` and `high` are used where they say more than the ball. Raises unless the ball is finite."""
-        if not ball.is_finite():
+        if not acceptance_check("integrand-finite-on-a-region", ball.is_finite()):
             raise Indeterminate
         self._ball = ball
         self._offset = offset

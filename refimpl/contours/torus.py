@@ -56,7 +56,7 @@ class Rule:
         shrink until `spare` nodes more than the orders suffice, which trades precision for nodes.
         """
         # Step 2.2: with at least as many nodes as the order of the pole, the inner rim drops out.
-        nodes = [order + spare for order in orders]
+        nodes = [order + max(spare, 0) for order in orders]
         # Step 2.3: |h| ≤ bound·Π outer_j on the outer torus.
         bound_on_h = bound
         for radius in outer:

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate, log2_above
 from ..runtime.precision import precision, working_precision
 from ..runtime.progress import progress
@@ -64,10 +65,13 @@ def aliasing(rims: Iterable[tuple[arb, int]]) -> arb:
     """A bound for the error of `grid_mean`, as a multiple of the bound for the function on the rims.
 
     `rims` has a pair (q, Q) for each rim that counts: the ratio q < 1 between the radii of the rim and its
-    circle, and the number of nodes on that circle.
+    circle, and the number of nodes on that circle. The bound is infinite unless each |q^Q| < 1.
     """
+    powers = [abs(ratio) ** count for ratio, count in rims]
+    if not acceptance_check("aliasing-series-converges", all(power < 1 for power in powers)):
+        return arb.pos_inf()
     # Step 1.5: exp(Σ q^Q/(1 − q^Q)) − 1
-    geometric_sums = (ratio**count / (1 - ratio**count) for ratio, count in rims)
+    geometric_sums = (power / (1 - power) for power in powers)
     return sum(geometric_sums, arb(0)).expm1().abs_upper()
 
 
