@@ -2,7 +2,8 @@
 
 They keep the variables in arrays of objects, and take those for real: `norm` leaves out the conjugate. They
 also round constants, as `legval` does its own and mpmath the caller's. So each operation on a variable looks
-at who asked for it, and a library's function passes only if it is listed here.
+at who asked for it, and a library's function passes only if it is listed here, or if its rule in
+exact_calls.py finds that call exact.
 """
 
 from collections.abc import Iterator
@@ -10,19 +11,24 @@ from fractions import Fraction
 from types import FrameType
 from typing import NamedTuple
 
-import numpy as np
+from .exact_calls import BASES, RULES, SERIES_RULES, IsSymbol
 
 LIBRARIES = ("numpy", "scipy", "mpmath", "sympy")
 OWN_PACKAGE = __name__.partition(".")[0]
-_ARITHMETIC_ONLY = frozenset(
-    {
-        *("sum", "_sum", "prod", "_prod", "cumsum", "cumprod", "diff", "trace"),
-        *("outer", "cross", "kron", "tensordot", "einsum", "multi_dot", "matrix_power", "convolve", "vander"),
-        *("matrix.__mul__", "matrix.__rmul__", "matrix.__pow__", "matrix.sum"),
-        *("poly", "polyval", "polyvalfromroots", "poly1d.__call__"),
-    }
+_OF_NUMPY = (
+    *("sum", "_sum", "prod", "_prod", "cumsum", "cumprod", "cumulative_sum", "cumulative_prod"),
+    *("diff", "ediff1d", "trace", "outer", "cross", "kron", "tensordot", "einsum", "multi_dot"),
+    *("matrix_power", "convolve", "vander"),
+    *("matrix.__mul__", "matrix.__rmul__", "matrix.__pow__", "matrix.sum"),
+    *("poly", "polyval", "polyvalfromroots", "poly1d.__call__", "polyadd", "polysub", "polyder"),
+    *(
+        f"{prefix}{function}"
+        for prefix in ("poly", *BASES)
+        for function in ("vander", "val2d", "val3d", "grid2d", "grid3d")
+    ),
 )
-"""NumPy's functions that add and multiply what they are given, and bring no constants but integers."""
+_ARITHMETIC_ONLY = frozenset({*(f"numpy.{name}" for name in _OF_NUMPY), "sympy.prod"})
+"""The functions that add and multiply what they are given, and bring no constants but integers."""
 
 
 class FractionPower(NamedTuple):
@@ -42,31 +48,54 @@ def _callers(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def unlisted_caller(frame: FrameType) -> str | None:
-    """The library function that the integrand called to get here, unless there is none or it is listed."""
-    entry = None  # the outermost frame of a library so far
+def _name_of(call: FrameType) -> str:
+    return f"{package_of(call)}.{call.f_code.co_qualname}"
+
+
+def _library_calls(frame: FrameType) -> list[FrameType]:
+    """The frames of libraries on the way here, from the innermost to the one that the user's code called."""
+    calls = []
     for caller in _callers(frame):
         package = package_of(caller)
         if package in LIBRARIES:
-            entry = caller
+            calls.append(caller)
         elif package != OWN_PACKAGE:  # the user's code
             break
-    if entry is None or _is_listed(entry):
-        return None
-    return entry.f_code.co_qualname
+    return calls
 
 
-def _is_listed(entry: FrameType) -> bool:
-    """Whether this call of a library's function does only exact arithmetic on what it is given."""
-    if package_of(entry) != "numpy":
-        return False
-    name = entry.f_code.co_qualname
-    if name == "ABCPolyBase.__call__":  # another basis or another domain would round
-        series = entry.f_locals["self"]
-        return type(series) is np.polynomial.Polynomial and np.array_equal(series.domain, series.window)
-    if name in ("mean", "_mean"):  # along an axis it may divide mere integers
-        return entry.f_locals.get("axis") is None
-    return name in _ARITHMETIC_ONLY
+class LibraryCalls:
+    """Judges the calls of libraries during one recording."""
+
+    def __init__(self, is_symbol: IsSymbol) -> None:
+        self._is_symbol = is_symbol
+        self._found_exact: set[FrameType] = set()
+        """A rule is asked once, at the call's first operation on a variable."""
+
+    def objection(self, frame: FrameType) -> str | None:
+        """Why the operation that this frame makes cannot be recorded, if a library is the reason."""
+        calls = _library_calls(frame)
+        if not calls:
+            return None
+        *inner_calls, entry = calls
+        if _name_of(entry) not in _ARITHMETIC_ONLY and _name_of(entry) not in RULES:
+            return f"`{entry.f_code.co_qualname}` cannot be recorded"
+        series = [call for call in inner_calls if _name_of(call) in SERIES_RULES]
+        if all(map(self._is_exact, [entry, *series])):
+            return None
+        return (
+            f"`{entry.f_code.co_qualname}` cannot be recorded with these numbers, since it would round some "
+            "of them; write it out with + - * / and Fractions"
+        )
+
+    def _is_exact(self, call: FrameType) -> bool:
+        rule = RULES.get(_name_of(call))
+        if rule is None or call in self._found_exact:
+            return True
+        if not rule(call.f_locals, self._is_symbol):
+            return False
+        self._found_exact.add(call)
+        return True
 
 
 def power_of_a_fraction(frame: FrameType) -> FractionPower | None:

@@ -18,7 +18,7 @@ import numpy as np
 from ..balls.exact import ONE, Number, to_number
 from ..errors import InvalidInput, RefimplError
 from .expression import Entire, Expression, Operation, Step, Variable
-from .foreign_code import power_of_a_fraction, unlisted_caller
+from .foreign_code import LibraryCalls, power_of_a_fraction
 from .watch import Watch
 
 _WHAT_WORKS = (
@@ -43,13 +43,14 @@ class _Recording:
         self.steps: list[Step] = []
         self.failure: RefimplError | None = None
         self._thread = threading.get_ident()
+        self._library_calls = LibraryCalls(lambda value: isinstance(value, Symbol))
 
     def require_a_known_caller(self) -> None:
         if threading.get_ident() != self._thread:
             self.fail(InvalidInput("the integrand must compute in the thread that calls it"))
-        name = unlisted_caller(sys._getframe())
-        if name is not None:
-            self.fail(InvalidInput(f"`{name}` cannot be recorded; {_WHAT_WORKS}"))
+        objection = self._library_calls.objection(sys._getframe())
+        if objection is not None:
+            self.fail(InvalidInput(f"{objection}; {_WHAT_WORKS}"))
 
     def add(self, step: Step) -> Symbol:
         """Append a step, and give the symbol for its value."""

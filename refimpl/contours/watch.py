@@ -3,12 +3,14 @@
 Before version 2.5, `.imag` of an array of objects is zero, and `.real` is the array itself. So an integrand
 that holds such an array may take those parts only of numbers that have a name. NumPy may also round a long
 integer that it is given.
+
+Comparing the record with the integrand on complex numbers could not replace this. Doubles do not show a
+rounded integer or a small part, and an array of objects hides the parts of complex numbers too.
 """
 
-import dis
-import numbers
 import operator
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from types import CodeType, FrameType
@@ -18,13 +20,11 @@ import numpy as np
 
 from ..balls.exact import Number, to_number
 from .foreign_code import LIBRARIES, OWN_PACKAGE, package_of
+from .parts_in_bytecode import ARRAYS_HIDE_PARTS, PARTS, strings_in, takes_parts_of_unknowns
 
-_PARTS = ("real", "imag")
-_TAKE_OBJECTS_FOR_REAL = (*_PARTS, "angle", "H", "isreal", "iscomplex", "isrealobj", "iscomplexobj")
+_TAKE_OBJECTS_FOR_REAL = (*PARTS, "angle", "H", "isreal", "iscomplex", "isrealobj", "iscomplexobj")
 _MAKE_OBJECT_ARRAYS = ("object", "object_", "O", "frompyfunc")
 """Names with which code gets such an array, and fills it, without NumPy asking the entries anything."""
-_ATTRIBUTE_LOADS = ("LOAD_ATTR", "LOAD_METHOD")
-_NAME_LOADS = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_DEREF", "LOAD_FAST")
 _OVERFLOW_BITS = 1024  # an integer of this length may be too large for a double
 
 
@@ -80,7 +80,8 @@ class Watch:
             if frame.f_code.co_name == "__array_struct__" and not is_called_by_a_library:
                 self._holds_an_array = True
         elif package not in LIBRARIES:
-            self._enter_the_users_code(frame)
+            if ARRAYS_HIDE_PARTS:
+                self._enter_the_users_code(frame)
         elif is_called_by_a_library:  # only the way into a library is watched
             return None
         else:
@@ -99,7 +100,7 @@ class Watch:
 
     def _enter_the_users_code(self, frame: FrameType) -> None:
         code = frame.f_code
-        words = {*code.co_names, *_strings_in(code)}
+        words = {*code.co_names, *strings_in(code)}
         named_values = [*frame.f_locals.values(), *(frame.f_globals.get(name) for name in code.co_names)]
         if not words.isdisjoint(_MAKE_OBJECT_ARRAYS):
             self._holds_an_array = True
@@ -107,7 +108,7 @@ class Watch:
             self._holds_an_array = True
         if any(isinstance(value, operator.attrgetter) for value in named_values):  # it may get any attribute
             self._takes_parts = True
-        if not words.isdisjoint(_PARTS) and _takes_parts_of_unknowns(frame):
+        if not words.isdisjoint(PARTS) and takes_parts_of_unknowns(frame):
             self._takes_parts = True
 
     def _enter_a_library(self, frame: FrameType) -> None:
@@ -120,17 +121,29 @@ class Watch:
         self._long_integers.update(_rounded_by_doubles(arguments))
 
 
-def _strings_in(code: CodeType) -> set[str]:
-    return {constant for constant in code.co_consts if isinstance(constant, str)}
-
-
 def _has_an_object_array(value: object, code: CodeType) -> bool:
-    """Whether the value is an array of objects, or has one as an attribute that this code names."""
-    if isinstance(value, type):
-        return False
+    """Whether the value is an array of objects, or leads to one through containers and named attributes."""
+    pending = [value]
+    seen = {id(value)}
+    while pending:
+        item = pending.pop()
+        if isinstance(item, np.ndarray) and item.dtype == object:
+            return True
+        for inner in _contents(item, code):
+            if id(inner) not in seen:
+                seen.add(id(inner))
+                pending.append(inner)
+    return False
+
+
+def _contents(value: object, code: CodeType) -> list[object]:
+    """The entries of a container, or else those attributes of an object that this code names."""
+    if isinstance(value, dict):
+        return list(value.values())
+    if isinstance(value, list | tuple | deque):
+        return list(value)
     attributes = getattr(value, "__dict__", {})
-    candidates = [value, *(attributes.get(name) for name in code.co_names)]
-    return any(isinstance(x, np.ndarray) and x.dtype == object for x in candidates)
+    return [attributes[name] for name in code.co_names if name in attributes]
 
 
 def _rounded_by_doubles(value: object) -> Iterator[int]:
@@ -142,51 +155,3 @@ def _rounded_by_doubles(value: object) -> Iterator[int]:
             yield from _rounded_by_doubles(item)
     elif isinstance(value, int) and value.bit_length() < _OVERFLOW_BITS and float(value) != value:
         yield value
-
-
-def _takes_parts_of_unknowns(frame: FrameType) -> bool:
-    """Whether a frame that is just starting may read `.real` or `.imag` of anything but a named number."""
-    code = frame.f_code
-    if not _strings_in(code).isdisjoint(_PARTS):  # such a string may go to getattr
-        return True
-    instructions = list(dis.get_instructions(code))
-    for position, instruction in enumerate(instructions):
-        reads_a_part = instruction.opname in _ATTRIBUTE_LOADS and instruction.argval in _PARTS
-        if reads_a_part and not _ends_with_a_constant(instructions[: position + 1], frame):
-            return True
-    return False
-
-
-def _ends_with_a_constant(instructions: list[dis.Instruction], frame: FrameType) -> bool:
-    """Whether the last attribute is read from a number named `a` or `a.b.c`, which is not assigned here.
-
-    NumPy itself, as in `np.real`, counts as one: its functions are watched on entry.
-    """
-    # Walk back along the chain of attributes. Where a jump lands, the object may come from elsewhere.
-    attributes: list[str] = []
-    while instructions[-1].opname in _ATTRIBUTE_LOADS and not instructions[-1].is_jump_target:
-        attributes.insert(0, instructions.pop().argval)
-    start = instructions[-1]
-    if not start.opname.startswith(_NAME_LOADS) or not isinstance(start.argval, str):
-        return False
-    if any(_assigns(frame.f_code, name) for name in (start.argval, *attributes)):
-        return False
-    # Follow the chain now, up to the part itself. A local name hides a global one.
-    value = (frame.f_globals | dict(frame.f_locals)).get(start.argval)
-    for name in attributes[:-1]:
-        value = getattr(value, name, None)
-    if isinstance(value, np.ndarray):
-        return bool(value.dtype != object)
-    return isinstance(value, numbers.Number) or value is np
-
-
-def _assigns(code: CodeType, name: str) -> bool:
-    """Whether the code stores to a variable or an attribute of this name."""
-    for instruction in dis.get_instructions(code):
-        if "STORE" not in instruction.opname:
-            continue
-        target = instruction.argval
-        names = target if isinstance(target, tuple) else (target,)  # one instruction may store two names
-        if name in names:
-            return True
-    return False

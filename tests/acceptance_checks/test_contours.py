@@ -9,7 +9,7 @@ from refimpl.balls.magnitude import Indeterminate
 from refimpl.contours.annuli import Annuli
 from refimpl.contours.cover import Cover
 from refimpl.contours.holomorphic import Holomorphic
-from refimpl.contours.integrand import record
+from refimpl.contours.recording import record
 from refimpl.contours.torus import Rule
 
 pytestmark = pytest.mark.usefixtures("high_precision")

@@ -133,6 +133,24 @@ def filled_outside(z):
     return BUFFERS.row[:1].imag.sum()
 
 
+HIDDEN = {"rows": [np.empty(2, object)]}
+
+
+def filled_in_a_dict(z):
+    HIDDEN["rows"][0][:] = z
+    return HIDDEN["rows"][0].imag.sum()
+
+
+def filled_in_a_closure():
+    rows = (np.empty(1, object),)
+
+    def f(z):
+        rows[0][0] = z
+        return rows[0].real[0]
+
+    return f
+
+
 def in_another_thread(z):
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(lambda: (K * z).imag.sum()).result()
@@ -161,6 +179,8 @@ REFUSED = [
     filled_by_hand,
     filled_and_forgotten,
     filled_outside,
+    filled_in_a_dict,
+    filled_in_a_closure(),
     in_another_thread,
     with_a_name_reused,
     lambda z: np.fromfunction(lambda n: np.exp(1j * n * z).imag, (2,)).sum(),
