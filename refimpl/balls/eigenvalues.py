@@ -13,6 +13,7 @@ from functools import reduce
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
+from .acceptance import acceptance_check
 from .eigenvectors import proposed_eigensystem
 from .error_terms import error_term
 from .linear import Matrix
@@ -47,13 +48,16 @@ def eigenvalues(rows: Matrix) -> list[acb]:
 
 def _row_sums_of_solution(vectors: acb_mat, residual: acb_mat) -> list[arb]:
     """Σ_j |E_ij| for each i, where X·E is the residual. A finite solution proves that X is invertible."""
-    for bits in (_BITS_OF_A_RADIUS, precision()):
+    # Near a Jordan block X is nearly singular, and elimination in balls loses more than it must.
+    for bits, algorithm in ((_BITS_OF_A_RADIUS, None), (precision(), "precond")):
         with working_precision(bits):
-            solution = vectors.solve(residual, nonstop=True).tolist()
+            solution = vectors.solve(residual, nonstop=True, algorithm=algorithm).tolist()
             sums = [sum(map(abs, row), arb(0)) for row in solution]
-        if largest(sums).is_finite():
-            return sums
-    raise Indeterminate
+        if largest(sums) < power_of_two(_BITS_OF_A_RADIUS // 2 - precision()):
+            break  # tuning: more bits would gain little
+    if not largest(sums).is_finite():
+        raise Indeterminate
+    return sums
 
 
 def by_decreasing_modulus(values: Sequence[acb]) -> list[acb]:
@@ -81,10 +85,10 @@ def _clusters(discs: Sequence[acb]) -> list[list[acb]]:
         joined = [disc]
         apart = []
         for cluster in clusters:
-            if any(map(disc.overlaps, cluster)):
-                joined += cluster
-            else:
+            if acceptance_check("gershgorin-discs-apart", not any(map(disc.overlaps, cluster))):
                 apart.append(cluster)
+            else:
+                joined += cluster
         clusters = [*apart, joined]
     return clusters
 

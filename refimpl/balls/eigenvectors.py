@@ -1,6 +1,6 @@
 """Approximate eigenvectors of a complex matrix. They are proposals, and prove nothing."""
 
-from typing import NamedTuple
+from contextlib import suppress
 
 import numpy as np
 from flint import acb, acb_mat
@@ -8,40 +8,42 @@ from flint import acb, acb_mat
 from ..runtime.precision import precision, working_precision
 from .linear import approximate_solve, in_doubles
 from .magnitude import Indeterminate, largest, log2_above, power_of_two
+from .spectral_division import Eigensystem, by_spectral_division, random_matrix
 
 # All tuning: none can affect correctness.
 _NOISE_BITS = 16  # how far the noise is above the rounding errors
+_QR_STEPS_PER_DOUBLING = 6  # of the precision
 _SPARE_BITS = 32  # what an ill-conditioned basis may cost a step of Newton's method
 _SAME_EIGENVALUE = 2.0**-32  # relative to the largest entry
 _BITS_OF_DOUBLES = 40  # the accuracy that is expected of NumPy's eigenvectors
 _LEAST_GAIN = 8  # a step of Newton's method that gains fewer bits has stalled
-_QR_STEPS_PER_BIT = 8  # until it has resolved the noise, a step on a Jordan block gains only a bit or so
-
-
-class Eigensystem(NamedTuple):
-    """Exact, with matrix·vectors ≈ vectors·diag(values)."""
-
-    values: list[acb]
-    vectors: acb_mat
-
-    def residual(self, matrix: acb_mat) -> acb_mat:
-        """An enclosure of matrix·vectors − vectors·diag(values). The proof in eigenvalues.py relies on it."""
-        scaled = [[entry * value for entry, value in zip(row, self.values)] for row in self.vectors.tolist()]
-        return matrix * self.vectors - acb_mat(scaled)
+_MOST_CONDITION = 2.0**40  # of NumPy's eigenvectors; past it, they are those of a Jordan block
 
 
 def proposed_eigensystem(matrix: acb_mat) -> Eigensystem:
-    """All the eigenvalues and eigenvectors, nearly, of a finite matrix whose largest entry is about 1."""
+    """All the eigenvalues and eigenvectors, nearly, of a finite matrix whose largest entry is about 1.
+
+    Each of the three methods is slower than the one before, and copes with more.
+    """
     exact = matrix.mid()
-    try:
+    with suppress(Indeterminate):
         return _by_newtons_method(exact)
-    except (Indeterminate, np.linalg.LinAlgError):
-        return _by_qr_iteration(exact)
+    # A little noise splits every multiple eigenvalue, even that of a Jordan block.
+    noise = power_of_two(_NOISE_BITS - precision())
+    disturbed = (exact + random_matrix(exact.nrows(), exact.ncols()) * noise).mid()
+    with suppress(Indeterminate):
+        return _by_qr_iteration(disturbed)
+    return by_spectral_division(disturbed, noise, shortcut=_by_newtons_method)
 
 
 def _by_newtons_method(matrix: acb_mat) -> Eigensystem:
     """From doubles. Raises Indeterminate at a Jordan block, or at eigenvalues that doubles take for equal."""
-    values, vectors = np.linalg.eig(in_doubles(matrix))
+    try:
+        values, vectors = np.linalg.eig(in_doubles(matrix))
+    except np.linalg.LinAlgError:
+        raise Indeterminate from None
+    if not np.linalg.cond(vectors) < _MOST_CONDITION:
+        raise Indeterminate
     system = Eigensystem(list(map(acb, values.tolist())), acb_mat(vectors.tolist()))
     are_apart = (np.abs(values[:, None] - values) > _SAME_EIGENVALUE).tolist()
     goal = precision() - _SPARE_BITS
@@ -78,17 +80,15 @@ def _newton_step(system: Eigensystem, residual: acb_mat, are_apart: list[list[bo
 
 
 def _by_qr_iteration(matrix: acb_mat) -> Eigensystem:
-    """At the working precision, which is several times slower.
-
-    A little noise splits every multiple eigenvalue, even that of a Jordan block. The iteration then converges
-    quickly, and the vectors are independent.
-    """
-    size = matrix.nrows()
-    noise = acb_mat(np.random.default_rng(0).random((size, size)).tolist())
-    disturbed = matrix + noise * power_of_two(_NOISE_BITS - precision())
-    most_steps = _QR_STEPS_PER_BIT * (precision() + size)
-    values, vectors = disturbed.mid().eig(right=True, algorithm="approx", maxiter=most_steps)
-    return Eigensystem([value.mid() for value in values], _with_unit_columns(vectors.mid()))
+    """At the working precision. Raises Indeterminate near a Jordan block, where a step gains a bit or so."""
+    most_steps = _QR_STEPS_PER_DOUBLING * precision().bit_length()  # for one eigenvalue
+    values, vectors = matrix.eig(right=True, algorithm="approx", maxiter=most_steps)
+    system = Eigensystem([value.mid() for value in values], _with_unit_columns(vectors.mid()))
+    # The radii will be about this large.
+    errors = approximate_solve(system.vectors, system.residual(matrix))
+    if not largest(errors.entries()) < power_of_two(-precision() // 2):
+        raise Indeterminate
+    return system
 
 
 def _with_unit_columns(vectors: acb_mat) -> acb_mat:
