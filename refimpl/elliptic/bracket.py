@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, acb_series
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import Matrix, product
 from ..balls.magnitude import Indeterminate
 from ..runtime.precision import precision, working_precision
@@ -62,7 +63,8 @@ class Bracket(ABC):
         """The Taylor series in t of [u + direction·t]. Arithmetic on it needs that `series_length`."""
         with working_precision(precision(), series_length=length):
             jet = self.of_series(acb_series([u, direction], prec=length))
-        if jet.prec < length:  # another thread changed ctx.cap, and a missing coefficient would read as 0
+        # Another thread may have changed ctx.cap, and a missing coefficient would read as 0.
+        if not acceptance_check("bracket-series-is-whole", jet.prec >= length):
             raise Indeterminate
         return jet
 
@@ -105,10 +107,9 @@ class Bracket(ABC):
         """The product of `inverse`(x_j − x_k) over j < k."""
         return _reciprocal(self.vandermonde(x))
 
-    def require_nonzero(self, arguments: Iterable[Argument]) -> None:
-        """Check true poles that the formula at hand does not divide by."""
-        for u in arguments:
-            _reciprocal(self(u))
+    def are_nonzero(self, arguments: Iterable[Argument]) -> bool:
+        """True only if no [u] is zero. It is for the true poles that a formula does not divide by."""
+        return all((1 / self(u)).is_finite() for u in arguments)
 
     def disc(self, u: Argument) -> acb:
         """A ball around every value of the argument."""

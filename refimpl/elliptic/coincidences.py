@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate, is_nonzero, power_of_two, square
 from .bracket import bracket_for
 from .regimes import Regime
@@ -26,7 +27,7 @@ def coincidences(regime: Regime, first: Sequence[acb], second: Sequence[acb]) ->
 
     def are_apart(j: int, k: int) -> bool:
         try:
-            return is_nonzero(bracket(first[j] - second[k]))
+            return acceptance_check("points-differ-by-no-period", is_nonzero(bracket(first[j] - second[k])))
         except Indeterminate:
             return False
 
@@ -57,7 +58,7 @@ class _Interval(NamedTuple):
 def _intervals(marks: Sequence[arb], *, is_of_first_list: bool) -> Iterator[_Interval]:
     """With exact ends. A mark that is not finite may be anywhere."""
     for number, mark in enumerate(marks):
-        if mark.is_finite():
+        if acceptance_check("mark-of-a-point-is-finite", mark.is_finite()):
             yield _Interval(mark.lower(), mark.upper(), is_of_first_list, number)
         else:
             yield _Interval(arb.neg_inf(), arb.pos_inf(), is_of_first_list, number)
@@ -75,7 +76,7 @@ def _overlapping(first: Sequence[arb], second: Sequence[arb]) -> list[tuple[int,
         others = open_in_second if interval.is_of_first_list else open_in_first
         while others:
             earliest_end, _ = others[0]
-            if not earliest_end < interval.start:
+            if not acceptance_check("marks-of-points-are-apart", earliest_end < interval.start):
                 break
             heappop(others)
         for _, other in others:

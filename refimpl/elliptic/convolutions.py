@@ -15,7 +15,9 @@ from operator import truediv
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import Matrix
+from ..balls.magnitude import Indeterminate
 from .bracket import Bracket
 from .line import Line
 
@@ -105,7 +107,12 @@ class Kronecker(Convolution):
 
     def offset(self, line: Line) -> arb:
         b = line.eta * self.beta.real
-        assert self.beta.imag.is_zero() and 0 < b <= 0.5
+        if not acceptance_check("kronecker-shift-is-real", self.beta.imag.is_zero()):
+            raise Indeterminate
+        if not acceptance_check("kronecker-offset-is-positive", b > 0):
+            raise Indeterminate
+        if not acceptance_check("kronecker-offset-is-at-most-a-half", b <= 0.5):
+            raise Indeterminate
         return b
 
     def mode(self, line: Line, m: int) -> arb:

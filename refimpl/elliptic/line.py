@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from flint import acb, acb_series, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate, largest, near_integer
 from .bracket import bracket_for
 from .regimes import Elliptic, Hyperbolic, Rational, Regime, Trigonometric
@@ -91,7 +92,7 @@ class Line(ABC):
 
     @abstractmethod
     def distance_from_periods(self, y: arb) -> arb:
-        """From y to the nearest multiple of P."""
+        """A lower bound for the distance from y to the multiples of P. It is not negative."""
 
     @abstractmethod
     def is_within_a_period(self, length: arb) -> bool:
@@ -134,7 +135,10 @@ class Line(ABC):
             series = slope
         else:
             series = slope.derivative() + slope * slope
-        if slope.prec < size - 1 or series.prec < length:  # another thread changed ctx.cap
+        # Another thread may have changed ctx.cap, and a missing coefficient would read as 0.
+        if not acceptance_check("kernel-slope-series-is-whole", slope.prec >= _COEFFICIENTS_BY_THEMSELVES):
+            raise Indeterminate
+        if not acceptance_check("kernel-series-is-whole", series.prec >= length):
             raise Indeterminate
         coefficients = [kernel.part(series[k]) for k in range(length)]
         if kernel.order == 0:
@@ -187,7 +191,7 @@ class PeriodicLine(Line):
     def phase(self, c: float | fmpq, y: arb) -> arb:
         # φ_c is the principal argument for |y| < P, and gains π(1 − 2ηc) on each turn: part 2 of kernels.md.
         rest, turns = self._split(y)
-        if not abs(rest) < self.period:
+        if not acceptance_check("phase-is-within-a-period", abs(rest) < self.period):
             raise Indeterminate
         principal = self.bracket(acb(c, rest)).arg()
         if turns.is_zero():
@@ -196,7 +200,8 @@ class PeriodicLine(Line):
 
     def distance_from_periods(self, y: arb) -> arb:
         rest, _ = self._split(y)
-        return abs(rest).min(self.period - abs(rest))
+        # The minimum is the distance if |rest| ≤ P. For any other proposal of the turns it is negative.
+        return abs(rest).min(self.period - abs(rest)).nonnegative_part()
 
     def is_within_a_period(self, length: arb) -> bool:
         return bool(length < self.period)

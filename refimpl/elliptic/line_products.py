@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, acb_poly, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.differences import products_of_differences
 from ..balls.error_terms import error_term
 from ..balls.linear import product
@@ -157,7 +158,7 @@ class _SmoothFactor:
     def __init__(self, splitting: _Splitting) -> None:
         Q = splitting.Q
         R = splitting.R
-        if not R < 1:
+        if not acceptance_check("smooth-factor-converges", R < 1):
             raise Indeterminate
         M = _terms_needed(R)
         self._terms = M

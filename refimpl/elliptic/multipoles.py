@@ -22,6 +22,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, arb_series
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, log2_above, power_of_two
 from ..runtime.precision import precision, working_precision
@@ -92,7 +93,8 @@ class _Boxes:
         """Of its points from its centre. Each is proved to be at most slack·width/2."""
         centre = self.centre(box)
         offsets = [self.points[j] - centre for j in self.members(box)]
-        if not largest(offsets) <= self.width(box.level) * _SLACK / 2:
+        greatest_offset = self.width(box.level) * _SLACK / 2
+        if not acceptance_check("multipole-points-fit-their-box", largest(offsets) <= greatest_offset):
             raise Indeterminate
         return offsets
 
@@ -141,7 +143,8 @@ class _Summation:
 
     def _compute_are_far(self, level: int, places_apart: int) -> bool:
         width = self._boxes.width(level)
-        return bool(self._line.distance(self._kernel.c, places_apart * width) >= _SEPARATION * width)
+        distance = self._line.distance(self._kernel.c, places_apart * width)
+        return acceptance_check("multipole-boxes-are-far", distance >= _SEPARATION * width)
 
     def _share_out(self, left: _Box, right: _Box) -> None:
         """Sum the pairs of points of two boxes directly, or mark the boxes as far, or halve both: step 1.
@@ -235,7 +238,8 @@ class _Summation:
     def _evaluate(self, box: _Box, field: arb_series, error: arb) -> None:
         """Coefficient p − 1 of field·exp(aX) is a polynomial in the offset a."""
         p = self._terms
-        if field.prec < p:  # another thread changed ctx.cap
+        # Another thread may have changed ctx.cap, and a missing coefficient would read as 0.
+        if not acceptance_check("multipole-series-is-whole", field.prec >= p):
             raise Indeterminate
         in_the_offset = arb_poly([field[p - 1 - i] / arb.fac_ui(i) for i in range(p)])
         # remainder ≤ (the sum of the errors over the far points) · max|w_l|

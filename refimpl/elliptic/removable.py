@@ -14,6 +14,7 @@ from typing import Protocol, TypeAlias
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, largest, power_of_two, square
 from ..contours.trapezoid import aliasing, grid_mean
@@ -105,8 +106,10 @@ def _on_line(regime: Regime, formula: Formula, w: acb) -> list[acb]:
 
 def _mean_over_circle(on_line: OnLine, derivative: int, disc: Disc, circle: InnerCircle) -> list[acb]:
     """Part 2: the derivatives of order k = `derivative` at w = 0."""
-    # Its hypotheses: more than k nodes, on a circle strictly inside the disc.
-    assert circle.nodes > derivative and circle.shrink > 0
+    if not acceptance_check("circle-has-more-nodes-than-the-order", circle.nodes > derivative):
+        raise Indeterminate
+    if not acceptance_check("circle-is-inside-its-disc", circle.shrink > 0):
+        raise Indeterminate
 
     def weighted(point: list[acb]) -> list[acb]:
         (w,) = point

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, square
 from ..runtime.precision import precision
@@ -42,7 +43,7 @@ def truncation(imaginary_z: arb, tau: acb, derivative: int) -> Truncation:
         nu = pairs + 0.5  # the first that is left out; a double holds it exactly
         # Step 1.2: G(ν + 1)/G(ν) = (1 + 1/ν)^p·exp(π(2b − a(2ν + 1)))
         ratio = (1 + 1 / arb(nu)) ** derivative * (arb.pi() * (2 * b - a * (2 * nu + 1))).exp()
-        if ratio <= 0.5:
+        if acceptance_check("theta-series-terms-halve", ratio <= 0.5):
             # Step 1.3: tail ≤ 4·G(ν), where G(ν) = (2πν)^p·exp(πν(2b − aν))
             first_left_out = (2 * arb.pi() * nu) ** derivative * (arb.pi() * nu * (2 * b - a * nu)).exp()
             return Truncation(pairs, 4 * first_left_out)

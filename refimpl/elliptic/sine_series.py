@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, near_integer, square
 from ..runtime.precision import precision
@@ -52,7 +53,7 @@ class SineSeries:
 
     def __init__(self, tau: acb) -> None:
         a = tau.imag.lower()
-        if not a >= MIN_IMAGINARY_PART:
+        if not acceptance_check("sine-series-tau-is-large", a >= MIN_IMAGINARY_PART):
             raise Indeterminate
         self._tau = tau
         self._strip = a * _STRIP_OVER_IMAGINARY_TAU
@@ -69,7 +70,7 @@ class SineSeries:
 
     def value(self, z: acb) -> acb:
         """T(z)."""
-        if abs(z.imag) < self._strip:
+        if acceptance_check("sine-series-value-in-the-strip", abs(z.imag) < self._strip):
             sine = z.sin_pi()
             return sine * self._value_polynomial(sine * sine)
         reduced = self._into_strip(z)
@@ -80,7 +81,7 @@ class SineSeries:
 
     def with_derivative(self, z: acb) -> tuple[acb, acb]:
         """T(z) and T'(z)."""
-        if abs(z.imag) < self._strip:
+        if acceptance_check("sine-series-slope-in-the-strip", abs(z.imag) < self._strip):
             sine, cosine = z.sin_cos_pi()
             sine_squared = sine * sine
             value = sine * self._value_polynomial(sine_squared)

@@ -5,6 +5,7 @@ Parts 4 and 5 of docs/proofs/theta.md have the identities, and the enclosure nex
 
 from flint import acb, acb_poly, acb_series, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.magnitude import Indeterminate, power_of_two, square
@@ -55,7 +56,7 @@ def _near_a_zero(w: Number, tau: Number, m: int, order: int) -> acb | None:
     step = (w - anchor).ball()
     # Tuning: the enclosure holds for any step, but is tight only for so small a one.
     is_near = abs(step) < power_of_two(-precision())
-    if is_near and vanishes(anchor, tau, order):
+    if is_near and acceptance_check("theta-anchor-is-a-zero", vanishes(anchor, tau, order)):
         return _by_mean_slope(anchor.ball(), step, tau.ball(), order)
     return None
 
@@ -85,7 +86,8 @@ def _shifted_derivative(w: acb, tau: acb, m: int, order: int) -> acb:
         return value
     with working_precision(precision(), series_length=order + 1):
         jet, *_ = acb_series([w, 1]).modular_theta(tau)
-    if jet.prec <= order:  # another thread changed ctx.cap, and a missing coefficient would read as 0
+    # Another thread may have changed ctx.cap, and a missing coefficient would read as 0.
+    if not acceptance_check("theta-taylor-series-is-whole", jet.prec > order):
         raise Indeterminate
     coefficients = acb_poly(jet.coeffs())
     if w.is_zero():  # FLINT's ball around θ1(0) = 0 would be multiplied by the highest power of m

@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import total
 from ..balls.magnitude import Indeterminate, power_of_two
@@ -94,7 +95,9 @@ class PoleTorus:
         for j, (centre, own) in enumerate(zip(self.centres, own_poles)):
             slopes = tuple(1 if k == j else 0 for k in range(n))
             variable = Moving(self._point(centre), slopes)  # z_j = p_j + w_j
-            bracket.require_nonzero(variable - self._point(pole) for pole in poles if pole not in own)
+            to_other_poles = [variable - self._point(pole) for pole in poles if pole not in own]
+            if not acceptance_check("pole-torus-holds-no-other-pole", bracket.are_nonzero(to_other_poles)):
+                raise Indeterminate
             z.append(variable)
         # F divides by the Y_j and by the weights' denominators over the whole polydisc.
         value = replace(self.integrand, by_frobenius=False)(bracket, z)

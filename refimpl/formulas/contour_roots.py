@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.krawczyk import column
@@ -52,7 +53,7 @@ class RootTorus:
 
 
 class _Coordinates(NamedTuple):
-    """Exact B and σ_j > 0, with no entry of B larger than 1 and ∂Y·B ≈ diag(σ)."""
+    """Exact B and σ_j, proposed so that no entry of B is larger than 1 and ∂Y·B ≈ diag(σ)."""
 
     basis: acb_mat
     scales: list[arb]
@@ -72,8 +73,8 @@ def _propose_coordinates(twisted: Eigenstate) -> _Coordinates:
 
 
 def _box(twisted: Eigenstate, depth: int) -> list[acb]:
-    """Balls that hold v + B·w whenever all |w_k| ≤ 2^-depth."""
-    # |(B·w)_j| ≤ n·2^-depth, as no entry of B is larger than 1.
+    """Balls that hold v + B·w whenever all |w_k| ≤ 2^-depth, if no entry of B is larger than 1."""
+    # |(B·w)_j| ≤ n·2^-depth
     reach = square(error_term("reach-of-a-root-torus", twisted.n * power_of_two(-depth)))
     return [root + reach for root in twisted.balls()]
 
@@ -105,10 +106,10 @@ def _defect(twisted: Eigenstate, coordinates: _Coordinates, depth: int) -> arb:
 
 
 def _bound_on_annuli(numerator_bound: arb, scales: list[arb]) -> arb:
-    """Step 3.2: |F·Π w_j| ≤ numerator_bound·Π 2/σ_j, as |Y_j| ≥ σ_j·|w_j|/2 on the annuli."""
+    """Step 3.2: |F·Π w_j| ≤ numerator_bound·Π 2/|σ_j|, as |Y_j| ≥ |σ_j·w_j|/2 on the annuli."""
     bound = numerator_bound
     for scale in scales:
-        bound = 2 * bound / scale
+        bound = 2 * bound / abs(scale)
     return bound
 
 
@@ -128,8 +129,11 @@ def plan(state: Eigenstate, window: Window, twisted: Eigenstate) -> RootTorus:
         with working_precision(precision() + outer + margin):
             coordinates = _propose_coordinates(twisted)
             defect = _defect(twisted, coordinates, outer)
+        # Both hypotheses are checked on a `_box`, which must hold the polydisc.
+        if not acceptance_check("root-torus-is-in-its-box", largest(coordinates.basis.entries()) <= 1):
+            continue
         # Hypothesis (b): defect < 1/(2A²).
-        if defect < power_of_two(-2 * width - 1):
+        if acceptance_check("root-torus-is-nearly-linear", defect < power_of_two(-2 * width - 1)):
             radii = [power_of_two(-outer - width)] * state.n
             bound = _bound_on_annuli(numerator_bound, coordinates.scales)
             rule = Rule.on_annuli(bound, radii, power_of_two(width), NODES, goal)

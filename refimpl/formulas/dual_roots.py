@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import product, total
 from ..balls.magnitude import is_nonzero
 from ..bethe.eigenstate import Eigenstate
@@ -58,7 +59,7 @@ def is_self_dual(state: Eigenstate) -> bool:
     for residue, root in zip(_residues(state), state.balls()):
         z = xi - root
         terms.append(residue * period.e(z) * (quotient(z) - quotient(z - 1)))
-    return is_nonzero(total(terms))
+    return acceptance_check("self-dual-delta-is-the-period", is_nonzero(total(terms)))
 
 
 def each_disc_holds_a_dual_root(
@@ -79,7 +80,7 @@ def each_disc_holds_a_dual_root(
         # A slope that is finite also proves that T_j is analytic there.
         mu = on_disc.slope.mid()
         is_contraction = abs(at_centre.value) + radius * abs(on_disc.slope - mu) < radius * abs(mu)
-        if not is_contraction:
+        if not acceptance_check("dual-root-disc-contracts", is_contraction):
             return False
     return True
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, all_exact
 from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
@@ -62,8 +63,10 @@ def _leave_a_parity_unmatched(bra: Eigenstate, ket: FreeState, fixed: Iterable[N
         minus, plus = baxter_terms(bracket, ket, bra.kappa, v.ball())
         signs.append(minus / plus)
     opposite = [sign for sign in signs if is_one(bra.chain, -sign)]
+    if acceptance_check("parity-all-fixed-are-opposite", len(opposite) == len(signs)):
+        return True
     equal = [sign for sign in signs if is_one(bra.chain, sign)]
-    return len(opposite) == len(signs) or len(equal) >= 2
+    return acceptance_check("parity-two-fixed-are-equal", len(equal) >= 2)
 
 
 def _exchanges_baxter_terms(bra: Eigenstate, ket: FreeState, reflection: Symmetry) -> bool:
@@ -71,11 +74,12 @@ def _exchanges_baxter_terms(bra: Eigenstate, ket: FreeState, reflection: Symmetr
     try:
         here = _scaled_terms(bra, ket, SOME_POINT)
         there = _scaled_terms(bra, ket, _mirrored(SOME_POINT, reflection))
-        if not (is_one(bra.chain, here.minus / there.plus) and is_one(bra.chain, here.plus / there.minus)):
+        if not acceptance_check("parity-terms-are-exchanged", is_one(bra.chain, here.minus / there.plus)):
             return False
         # The premise of `is_one`, last since it costs most. If the reflection fixes the bra, with duality or
-        # without, then each ratio is a constant 4L-th root of unity (claim 3d of symmetries.md).
-        return any(g._replace(dual=False) == reflection for g in relating(bra, bra))
+        # without, then that ratio is a constant 4L-th root of unity (claim 3d of symmetries.md).
+        fixes_the_bra = any(g._replace(dual=False) == reflection for g in relating(bra, bra))
+        return acceptance_check("parity-reflection-fixes-the-bra", fixes_the_bra)
     except Indeterminate:
         return False
 

@@ -5,6 +5,7 @@ Each test is true only when proved, given its premise. See docs/proofs/symmetrie
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ONE, Number
 from ..balls.magnitude import is_nonzero
 from ..elliptic.bracket import bracket_for
@@ -29,7 +30,9 @@ def near_period_cancelling(chain: Chain, number: acb, phase: acb, *, power: int)
     Premise: the phase is a 4L-th root of unity. This does not prove that the number is p.
     """
     period = Period.at(bracket_for(chain.regime), number)
-    if period is None or not is_one(chain, phase * period.e(power)):
+    if period is None:
+        return None
+    if not acceptance_check("period-cancels-the-phase", is_one(chain, phase * period.e(power))):
         return None
     return period
 
@@ -44,4 +47,5 @@ def is_period_cancelling(chain: Chain, number: acb, phase: acb) -> bool:
         return False
     # 4N·(number − p) is a period in the ball 4N·E. If [·]' ≠ 0 on that ball, it is 0 (section 5, part 2).
     multiple = 4 * chain.sites * period.offset
-    return is_nonzero(bracket_for(chain.regime).derivative(multiple))
+    slope = bracket_for(chain.regime).derivative(multiple)
+    return acceptance_check("period-is-no-fraction-of-one", is_nonzero(slope))

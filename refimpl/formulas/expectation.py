@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from flint import acb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import total
 from ..bethe.eigenstate import Eigenstate
@@ -44,7 +45,7 @@ def _weight_of_down(state: Eigenstate, xi: Number) -> acb:
     weight = total((zeta(z + 1) - zeta(z)) * velocity for z, velocity in zip(offsets, velocities))
     # Solving for the velocities proved that Φ is invertible, the premise of `is_unpolarised`.
     half = acb(0.5)
-    if weight.contains(half) and is_unpolarised(state, xi):
+    if weight.contains(half) and acceptance_check("zero-polarisation-is-forced", is_unpolarised(state, xi)):
         return half
     return weight
 

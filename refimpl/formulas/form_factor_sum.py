@@ -4,6 +4,7 @@ from functools import partial
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import product
 from ..balls.parallel_sum import parallel_sum
@@ -22,7 +23,7 @@ SECONDS_PER_ENTRY = 4e-4
 def twisted_states(state: Eigenstate, kappa: Number) -> tuple[Eigenstate, ...]:
     """A basis of eigenstates whose twist is κ times that of the state."""
     sector = find_states(state.model, state.kappa * kappa, state.n)
-    if sector.missing:
+    if not acceptance_check("twisted-spectrum-is-complete", not sector.missing):
         raise NotCertified(
             f"{sector.missing} of the {sector.dimension} twisted states were not certified, so their sum is "
             "not proved; use a method that needs no spectrum, such as `residues`"

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from flint import acb, acb_poly, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import solve, total
 from ..balls.magnitude import Indeterminate
@@ -72,7 +73,7 @@ def by_interpolation(at_twist: AtTwist, state: Eigenstate, window: Window) -> li
 
 def checked_to_sum_to_one(coefficients: list[acb]) -> list[acb]:
     """The same coefficients. Q is the identity at κ = 1, and where there are several no method assumes so."""
-    if not total(coefficients).contains(1):
+    if not acceptance_check("height-probabilities-sum-to-one", total(coefficients).contains(1)):
         raise NotCertified("the height probabilities do not sum to 1, which is a fault; please report it")
     return coefficients
 

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import det, product, solve, total
+from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Bracket, bracket_for
 from ..elliptic.periods import Periods
@@ -48,7 +50,8 @@ def kronecker_sum(periods: Periods, u: Number, gamma: Number, terms: int) -> acb
 
     def formula(bracket: Bracket, move: Move) -> acb:
         (point,) = move([u.ball()])
-        bracket.require_nonzero([point])  # the one true pole
+        if not acceptance_check("kronecker-sum-is-off-its-pole", bracket.are_nonzero([point])):
+            raise Indeterminate
         return total(cyclic_weights(bracket, point, gamma.ball(), terms))
 
     return analytic_value(periods, formula, 1)

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import det, product, total
+from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
 from ..bethe.equations import Equations
 from ..elliptic.bracket import Argument, Bracket, bracket_for
@@ -94,7 +96,9 @@ class Integrand:
         def formula(bracket: Bracket, move: Move) -> acb:
             z = move([point.ball() for point in points])
             true_poles = [*self.state.balls(), *(xi.ball() for xi in self.inhomogeneities)]
-            bracket.require_nonzero(variable - pole for variable in z for pole in true_poles)
+            to_poles = [variable - pole for variable in z for pole in true_poles]
+            if not acceptance_check("master-integrand-is-off-its-poles", bracket.are_nonzero(to_poles)):
+                raise Indeterminate
             return self(bracket, z)
 
         return analytic_value(self.state.model.periods, formula, len(points))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.exact import Number
 from ..balls.linear import Matrix, product, total
@@ -87,7 +88,7 @@ class MasterTorus:
     def _least_y(self, z: Sequence[acb]) -> arb:
         """A positive lower bound for |Π Y| on the box z. It also proves that no weight has a pole there."""
         values = self.integrand.twisted.y(bracket_for(self._periods), z)
-        if not all(map(is_nonzero, values)):
+        if not acceptance_check("master-box-has-no-zero-of-y", all(map(is_nonzero, values))):
             return self._least_y_by_slopes(z)
         return prod((value.abs_lower() for value in values), start=arb(1))
 
@@ -106,7 +107,7 @@ class MasterTorus:
             # |W_j − W_j(centre)| ≤ |W_j(centre)|·(exp(change) − 1)
             drift = error_term("drift-of-y-over-a-box", abs(gap + 1) * change.expm1())
             distance = abs(gap) - drift
-            if not distance > 0:
+            if not acceptance_check("master-box-has-no-zero-by-slopes", distance > 0):
                 raise Indeterminate
             # |Y_j| = |W_j − 1|·Π_l |[z_l − z_j + 1]|
             least *= prod((entry.abs_lower() for entry in column), start=distance.lower())
@@ -120,7 +121,10 @@ class MasterTorus:
     def _require_no_true_pole(self, z: Sequence[acb]) -> None:
         """Raises Indeterminate unless F is proved holomorphic on the box (step 2.4)."""
         poles = [*self.integrand.state.balls(), *(xi.ball() for xi in set(self.integrand.inhomogeneities))]
-        _moduli(self._periods, precision()).inverse_table(z, poles)
+        bracket = bracket_for(self._periods)
+        are_apart = all(is_nonzero(bracket(variable - pole)) for variable in z for pole in poles)
+        if not acceptance_check("master-box-has-no-root-or-xi", are_apart):
+            raise Indeterminate
         self._least_y(z)
 
     def _check(self, sectors: list[Sector]) -> None:
@@ -192,7 +196,7 @@ class MasterTorus:
         """True if it is proved that no two points of a disc of this radius differ by a period."""
         eta, tau = self._periods.balls()
         # Step 5.4: a period other than 0 has a modulus of at least min(1, Im τ)/|η|.
-        return bool(2 * radius * abs(eta) < tau.imag.min(arb(1)))
+        return acceptance_check("master-disc-holds-one-image", 2 * radius * abs(eta) < tau.imag.min(arb(1)))
 
     def _poles_inside(self, variable: int) -> Iterator[Centre]:
         """The roots and the ξ of the window that are inside this variable's circle.
@@ -206,13 +210,16 @@ class MasterTorus:
         bracket = bracket_for(self._periods)
 
         def require_away_from(pole: acb, z: list[acb]) -> None:
-            bracket.require_nonzero(ball - pole for ball in z)
+            are_apart = bracket.are_nonzero(ball - pole for ball in z)
+            if not acceptance_check("master-pole-is-outside-the-disc", are_apart):
+                raise Indeterminate
 
         distinct_sites = sorted({same_pole(state.model, site, window)[0] for site in window})
         poles = {Centre("u", j): root for j, root in enumerate(state.balls(), 1)}
         poles |= {Centre("xi", site): state.model.xi[site - 1].ball() for site in distinct_sites}
         for name, pole in poles.items():
-            if abs(pole - centre) < radius and self._holds_one_image_at_most(radius):
+            is_inside = acceptance_check("master-pole-is-inside-the-disc", abs(pole - centre) < radius)
+            if is_inside and self._holds_one_image_at_most(radius):
                 yield name
             else:
                 _on_polydisc(partial(require_away_from, pole), [centre], [radius])
@@ -243,7 +250,7 @@ def _quarters(whole: _Square, radius: fmpq) -> Iterator[_Square]:
     half_side = whole.half_side / 2
     for x, y in tuples((-1, 1), repeat=2):
         middle = whole.middle + acb(x, y) * half_side
-        if not abs(middle + square(half_side)) > radius:
+        if not acceptance_check("master-square-misses-the-disc", abs(middle + square(half_side)) > radius):
             yield _Square(middle, half_side)
 
 
@@ -251,7 +258,7 @@ def _on_polydisc(check: Callable[[list[acb]], object], centres: Sequence[acb], r
     """Cover the polydisc with boxes on which `check` does not raise Indeterminate, or raise NotCertified."""
     pending = [[_Square(acb(0), arb(radius).upper()) for radius in radii]]
     for _ in range(_MAX_BOXES):
-        if not pending:
+        if acceptance_check("master-polydisc-is-covered", not pending):
             return
         box = pending.pop()
         try:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import Matrix, det, transposed
 from ..balls.magnitude import Indeterminate, is_nonzero
 from ..bethe.eigenstate import Eigenstate
@@ -42,10 +43,10 @@ def scalar_product_by_limits(bra: Eigenstate, ket: State) -> acb:
     columns = regular.columns(x, twist)
     chi = period.chi(bra, ket)
     # Step 4.2: an L-th root of unity other than 1 has |χ − 1| ≥ 4/L.
-    if chain.cycle() * abs(chi - 1) < 1:
+    if acceptance_check("limit-has-chi-one", chain.cycle() * abs(chi - 1) < 1):
         # χ = 1, so b = 0 and Ω = R.
         mean = height_mean(bracket, bra.omega, ket.omega, gamma)
-    elif is_nonzero(chi - 1):
+    elif acceptance_check("limit-has-another-chi", is_nonzero(chi - 1)):
         # Step 4.3: [ν]·det Ω is the determinant of R with the row −b, the column e(u) and the corner [ν].
         b = regular.singular_row(period, chi, twist)
         columns = [[*column, -b_j] for column, b_j in zip(columns, b)]

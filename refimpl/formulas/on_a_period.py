@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.linear import total
 from ..balls.magnitude import Indeterminate, is_nonzero
@@ -43,8 +44,10 @@ class Period:
             return None
         period = bracket.regime.nearest_period(gamma)
         offset = gamma - period.value
+        if not acceptance_check("period-is-in-the-ball", offset.contains(0)):
+            return None
         # If 0 is not in [E]', the bracket has no second zero in E: step 1.2.
-        if not (offset.contains(0) and is_nonzero(bracket.derivative(offset))):
+        if not acceptance_check("period-is-alone-in-the-ball", is_nonzero(bracket.derivative(offset))):
             return None
         constant = (period.exponent - 2 * period.frequency * offset).exp_pi_i()
         return Period(bracket, period.frequency, offset, constant)
@@ -81,7 +84,7 @@ def mean_over_gamma(bra: State, ket: State) -> acb | None:
     period = Period.at(bracket, gamma)
     if period is None:
         return height_mean(bracket, bra.omega, ket.omega, gamma) / bracket(gamma)
-    if not is_nonzero(period.chi(bra, ket) - 1):
+    if not acceptance_check("height-mean-has-no-pole", is_nonzero(period.chi(bra, ket) - 1)):
         return None
     return period.height_mean_over_offset(bra.omega, ket.omega) / period.constant
 

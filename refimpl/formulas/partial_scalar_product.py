@@ -7,8 +7,10 @@ from collections.abc import Sequence
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import det, product, total
+from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
 from ..elliptic.bracket import Argument, Bracket
 from ..elliptic.removable import Move, analytic_value, analytic_values
@@ -50,7 +52,9 @@ def partial_scalar_products(
         values = []
         for h in heights:
             s = s0 + h
-            bracket.require_nonzero([s + n])  # the other true poles are divided by below
+            # The other true poles are divided by below.
+            if not acceptance_check("partial-product-is-off-its-pole", bracket.are_nonzero([s + n])):
+                raise Indeterminate
             if cyclic:
                 value = cyclic_sum(bracket, determinant, s, free)
             else:
@@ -76,7 +80,9 @@ def intermediate(bra: Eigenstate, parameters: Sequence[Number], down: Sequence[i
         xi = [value.ball() for value in model.xi]
         xi_down = [xi[site - 1] for site in down]
         xi_up = [value for site, value in enumerate(xi, 1) if site not in down]
-        bracket.require_nonzero(s + j for j in range(-n, n + 1))
+        true_poles = [s + j for j in range(-n, n + 1)]
+        if not acceptance_check("g-function-is-off-its-poles", bracket.are_nonzero(true_poles)):
+            raise Indeterminate
         at_v = OmegaColumns(bracket, model, u, v, gamma)
         at_xi = OmegaColumns(bracket, model, u, xi_down, gamma, at_inhomogeneity=True)
 

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from flint import acb, acb_series
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number
 from ..balls.linear import Matrix, det, product, products_omitting_one, transposed
 from ..balls.magnitude import Indeterminate, is_nonzero
@@ -57,7 +58,8 @@ def _laurent(bracket: Bracket, point: acb, gamma: acb, length: int, pole_order: 
             raise Indeterminate
         denominator = acb_series(jet.coeffs()[pole_order:], prec=length)
         series = bracket.jet(point + gamma, length) / denominator
-    if series.prec < length:  # a missing coefficient would read as 0
+    # Another thread may have changed ctx.cap, and a missing coefficient would read as 0.
+    if not acceptance_check("partition-laurent-series-is-whole", series.prec >= length):
         raise Indeterminate
     return {k - pole_order: series[k] for k in range(length)}
 
@@ -131,7 +133,9 @@ def partition_function(
         xi = move([value.ball() for value in model.xi], -1)
         (s,) = move([height.ball()])
         gamma = free_gamma(model.periods)
-        bracket.require_nonzero(s + j for j in range(N))
+        true_poles = [s + j for j in range(N)]
+        if not acceptance_check("partition-function-is-off-its-poles", bracket.are_nonzero(true_poles)):
+            raise Indeterminate
         if confluent:
             plain, shifted, factor = _confluent(bracket, u_counts, xi_counts, gamma)
         else:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ZERO, Number
 from ..balls.linear import total
 from ..balls.magnitude import is_nonzero
@@ -40,24 +41,29 @@ def _are_proportional(bra: Eigenstate, ket: Eigenstate, _bits: int) -> bool:
     if not _share_a_transfer_matrix(bra, ket):
         return False
     # Only an elliptic bracket has periods that change ω. `is_image` proves the premise of this test.
-    if isinstance(bra.chain.regime, Elliptic) and not _seem_alike(bra, ket):
+    is_elliptic = isinstance(bra.chain.regime, Elliptic)
+    if is_elliptic and not acceptance_check("proportional-states-are-alike", _seem_alike(bra, ket)):
         return False
-    return is_image(bra, ket, IDENTITY)
+    return acceptance_check("proportional-states-share-roots", is_image(bra, ket, IDENTITY))
 
 
 def are_orthogonal(bra: Eigenstate, ket: State) -> bool:
     """Whether ⟨bra|ket⟩ is zero, by rule 1, 3, 6 or 7."""
     if isinstance(ket, Eigenstate) and _share_a_transfer_matrix(bra, ket):
-        return _are_different(bra, ket)  # rule 1
+        return acceptance_check("orthogonal-states-differ", _are_different(bra, ket))  # rule 1
     if not has_periodic_heights(bra, ket):
         return False
     if isinstance(ket, FreeState) and holds_a_full_string(ket):  # rule 6
         return True
-    if not _are_unlike(bra, ket):
+    if not acceptance_check("orthogonal-states-are-unlike", _are_unlike(bra, ket)):
         return False
     if isinstance(ket, FreeState) and has_an_unmatched_parity(bra, ket):  # rule 7
         return True
-    return _seems_like_the_dual(bra, ket) and _obeys_sum_rule(ket) and _obeys_sum_rule(bra)  # rule 3
+    return (  # rule 3
+        acceptance_check("orthogonal-ket-is-like-the-dual", _seems_like_the_dual(bra, ket))
+        and acceptance_check("orthogonal-ket-obeys-the-sum-rule", _obeys_sum_rule(ket))
+        and acceptance_check("orthogonal-bra-obeys-the-sum-rule", _obeys_sum_rule(bra))
+    )
 
 
 def vanishing_at(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number]) -> set[Number]:
@@ -65,7 +71,7 @@ def vanishing_at(bra: Eigenstate, ket: Eigenstate, inhomogeneities: set[Number])
     if not _share_a_transfer_matrix(bra, ket):
         return set()
     zeros = _vanishing_if_different(bra, ket, inhomogeneities)
-    if zeros and _are_different(bra, ket):
+    if zeros and acceptance_check("zero-element-states-differ", _are_different(bra, ket)):
         return zeros
     return set()
 
@@ -111,8 +117,8 @@ def _are_unlike(bra: Eigenstate, ket: State) -> bool:
     gamma = _gamma(bra, ket)
     period = Period.at(bracket, gamma)
     if period is None:
-        return is_nonzero(bracket(gamma))
-    return is_nonzero(period.chi(bra, ket) - 1)
+        return acceptance_check("unlike-gamma-is-no-period", is_nonzero(bracket(gamma)))
+    return acceptance_check("unlike-chi-is-not-one", is_nonzero(period.chi(bra, ket) - 1))
 
 
 def _seem_alike(bra: Eigenstate, ket: State) -> bool:
@@ -162,14 +168,19 @@ def _vanishing_if_different(bra: Eigenstate, ket: Eigenstate, inhomogeneities: s
     if not candidates:
         return set()
     moves = list(_moves_of_ratio(bra, ket))
-    return {xi for xi in candidates if _is_forced(bra.model, xi, moves)}  # rule 2, by section 9
+    return {  # rule 2, by section 9
+        xi
+        for xi in candidates
+        if acceptance_check("zero-element-ratio-is-forced", _is_forced(bra.model, xi, moves))
+    }
 
 
 def _ratio_seems_one(bra: Eigenstate, ket: Eigenstate, xi: Number) -> bool:
     """Whether ρ(ξ) = 1, on the premise that ρ(ξ)^(8LN) = 1. The caller must prove that."""
     # Any other root of unity of that order has |ρ − 1| ≥ 4/order (section 4).
     order = 8 * bra.chain.cycle() * bra.chain.sites
-    return bool(order * abs(eigenvalue_ratio(bra, ket, xi) - 1) < 4)
+    distance = abs(eigenvalue_ratio(bra, ket, xi) - 1)
+    return acceptance_check("zero-element-ratio-is-near-one", order * distance < 4)
 
 
 @lru_cache(maxsize=4)
@@ -181,16 +192,17 @@ def _vanishes_by_sums_of_roots(bra: Eigenstate, ket: Eigenstate) -> bool:
     """Whether rule 4 or rule 3 applies."""
     # By claim 3a, a symmetry with such an effect would prove the premise of the test that passed.
     wanted = []
-    if _seem_alike(bra, ket):
+    if acceptance_check("zero-element-states-are-alike", _seem_alike(bra, ket)):
         wanted.append(Effect.KEEPS_TWIST)
-    if _seems_like_the_dual(bra, ket):
+    if acceptance_check("zero-element-ket-is-like-the-dual", _seems_like_the_dual(bra, ket)):
         wanted.append(Effect.INVERTS_TWIST)
     if not wanted:
         return False
     # Claim 3b proves the premises of both.
-    if _obeys_sum_rule(bra) and _obeys_sum_rule(ket):
+    bra_obeys = acceptance_check("zero-element-bra-obeys-the-sum-rule", _obeys_sum_rule(bra))
+    if bra_obeys and acceptance_check("zero-element-ket-obeys-the-sum-rule", _obeys_sum_rule(ket)):
         return True
-    return _are_related(bra, ket, wanted)
+    return acceptance_check("zero-element-states-are-related", _are_related(bra, ket, wanted))
 
 
 def _vanishes_for_free_fermions(bra: Eigenstate, ket: Eigenstate) -> bool:
@@ -199,14 +211,16 @@ def _vanishes_for_free_fermions(bra: Eigenstate, ket: Eigenstate) -> bool:
         return False
     new_roots = _new_roots(bra, ket)
     if new_roots > 0:
-        return new_roots >= 2  # case (a)
+        return acceptance_check("zero-element-has-two-new-roots", new_roots >= 2)  # case (a)
     # Case (b). The first image proves that no root is new, and that the bra's are simple.
-    if not (has_periodic_heights(bra, ket) and is_image(bra, ket, IDENTITY)):
+    if not has_periodic_heights(bra, ket):
+        return False
+    if not acceptance_check("zero-element-has-no-new-root", is_image(bra, ket, IDENTITY)):
         return False
     # A reflection acts on roots as v → shift − 1 − v, so the rule's map v → b − v has the shift b + 1.
     # Section 6 proves the premise of `is_image` for it.
     maps = (Symmetry(sign=-1, shift=reflection.shift + 1) for reflection in reflections_of(bra.model))
-    return any(is_image(bra, bra, g) for g in maps)
+    return acceptance_check("zero-element-roots-are-mirrored", any(is_image(bra, bra, g) for g in maps))
 
 
 # A function of the site that symmetries force to vanish

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ZERO, Number
 from ..balls.linear import product, total
 from ..balls.magnitude import is_nonzero, largest, power_of_two, square
@@ -105,7 +106,7 @@ def relating(
         usable.discard(Effect.INVERTS_TWIST)
     has_duality = bra.chain.sites == 2 * bra.n
     for g in symmetries_of(bra.model):
-        if g.effect in usable and is_image(bra, ket, g):
+        if g.effect in usable and acceptance_check("symmetry-relates-the-states", is_image(bra, ket, g)):
             yield g
         with_duality = g._replace(dual=True)
         if has_duality and with_duality.effect in usable and _is_image_with_duality(bra, ket, g):
@@ -133,7 +134,7 @@ def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
 
     Premise: the image is a solution, and its twist over the bra's is a 4L-th root of unity.
     """
-    if not bra.is_alone_in_its_box:
+    if not acceptance_check("image-box-has-one-solution", bra.is_alone_in_its_box):
         return False
     chain = bra.chain
     u = bra.balls()
@@ -146,12 +147,13 @@ def is_image(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     if periods is None:
         return False
     # The points w_j + p_j have the bra's twist: (t_w/t_u)·Π e_(p_j)² = 1.
-    if not is_one(chain, twist_ratio * product(period.e(2) for period in periods)):
+    moved_ratio = twist_ratio * product(period.e(2) for period in periods)
+    if not acceptance_check("image-has-the-twist", is_one(chain, moved_ratio)):
         return False
     # They lie in its box: |w_j + p_j − centre_j| ≤ 2^-depth, where w_j + p_j is in u_j − E_j.
     moved = (root - period.offset for root, period in zip(u, periods))
     distance = largest(point - centre.ball() for point, centre in zip(moved, bra.centre))
-    return bool(distance <= power_of_two(-bra.depth))
+    return acceptance_check("image-is-in-the-box", distance <= power_of_two(-bra.depth))
 
 
 def _periods_to_roots(state: Eigenstate, w: list[acb]) -> list[Period] | None:
@@ -159,7 +161,7 @@ def _periods_to_roots(state: Eigenstate, w: list[acb]) -> list[Period] | None:
     regime = state.chain.regime
     u = state.balls()
     partner_of = dict(coincidences(regime, u, w))
-    if sorted(partner_of.values()) != list(range(state.n)):
+    if not acceptance_check("image-pairs-off-the-roots", sorted(partner_of.values()) == list(range(state.n))):
         return None
     bracket = bracket_for(regime)
     periods = []
@@ -173,7 +175,8 @@ def _periods_to_roots(state: Eigenstate, w: list[acb]) -> list[Period] | None:
 
 def _is_image_with_duality(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     """Whether g takes the ket's roots to the bra's dual roots. Those of a self-dual bra are its own."""
-    if is_self_dual(bra) and is_image(bra, ket, g):
+    is_its_own_dual = acceptance_check("dual-image-bra-is-self-dual", is_self_dual(bra))
+    if is_its_own_dual and acceptance_check("dual-image-is-the-self-dual-bra", is_image(bra, ket, g)):
         return True
     return _is_second_solution(bra, ket, g)
 
@@ -183,7 +186,7 @@ def _is_second_solution(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
 
     Premises: N = 2n, and the image's twist times the bra's is a 4L-th root of unity.
     """
-    if not ket.is_alone_in_its_box:
+    if not acceptance_check("dual-image-box-has-one-solution", ket.is_alone_in_its_box):
         return False
     image = _image(ket, g)
     radius = power_of_two(-max(ket.depth + _DISC_BITS_BELOW_BOX, precision() // _PRECISION_PER_DISC_BIT))
@@ -193,18 +196,20 @@ def _is_second_solution(bra: Eigenstate, ket: Eigenstate, g: Symmetry) -> bool:
     # (c) Σz − Σu + δ is near one period p for all z_j in the discs, and e_p²/(t_u·t_w) = 1.
     sum_of_periods = total(discs) - total(bra.balls()) + delta(bra)
     phase = 1 / (bra.equations.twist() * image.twist)
-    if near_period_cancelling(bra.chain, sum_of_periods, phase, power=2) is None:
+    period = near_period_cancelling(bra.chain, sum_of_periods, phase, power=2)
+    if not acceptance_check("dual-image-has-the-twist", period is not None):
         return False
 
     # (d) g keeps distances, so |g^-1(z_j) − centre_j| ≤ |v_j − centre_j| + |z_j − w_j| ≤ 2^-depth.
     roots_from_centre = largest(root - centre.ball() for root, centre in zip(ket.balls(), ket.centre))
     discs_from_image = largest(disc - root for disc, root in zip(discs, image.roots))
     is_in_the_box = roots_from_centre + discs_from_image <= power_of_two(-ket.depth)
-    if not is_in_the_box:
+    if not acceptance_check("dual-image-is-in-the-box", is_in_the_box):
         return False
 
     # (b) Π_{j<k} [z_j − z_k] ≠ 0.
-    if not is_nonzero(bracket_for(bra.chain.regime).vandermonde(discs)):
+    between_discs = bracket_for(bra.chain.regime).vandermonde(discs)
+    if not acceptance_check("dual-image-discs-are-apart", is_nonzero(between_discs)):
         return False
 
     return each_disc_holds_a_dual_root(bra, centres, discs, radius)

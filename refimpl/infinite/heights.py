@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.linear import total
 from ..balls.magnitude import Indeterminate, near_integer, square
@@ -86,7 +87,8 @@ def _weights(model: Model, phase: Phase) -> tuple[Iterator[_Term], arb]:
     p = _Parameters(model, phase)
     K = reach(model)
     centre = -int(near_integer(p.offset.real).fmpz())
-    if not abs(centre + p.offset.real) <= 1:  # the hypothesis of part 1
+    # The hypothesis of part 1.
+    if not acceptance_check("heights-centre-is-the-likeliest", abs(centre + p.offset.real) <= 1):
         raise Indeterminate
     dressings = [p.dressing(h) for h in range(p.L)]
 
