@@ -1,11 +1,16 @@
 """What free fermions cost. Every constant is tuning."""
 
+from dataclasses import replace
+
 from flint import arb
 
 from ..balls.hermitian_proposals import CLUSTER_GAP
 from ..runtime.precision import precision
 from ..spins.fermions import determinant
 from ..spins.fermions.chain import XYChain
+from ..spins.fermions.finite import Spectrum
+from ..spins.fermions.momenta import MOST_ENTRIES
+from ..spins.fermions.states import PASSED_OVER_PER_SITE
 from . import costs
 from .declaration import Compute, Plan
 
@@ -42,6 +47,15 @@ def of_modes(
         of_vectors += steps * N * N * (60 + N / 5)
         stored += 20 * N * N
     return Plan(compute, matrices * of_vectors + of_window, stored, fixed_seconds=seconds)
+
+
+def of_one_momentum(compute: Compute, spectrum: Spectrum, levels: float) -> Plan:
+    """So many levels of a ring: by listing all its states for a while, and then by tables of bounds."""
+    N = spectrum.chain.sites
+    listing = of_modes(compute, spectrum.chain, states=PASSED_OVER_PER_SITE * N)
+    rows = 2 * N if spectrum.wanted.number is None else 6 * N
+    of_one_table = 1e-5 * rows + 2e-9 * min(rows * N, MOST_ENTRIES)
+    return replace(listing, fixed_seconds=listing.fixed_seconds + 4 * of_one_table + 4e-4 * levels)
 
 
 def of_determinant(compute: Compute, chain: XYChain) -> Plan:

@@ -111,13 +111,13 @@ class SpinLevels(OfChain, name="spin_levels"):
     def _by_fermions(self, *, by_matrix: bool) -> Plan:
         count = self._count
         spectrum = Spectrum.of(self.spin_chain, self.sz, self.momentum, by_matrix=by_matrix)
-        passed_over = 2 if self.momentum is None else 2 * self.spin_chain.sites
-        return fermion_costs.of_modes(
-            lambda: list(map(acb, spectrum.ladder().energies(count))),
-            spectrum.chain,
-            by_matrix=by_matrix,
-            states=passed_over * self.entries(),
-        )
+
+        def compute() -> list[acb]:
+            return list(map(acb, spectrum.ladder().energies(count)))
+
+        if self.momentum is not None:
+            return fermion_costs.of_one_momentum(compute, spectrum, levels=self.entries())
+        return fermion_costs.of_modes(compute, spectrum.chain, by_matrix=by_matrix, states=2 * self.entries())
 
     @method(BY_FERMIONS)
     def fermions(self) -> Plan:

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from flint import arb
 
+from ...balls.acceptance import acceptance_check
 from ...balls.magnitude import Indeterminate, common_value
 from ...errors import LimitExceeded
 from ...model.spin_chain import Level, SpinChain, Z
@@ -79,7 +80,7 @@ class FermionLevel:
         """Step 4.4, for an operator that keeps the parity."""
         parities = {(state.modes, state.number % 2) for state in states}
         symmetries = {(state.modes, state.number % 2, state.momentum) for state in states}
-        if len(symmetries) < len(states):
+        if not acceptance_check("fermion-states-differ-in-symmetry", len(symmetries) == len(states)):
             raise Indeterminate
         self.has_several_momenta = len(parities) < len(states)
         values = []
@@ -104,12 +105,14 @@ class FermionLevel:
             return arb(0)
         states = self.spectrum.ladder().level(self.rank)
         # Step 4.5: across our z, the spin connects states of opposite parity.
-        has_both_parities = len({(state.modes, state.number % 2) for state in states}) > 1
+        parities = {(state.modes, state.number % 2) for state in states}
         is_across = list(chain.orientation.shares(axis)) != [Z]
-        if has_both_parities and is_across and not self._is_known_to_be_simple():
+        needs_one_parity = is_across and not self._is_known_to_be_simple()
+        if needs_one_parity and not acceptance_check("fermion-level-has-one-parity", len(parities) == 1):
             raise Indeterminate
         is_half_filled = has_no_field and 2 * states[0].number == chain.sites
-        if len(states) == 1 and (is_zero_if_simple or is_half_filled):
+        is_simple = acceptance_check("fermion-level-is-simple", len(states) == 1)
+        if is_simple and (is_zero_if_simple or is_half_filled):
             return arb(0)
         sites = range(site - 1, site)
         return self.in_every_state(states, sites, lambda G: wick.magnetisation(chain, G, axis, site - 1))

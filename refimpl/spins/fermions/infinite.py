@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ...balls.acceptance import acceptance_check
 from ...balls.quadrature import adaptive_integral
 from ...contours.periodic import periodic_mean
 from ...errors import InvalidInput, LimitExceeded
@@ -183,4 +184,6 @@ def _of_one_mode(observable: Observable, beta: fmpq, m: _Symbol) -> acb:
     # ln(2 cosh x), in two forms that agree where both apply.
     if x.real > 0.5:
         return -(x + (-2 * x).exp().log1p()) / beta
-    return -(2 * x.cosh()).log(analytic=True) / beta if abs(x.imag) < 1.5 else acb("nan")
+    if acceptance_check("fermion-logarithm-is-principal", abs(x.imag) < 1.5):
+        return -(2 * x.cosh()).log(analytic=True) / beta
+    return acb("nan")

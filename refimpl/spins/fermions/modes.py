@@ -11,6 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from flint import acb, acb_mat, arb, fmpq
 
+from ...balls.acceptance import acceptance_check
 from ...balls.hermitian import Eigenspace, Hermitian
 from ...balls.linear import adjoint, solve, total
 from ...balls.magnitude import Indeterminate
@@ -57,8 +58,10 @@ class Waves(Modes):
             sine, cosine = arb.sin_cos_pi_fmpq(fmpq(q, N))
             symbol = acb(h - cosine * (chain.a + chain.b) / 2, sine * (chain.a - chain.b) / 2)
             is_real = chain.conserves_number or q % N == 0
-            self.energies.append(symbol.real if is_real else abs(symbol))
-            self.phases.append(acb(1) if is_real else symbol / abs(symbol))
+            # A classical chain's |m| is constant. As one ball, it gives equal levels equal roundings.
+            modulus = arb(abs(chain.a + chain.b)) / 2 if chain.is_classical else abs(symbol)
+            self.energies.append(symbol.real if is_real else modulus)
+            self.phases.append(acb(1) if is_real else symbol / modulus)
 
     def momentum(self, mode: int) -> int:
         return self._q[mode] + self._sites
@@ -76,7 +79,7 @@ class Waves(Modes):
         full = [mode for mode in occupied if opposite[mode] in occupied]
         empty = [mode for mode in range(N) if mode not in occupied and opposite[mode] not in occupied]
         alone = [mode for mode in occupied if opposite[mode] not in occupied]
-        if len(alone) > 1:
+        if not acceptance_check("fermion-state-has-one-lone-wave", len(alone) <= 1):
             raise Indeterminate
 
         @cache
@@ -177,7 +180,7 @@ class Diagonalised(Modes):
         right: list[list[acb]] = []
         for space in self._spaces:
             are_occupied = {mode in occupied for mode in space.indices}
-            if len(are_occupied) > 1:
+            if not acceptance_check("fermion-eigenspace-is-full-or-empty", len(are_occupied) == 1):
                 raise Indeterminate
             sign = 1 if are_occupied.pop() else -1
             basis = space.basis

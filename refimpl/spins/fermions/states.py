@@ -10,20 +10,27 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from flint import arb
 
+from ...balls.acceptance import acceptance_check
 from ...balls.error_terms import error_term
 from ...balls.fixed_point import floor_of
 from ...balls.magnitude import Indeterminate, largest, log2_above, power_of_two
-from ...errors import LimitExceeded
 from ...runtime.precision import precision
 from .modes import Modes
+from .momenta import Flip, Goal, cheapest_sets
 
 # Tuning.
-_MOST_PASSED_OVER = 2**19  # states in a row that lack the momentum asked for
+PASSED_OVER_PER_SITE = 4  # after so many states in a row without the momentum asked for, a table is quicker
+_FLIPS_UNDER_THE_FIRST_CEILING = 16
 _MOST_STATES_OF_A_LEVEL = 8
+
+
+class _TooHigh(Exception):
+    """The states of the momentum asked for lie too high among the others to be found by listing all."""
 
 
 class Filter(NamedTuple):
@@ -137,18 +144,75 @@ class _Sea:
         momentum = self._wanted.momentum
         return momentum is None or state.momentum == 2 * (momentum % len(self.rounded))
 
-    def states(self) -> Iterator[State]:
+    @property
+    def has_states(self) -> bool:
+        """False if the number asked for has the wrong parity for this sector."""
         number = self._wanted.number
-        if number is not None and self.modes.parity not in (None, number % 2):
+        return number is None or self.modes.parity in (None, number % 2)
+
+    def states(self) -> Iterator[State]:
+        """Those that are wanted, by increasing energy. With a momentum, it may raise _TooHigh."""
+        if not self.has_states:
             return
+        number = self._wanted.number
+        has_momentum = self._wanted.momentum is not None
         passed_over = count()
         for flips in self._sets_of_flips() if number is None else self._flips_at_a_number(number):
             state = State(self, flips)
             if self._is_wanted(state):
                 passed_over = count()
                 yield state
-            elif next(passed_over) > _MOST_PASSED_OVER:
-                raise LimitExceeded("the levels of this momentum lie too high among the others to be listed")
+            elif has_momentum and next(passed_over) > PASSED_OVER_PER_SITE * len(self.rounded):
+                raise _TooHigh
+
+    @cached_property
+    def flips(self) -> list[Flip]:
+        """Step 3.4: each mode's flip, with its cost counted from the Fermi level."""
+        number = self._wanted.number
+        fermi_level = 0 if number is None else self.rounded[self._increasing[max(number - 1, 0)]]
+        flips = []
+        for mode, energy in enumerate(self.rounded):
+            charge = -1 if mode in self.occupied else 1
+            flips.append(Flip(abs(energy - fermi_level), charge, charge * self.modes.momentum(mode), mode))
+        return flips
+
+    def states_up_to(self, doubled_energy: int) -> Iterator[State]:
+        """Those of the wanted momentum up to this energy, by increasing energy. It needs a ring's waves."""
+        assert self._wanted.momentum is not None
+        assert self.modes.parity is not None
+        if doubled_energy < self.doubled_energy:
+            return
+        N = len(self.rounded)
+        goal = Goal(
+            charge=(self.modes.parity - len(self.occupied)) % 2,
+            momentum=(2 * self._wanted.momentum - self.momentum) % (2 * N),
+            sites=N,
+            keeps_number=self._wanted.number is not None,
+        )
+        for flips in cheapest_sets(self.flips, goal, ceiling=(doubled_energy - self.doubled_energy) // 2):
+            yield State(self, flips)
+
+
+def _ceilings(seas: Sequence[_Sea]) -> Iterator[int]:
+    """Tuning: doubled energies that increase without end, for the search by momentum."""
+    lowest = min(sea.doubled_energy for sea in seas)
+    costs = sorted(flip.cost for sea in seas for flip in sea.flips)
+    height = max(1, 2 * costs[:_FLIPS_UNDER_THE_FIRST_CEILING][-1])
+    while True:
+        yield lowest + height
+        height += (height + 1) // 2
+
+
+def _lowest_by_tables(sectors: Sequence[_Sea], count: int) -> list[State]:
+    """Step 3.8: the lowest states of the wanted momentum, or all if there are fewer."""
+    seas = [sea for sea in sectors if sea.has_states]
+    highest = max(sea.doubled_energy + 2 * sum(flip.cost for flip in sea.flips) for sea in seas)
+    ceilings = _ceilings(seas)
+    while True:
+        ceiling = next(ceilings)
+        states = [state for sea in seas for state in islice(sea.states_up_to(ceiling), count)]
+        if acceptance_check("fermion-ceiling-is-high-enough", len(states) >= count or ceiling >= highest):
+            return sorted(states, key=attrgetter("doubled_energy"))[:count]
 
 
 class Ladder:
@@ -169,21 +233,33 @@ class Ladder:
         pairs = zip(sea.modes.energies, sea.rounded)
         return sum((abs(energy - rounded * self._unit) for energy, rounded in pairs), arb(0))
 
-    def _states(self) -> Iterator[State]:
-        return heapq.merge(*(sea.states() for sea in self._seas), key=lambda state: state.doubled_energy)
+    def _lowest(self, count: int) -> list[State]:
+        """By increasing energy; all the states if there are fewer."""
+        listed = heapq.merge(*(sea.states() for sea in self._seas), key=attrgetter("doubled_energy"))
+        try:
+            return list(islice(listed, count))
+        except _TooHigh:
+            return _lowest_by_tables(self._seas, count)
 
     def _energy(self, state: State) -> arb:
         return state.doubled_energy * self._unit / 2 + self._error
 
     def energies(self, count: int) -> list[arb]:
         """The lowest, or all if there are fewer."""
-        return list(map(self._energy, islice(self._states(), count)))
+        return list(map(self._energy, self._lowest(count)))
 
     def level(self, rank: int) -> list[State]:
         """Every state that may have the energy of this rank. Raises Indeterminate if they are many."""
-        lowest = list(islice(self._states(), rank + _MOST_STATES_OF_A_LEVEL + 1))
+        lowest = self._lowest(rank + _MOST_STATES_OF_A_LEVEL + 1)
         energy = self._energy(lowest[rank])
-        members = [state for state in lowest if self._energy(state).overlaps(energy)]
-        if len(members) > _MOST_STATES_OF_A_LEVEL:
+
+        def is_apart(state: State) -> bool:
+            return acceptance_check(
+                "fermion-state-is-of-another-level", not self._energy(state).overlaps(energy)
+            )
+
+        members = [state for state in lowest if not is_apart(state)]
+        # With so few members, the last state listed is proved to be higher, or there are no more states.
+        if not acceptance_check("fermion-level-is-listed-whole", len(members) <= _MOST_STATES_OF_A_LEVEL):
             raise Indeterminate
         return members
