@@ -141,3 +141,8 @@ def test_too_many_nearly_equal_levels_are_refused(monkeypatch):
     monkeypatch.setattr(momenta, "_MOST_IDLE_STEPS", 1000)
     with pytest.raises(refimpl.LimitExceeded, match="nearly equal"):
         spin_levels(SpinChain(0, 0, 1, 128, hx=1e-15), count=200, momentum=41)
+
+
+def test_a_field_alone_on_a_ring_too_long_for_its_table():
+    levels = spin_levels(SpinChain(0, 0, 0, 1100, hz=1), count=2, momentum=300, sz=1)
+    assert_agree(levels, [1, 1], 20)

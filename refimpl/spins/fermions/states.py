@@ -25,6 +25,7 @@ from .momenta import Flip, Goal, cheapest_sets
 
 # Tuning.
 PASSED_OVER_PER_SITE = 4  # after so many states in a row without the momentum asked for, a table is quicker
+_PASSED_OVER_IN_A_FLAT_BAND = 2**19  # there a fixed number has no narrow windows, so its table is large
 _FLIPS_UNDER_THE_FIRST_CEILING = 16
 _MOST_STATES_OF_A_LEVEL = 8
 
@@ -156,13 +157,16 @@ class _Sea:
             return
         number = self._wanted.number
         has_momentum = self._wanted.momentum is not None
+        most_passed_over = PASSED_OVER_PER_SITE * len(self.rounded)
+        if number is not None and len(set(self.rounded)) == 1:
+            most_passed_over = _PASSED_OVER_IN_A_FLAT_BAND
         passed_over = count()
         for flips in self._sets_of_flips() if number is None else self._flips_at_a_number(number):
             state = State(self, flips)
             if self._is_wanted(state):
                 passed_over = count()
                 yield state
-            elif has_momentum and next(passed_over) > PASSED_OVER_PER_SITE * len(self.rounded):
+            elif has_momentum and next(passed_over) > most_passed_over:
                 raise _TooHigh
 
     @cached_property
