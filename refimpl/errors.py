@@ -39,6 +39,10 @@ class LimitExceeded(RefimplError):
     kind = "limit"
 
 
+class ForOtherChains(LimitExceeded):
+    """A method is for another kind of spin chain. That explains nothing to a user who did not name it."""
+
+
 FAULT = "a fault in refimpl, please report it"
 
 # Tuning: how much a message shows.

@@ -3057,10 +3057,10 @@ def spin_levels(
     NotCertified
         If no proof was found. This does not say that the value fails to exist.
     LimitExceeded
-        If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XY
-        and Ising chains in a transverse field (with open ends to a few thousand sites, but the
-        lowest energy at any length); any chain of up to 12 sites, and the lowest levels to 16 sites
-        where S^z is conserved; the lowest level of each S^z on long XXZ chains.
+        If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: any
+        chain of up to 12 sites, and the lowest levels to 16 sites where S^z is conserved; the
+        lowest level of each S^z on long XXZ chains; XY and Ising chains in a transverse field (with
+        open ends to a few thousand sites, but the lowest energy at any length).
 
     Notes
     -----
@@ -3136,9 +3136,10 @@ def spin_thermal(
     NotCertified
         If no proof was found. This does not say that the value fails to exist.
     LimitExceeded
-        If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: XY
-        and Ising chains in a transverse field (with open ends to a few thousand sites, but the
-        lowest energy at any length); any chain of up to 12 sites.
+        If the work is past `max_seconds`, `timeout`, the memory or a limit of size. In reach: any
+        chain of up to 12 sites, and rings to 16 if a total spin is conserved; XY and Ising chains
+        in a transverse field (with open ends to a few thousand sites, but the lowest energy at any
+        length).
 
     Notes
     -----

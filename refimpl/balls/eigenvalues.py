@@ -19,8 +19,9 @@ from .error_terms import error_term
 from .linear import Matrix
 from .magnitude import Indeterminate, exponent, largest, power_of_two, square
 
-# Tuning, which cannot affect correctness: the precision that is tried first for E.
-_BITS_OF_A_RADIUS = 128
+# Tuning, which cannot affect correctness.
+_BITS_OF_A_RADIUS = 128  # the precision that is tried first for E
+_BITS_LOST_TO_A_RADIUS = 64  # if that loses more, E is enclosed again at the working precision
 
 
 def eigenvalues(rows: Matrix) -> list[acb]:
@@ -48,16 +49,18 @@ def eigenvalues(rows: Matrix) -> list[acb]:
 
 def _row_sums_of_solution(vectors: acb_mat, residual: acb_mat) -> list[arb]:
     """Σ_j |E_ij| for each i, where X·E is the residual. A finite solution proves that X is invertible."""
-    # Near a Jordan block X is nearly singular, and elimination in balls loses more than it must.
-    for bits, algorithm in ((_BITS_OF_A_RADIUS, None), (precision(), "precond")):
-        with working_precision(bits):
-            solution = vectors.solve(residual, nonstop=True, algorithm=algorithm).tolist()
-            sums = [sum(map(abs, row), arb(0)) for row in solution]
-        if largest(sums) < power_of_two(_BITS_OF_A_RADIUS // 2 - precision()):
-            break  # tuning: more bits would gain little
+    with working_precision(_BITS_OF_A_RADIUS):
+        sums = _row_sums(vectors.solve(residual, nonstop=True))
+    if not largest(sums) < power_of_two(_BITS_LOST_TO_A_RADIUS - precision()):
+        # Near a Jordan block X is nearly singular, and elimination in balls would lose more than it must.
+        sums = _row_sums(vectors.solve(residual, nonstop=True, algorithm="precond"))
     if not largest(sums).is_finite():
         raise Indeterminate
     return sums
+
+
+def _row_sums(matrix: acb_mat) -> list[arb]:
+    return [sum(map(abs, row), arb(0)) for row in matrix.tolist()]
 
 
 def by_decreasing_modulus(values: Sequence[acb]) -> list[acb]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import count
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, arb
 
@@ -26,7 +26,14 @@ HOPELESS_BITS = 2**29  # terms so far above the natural size, if they cancel at 
 _ROUNDS_AT_A_SINGULARITY = 3
 _ROUNDS_OVER_WIDE_INPUTS = 5
 _LEAST_GAIN = 4  # a radius that shrinks by fewer bits in a round is that of the inputs
+_SLOW_GAIN = 0.6  # bits of the result for each bit of precision
 _LIMB_BITS = 64  # FLINT computes with whole words
+
+
+class _Round(NamedTuple):
+    bits: int
+    lack: float
+    """The most bits that an entry of its value lacked."""
 
 
 def to_digits(
@@ -51,6 +58,7 @@ def to_digits(
     ceiling_if_hopeless = last_bits(bits, hopeless=True)
     judge = Judge(digits, scale, zero_depth)
     previous_radii: list[float] = []
+    last_round = _Round(bits=0, lack=inf)
     for rounds in range(1, MAX_ROUNDS + 1):
         with working_precision(bits):
             explanation = singular
@@ -80,13 +88,20 @@ def to_digits(
                 previous_radii = radii
             if bits > ceiling_if_hopeless and any(HOPELESS_BITS < lack < inf for lack in missing):
                 break
-            step = _bits_to_add(balls, missing, bits)
+            this_round = _Round(bits, max(missing))
+            step = _bits_to_add(balls, missing, bits, _bits_per_bit(last_round, this_round))
+            last_round = this_round
         if bits >= ceiling:
             break
         bits = min(ceiling, _whole_limbs(bits + step + GUARD_BITS))
+    cause = (
+        "the enclosure narrows too slowly with the precision"
+        if are_finite
+        else "the inputs are at or extremely near a singularity"
+    )
     raise NotCertified(
-        f"{digits} digits were not reached with {bits} bits of working precision: the inputs are at or "
-        "extremely near a singularity. Try another method, or move the inputs."
+        f"{digits} digits were not reached with {bits} bits of working precision: {cause}. Try another "
+        "method, or move the inputs."
     )
 
 
@@ -108,12 +123,21 @@ def _have_stalled(radii: Sequence[float], previous: Sequence[float], missing: Se
     return all(new > old - _LEAST_GAIN for new, old, lack in zip(radii, previous, missing) if lack > 0)
 
 
-def _bits_to_add(balls: Sequence[acb], missing: Sequence[float], bits: int) -> int:
-    """The most that an entry lacks.
+def _bits_per_bit(before: _Round, after: _Round) -> float:
+    """Tuning: the precision that one more bit of the result costs. It is k at a Jordan block of size k."""
+    gained = before.lack - after.lack
+    added = after.bits - before.bits
+    return added / gained if 0 < gained < _SLOW_GAIN * added else 1
+
+
+def _bits_to_add(balls: Sequence[acb], missing: Sequence[float], bits: int, bits_per_bit: float) -> int:
+    """Enough for the entry that lacks most.
 
     A ball around zero says only how far it is from the zero verdict, so that is approached in steps.
     """
-    return int(max(lack if is_nonzero(ball) else min(lack, 2 * bits) for ball, lack in zip(balls, missing)))
+    lacks = (lack if is_nonzero(ball) else min(lack, 2 * bits) for ball, lack in zip(balls, missing))
+    most = max(lacks)
+    return int(max(most, min(most * bits_per_bit, 2 * bits)))
 
 
 def starting_bits(digits: int, extra_bits: int = 0) -> int:

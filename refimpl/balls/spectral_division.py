@@ -12,7 +12,7 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from ..runtime.precision import precision, working_precision
-from .linear import adjoint, approximate_solve
+from .linear import Matrix, adjoint, approximate_solve
 from .magnitude import Indeterminate, largest, power_of_two
 
 # All tuning: none can affect correctness.
@@ -110,7 +110,7 @@ def _balancing(block: acb_mat, radius: arb) -> tuple[acb_mat, acb_mat]:
 def _cholesky_factor(metric: acb_mat) -> acb_mat:
     """The upper triangular R with R*·R ≈ metric. FLINT's Python interface has none."""
     remaining = metric.tolist()
-    factor = []
+    factor: Matrix = []
     while remaining:
         top, *others = remaining
         pivot = abs(top[0].mid()).sqrt()

@@ -21,7 +21,7 @@ from .eigenstate import Eigenstate
 from .equations import Equations
 
 # Tuning: cannot affect correctness.
-_PATHS_PER_TASK = 128
+PATHS_PER_TASK = 128
 _TINY_TWIST_BITS = 24  # at a smaller |κ| than 2^-this, the first attempt does without doubles
 _PRECISIONS_FOR_A_PATH = PRECISIONS[:4]
 
@@ -54,7 +54,7 @@ def states_of_attempt(systems: Sequence[Equations], attempt: int, seconds: float
     """
     omega = systems[0].omega
     subsets = list(combinations(range(omega.chain.sites), omega.n))
-    batches = [subsets[i : i + _PATHS_PER_TASK] for i in range(0, len(subsets), _PATHS_PER_TASK)]
+    batches = [subsets[i : i + PATHS_PER_TASK] for i in range(0, len(subsets), PATHS_PER_TASK)]
     tasks = [_Paths(system, batch, attempt) for system in systems for batch in batches]
     for states in ordered_map(_states_of_paths, tasks, seconds, "batches of paths"):
         yield from states

@@ -10,7 +10,8 @@ from math import comb
 
 from flint import acb, fmpq
 
-from ..balls.exact import Number
+from ..balls.acceptance import acceptance_check
+from ..balls.exact import ONE, Number
 from ..balls.linear import product
 from ..elliptic.bracket import bracket_for
 from ..model.model import Model
@@ -18,7 +19,7 @@ from ..model.state import Omega
 from ..runtime.precision import ROUGH_BITS, working_precision
 from .eigenstate import Eigenstate, without_roots
 from .equations import Equations
-from .search import sort_key, states_of_attempt
+from .search import PATHS_PER_TASK, sort_key, states_of_attempt
 
 # Tuning: cannot affect correctness.
 _MAX_ATTEMPTS = 12
@@ -48,7 +49,8 @@ class _DifferentStates:
     def add_if_new(self, state: Eigenstate) -> None:
         # Step 8.3: a state is kept only if it is proved to differ from all the others.
         invariant = _invariant(state)
-        if invariant.is_finite() and not any(map(invariant.overlaps, self._invariants)):
+        differs = invariant.is_finite() and not any(map(invariant.overlaps, self._invariants))
+        if acceptance_check("spectrum-state-differs", differs):
             self.states.append(state)
             self._invariants.append(invariant)
 
@@ -101,3 +103,20 @@ def search_seconds(model: Model, n: int) -> float:
     # At a small Im τ paths get lost, so it needs more attempts.
     attempts = 1 + float(min(fmpq(8), 1 / (20 * model.periods.tau.imag)))
     return attempts * (0.05 * L + states * (to_follow_one + to_compare_one))
+
+
+def seconds_on_singular_states(model: Model, kappa: Number, n: int) -> float:
+    """Tuning: what the search takes besides, if some states of the sector are likely to be singular.
+
+    Their paths creep on to the limit of steps, and then every fruitless attempt is made as well.
+    """
+    L = model.cycle()
+    square = kappa * kappa
+    is_untwisted = square == ONE or (L % 2 == 0 and square == -ONE)
+    has_repeated_xi = len(model.multiplicities) < model.sites
+    has_singular_states = is_untwisted and (n >= L or (has_repeated_xi and 2 <= n <= model.sites - 2))
+    if not has_singular_states:
+        return 0
+    batches = L * (1 + float(min(comb(model.sites, n), 10**80)) / PATHS_PER_TASK)
+    creeping = 0.1 * n * n * batches if has_repeated_xi and L > 2 else 0
+    return _FRUITLESS_ATTEMPTS * search_seconds(model, n) + (1 + _FRUITLESS_ATTEMPTS) * creeping

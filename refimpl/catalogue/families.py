@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from flint import acb, arb
 
 from ..bethe.eigenstate import Eigenstate
-from ..errors import InvalidInput, Pole
+from ..errors import InvalidInput, Pole, quoted
 from ..lattice.observables import DIAGONAL_OPERATORS
 from . import kinds, scales
 from .declaration import Quantity
@@ -80,9 +80,13 @@ class MatrixElement(OfChain):
 
     def eigenstates(self) -> tuple[Eigenstate, Eigenstate]:
         """The bra and the ket, for a method that needs them to share a twist."""
+        of_bra, of_ket = twist_of(self.bra), twist_of(self.ket)
         if not share_a_twist(self.bra, self.ket):
+            cause = f"the twists differ: `kappa` is {quoted(of_bra)} in `bra` and {quoted(of_ket)} in `ket`"
+            if of_bra is None or of_ket is None:
+                cause = f"`{'bra' if of_bra is None else 'ket'}` has free parameters"
             raise InvalidInput(
-                "this method needs two eigenstates with the same kappa; otherwise use `lattice`"
+                f"{cause}, and only the method `lattice` does without two eigenstates of the same kappa"
             )
         return kinds.on_shell(self.bra, "bra"), kinds.on_shell(self.ket, "ket")
 

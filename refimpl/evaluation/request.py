@@ -13,7 +13,7 @@ from ..balls.loop import to_digits
 from ..catalogue import CATALOGUE
 from ..catalogue.declaration import REQUIRED, Quantity
 from ..catalogue.state_forms import settled
-from ..errors import InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
+from ..errors import ForOtherChains, InvalidInput, LimitExceeded, RefimplError, quoted, unknown_name
 from ..model.spin_chain import CHAIN_FIELDS
 from ..runtime import memory
 from ..runtime.precision import precision_at_most
@@ -94,10 +94,18 @@ class Request:
             raise self._refusal(self.method, advice)
         if best:
             return best
-        refusal = self._refusal(fastest_first[0], advice) if applicable else failures[0]
-        if self.quantity.reach:
-            raise type(refusal)(f"{refusal}. In reach: {self.quantity.reach}")
-        raise refusal
+        too_dear = [self._refusal(name, advice) for name in fastest_first[:1]]
+        # The kind of error is that of the best method; the message starts with what concerns the request.
+        first = [*too_dear, *failures][0]
+        error_class = LimitExceeded if isinstance(first, ForOtherChains) else type(first)
+        raise error_class(self._why_out_of_reach([*failures, *too_dear]))
+
+    def _why_out_of_reach(self, refusals: list[RefimplError]) -> str:
+        """One message from the refusals of the methods, without those that are for other chains."""
+        reasons = [str(refusal) for refusal in refusals if not isinstance(refusal, ForOtherChains)]
+        message = ". Also, ".join(dict.fromkeys(reasons))
+        message = message or f"no method gives {self.quantity.name} for this kind of chain"
+        return f"{message}. In reach: {self.quantity.reach}" if self.quantity.reach else message
 
     def _refusal(self, name: str, advice: str) -> LimitExceeded:
         """The error for a method that is out of reach, in time or else in memory."""

@@ -15,7 +15,7 @@ from ..balls.exact import ONE
 from ..bethe.equations import Equations
 from ..elliptic.couplings import regime_of
 from ..elliptic.regimes import Elliptic, Regime
-from ..errors import LimitExceeded
+from ..errors import ForOtherChains
 from ..model.chain import VertexChain
 from ..model.spin_chain import SpinChain, X, Y, Z
 from ..model.state import Omega
@@ -54,7 +54,7 @@ class Frame:
         """Raises LimitExceeded for a field that the Bethe Ansatz does not allow."""
         frame = Frame.if_any(spin_chain)
         if frame is None:
-            raise LimitExceeded(
+            raise ForOtherChains(
                 "the Bethe Ansatz needs two equal couplings, with the field along the third axis"
             )
         return frame

@@ -6,7 +6,7 @@ from support import assert_agree
 
 import refimpl
 from refimpl.balls.loop import to_digits
-from refimpl.runtime.precision import working_precision
+from refimpl.runtime.precision import precision, working_precision
 
 
 def test_a_tiny_value_is_not_mistaken_for_zero():
@@ -57,3 +57,19 @@ def test_threads_do_not_disturb_each_other():
     with ThreadPoolExecutor(6) as pool:
         balls = list(pool.map(lambda job: refimpl.theta1("0.3", "1j", job[1], digits=job[0]), jobs))
     assert balls == [refimpl.theta1("0.3", "1j", order, digits=digits) for digits, order in jobs]
+
+
+def test_a_value_that_gains_a_bit_for_every_twenty_needs_few_rounds():
+    calls = []
+
+    def compute():
+        calls.append(precision())
+        return acb(arb(1, 2.0 ** -(precision() // 20)))
+
+    assert_agree(to_digits(compute, 30), 1, 30)
+    assert len(calls) < 8
+
+
+def test_a_ball_that_stays_wide_is_not_called_a_singularity():
+    with pytest.raises(refimpl.NotCertified, match="narrows too slowly"):
+        to_digits(lambda: acb(arb(1, 1e-5)), 10)

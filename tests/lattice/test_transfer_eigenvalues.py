@@ -53,3 +53,20 @@ def test_numpy_passes_in_any_order_and_a_wrong_multiplicity_fails(case):
     refimpl.assert_close(values, case, equivalent=True)
     values[np.abs(values - values[0]).argmax()] = values[0]
     assert refimpl.compare(values, case, equivalent=True).verdict == "fail"
+
+
+def test_jordan_blocks_of_inhomogeneities_that_differ_by_one(high_precision):
+    model = refimpl.Model("1/2", "1j", "0.37", xi=[1, 0, 0, 1])
+    values = [ball.acb() for ball in refimpl.transfer_eigenvalues(model, u="1/4")]
+    assert_agree([value**2 for value in values[2:10]], [4] * 8, 29)
+    matrix = acb_mat([[x.acb() for x in row] for row in refimpl.transfer_matrix(model, "1/4", digits=60)])
+    for power in (2, 4):
+        assert_agree(sum(value**power for value in values), (matrix**power).trace(), 28)
+
+
+def test_a_tiny_twist_leaves_the_eigenvalues_of_roots_at_their_poles(high_precision):
+    """(E.5): both roots tend to −1, so Λ tends to ω·([u]/[u + 1])², with ω³ = 1."""
+    model = refimpl.Model("1/3", "1j", "0.37", sites=4)
+    values = refimpl.transfer_eigenvalues(model, u="1/4", kappa="1e-1000")
+    ratio = refimpl.bracket(model, "1/4", digits=40) / refimpl.bracket(model, "5/4", digits=40)
+    assert_agree([value.acb() ** 3 for value in values], [ratio**6] * 18, 29)

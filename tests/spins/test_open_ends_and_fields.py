@@ -284,3 +284,8 @@ def test_a_refusal_lists_what_is_in_reach(fields):
 )
 def test_bad_input_is_named(fields, message):
     assert message in answer({"quantity": "spin_energy"} | fields)["error"]["message"]
+
+
+def test_none_is_an_arguments_default_as_null_is():
+    absent = dict.fromkeys(("boundary", "hx", "hy", "hz", "pauli"))
+    assert SpinChain(1, 1, 1, 4, **absent) == SpinChain(1, 1, 1, 4)

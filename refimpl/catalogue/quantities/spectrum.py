@@ -79,7 +79,7 @@ class Eigenvalues(_OfSector, name="spectrum"):
     @method("continuation from (E.5), then (6.4)")
     def formula(self) -> Plan:
         return eigenvalue_costs.of_bethe_states(
-            lambda: sector_eigenvalues.of_states(self._sector(), self.u), self.model, self.n
+            lambda: sector_eigenvalues.of_states(self._sector(), self.u), self.model, self.kappa, self.n
         )
 
     @method("the transfer matrix applied to each of those states", for_checking=True)
@@ -89,7 +89,7 @@ class Eigenvalues(_OfSector, name="spectrum"):
         def compute() -> list[acb]:
             return [observables.eigenvalue(state, self.kappa, self.u) for state in self._sector().states]
 
-        return eigenvalue_costs.of_bethe_vectors(compute, self.model, self.n)
+        return eigenvalue_costs.of_bethe_vectors(compute, self.model, self.kappa, self.n)
 
 
 class TransferEigenvalues(_OfSector, name="transfer_eigenvalues"):
@@ -123,7 +123,11 @@ class TransferEigenvalues(_OfSector, name="transfer_eigenvalues"):
 
     def _by_diagonalisation(self, act: EntryAction, *, brackets_per_site: int) -> Plan:
         return eigenvalue_costs.of_diagonalisation(
-            lambda: eigenvalues(self._matrix(act)), self.model, self.n, brackets_per_site=brackets_per_site
+            lambda: eigenvalues(self._matrix(act)),
+            self.model,
+            self.kappa,
+            self.n,
+            brackets_per_site=brackets_per_site,
         )
 
     @method("the matrix from products of R-matrices, then Gershgorin's discs in a basis of near eigenvectors")
@@ -137,5 +141,8 @@ class TransferEigenvalues(_OfSector, name="transfer_eigenvalues"):
     @method("those of `spectrum`, where it is complete", for_checking=True)
     def bethe(self) -> Plan:
         return eigenvalue_costs.of_bethe_states(
-            lambda: sector_eigenvalues.of_transfer_matrix(self._sector(), self.u), self.model, self.n
+            lambda: sector_eigenvalues.of_transfer_matrix(self._sector(), self.u),
+            self.model,
+            self.kappa,
+            self.n,
         )

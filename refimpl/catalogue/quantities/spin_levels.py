@@ -3,7 +3,7 @@
 from flint import acb, arb, fmpq
 
 from ...bethe.interval_newton import interval_newton
-from ...errors import InvalidInput, LimitExceeded
+from ...errors import ForOtherChains, InvalidInput
 from ...lattice.spins import kronecker
 from ...spins.fermions import determinant
 from ...spins.fermions.chain import XYChain
@@ -75,7 +75,7 @@ class SpinEnergy(OfLevel, name="spin_energy"):
     def fermion_determinant(self) -> Plan:
         chain = XYChain.of(self.spin_chain)
         if not (chain.is_open and self.state.ground == 0):
-            raise LimitExceeded("the fermions' determinant gives only the lowest level of an open chain")
+            raise ForOtherChains("the fermions' determinant gives only the lowest level of an open chain")
         return fermion_costs.of_determinant(lambda: acb(determinant.lowest_energy(chain)), chain)
 
     @method(BY_LATTICE)

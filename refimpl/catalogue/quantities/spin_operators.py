@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from flint import acb, arb
 
-from ...errors import InvalidInput, LimitExceeded
+from ...errors import ForOtherChains, InvalidInput, LimitExceeded
 from ...formulas.form_factor import Form
 from ...lattice.spins import kronecker
 from ...lattice.spins.observables import Spin
@@ -46,7 +46,7 @@ class _OfOperator(OfLevel):
 
     def _require_sites(self, method: str) -> None:
         if not self.spin_chain.sites:
-            raise LimitExceeded(f"the method `{method}` needs a finite chain")
+            raise ForOtherChains(f"the method `{method}` needs a finite chain")
 
     def _fermion_level(self, *, by_matrix: bool) -> FermionLevel:
         level = FermionLevel.of(self.spin_chain, self.state, by_matrix=by_matrix)
@@ -67,7 +67,7 @@ class _OfOperator(OfLevel):
     def _infinite_fermions(self, *, by_trapezoid: bool) -> InfiniteChain:
         infinite = InfiniteChain(XYChain.of(self.spin_chain), by_trapezoid)
         if self.spin_chain.sites or infinite.chain.is_classical:
-            raise LimitExceeded("these integrals need an infinite XY chain that is not classical")
+            raise ForOtherChains("these integrals need an infinite XY chain that is not classical")
         if by_trapezoid:
             infinite.require_a_gap()
         return infinite
@@ -381,7 +381,7 @@ class SpinMagnetisation(_OfOperator, name="spin_magnetisation"):
 
     def _by_sector(self, level: NamedLevel) -> Plan:
         if not self.spin_chain.sites:
-            raise LimitExceeded("on the infinite chain only free fermions give a magnetisation here")
+            raise ForOtherChains("on the infinite chain only free fermions give a magnetisation here")
         level.require_a_magnetisation()
 
         def compute() -> acb:

@@ -7,7 +7,7 @@ from typing import cast
 from flint import acb, arb
 
 from ...balls.exact import Number, to_integer
-from ...errors import InvalidInput, LimitExceeded
+from ...errors import ForOtherChains, InvalidInput, LimitExceeded
 from ...lattice.spins import kronecker
 from ...lattice.spins.levels import LowestEnergies
 from ...lattice.spins.thermal import thermal as thermal_by_lattice
@@ -85,7 +85,7 @@ class SpinLevels(OfChain, name="spin_levels"):
     example = {"spin_chain": ISING_CHAIN, "count": 3}
     more_examples = ({"spin_chain": XXZ_RING | {"sites": 4}, "count": 1, "sz": "1"},)
     returns = "Row"
-    reach = f"{REACH_OF_FERMIONS}; {REACH_OF_LATTICE}; the lowest level of each S^z on long XXZ chains"
+    reach = f"{REACH_OF_LATTICE}; the lowest level of each S^z on long XXZ chains; {REACH_OF_FERMIONS}"
     example_shows = "-12.38149"
 
     def scale(self) -> arb:
@@ -125,9 +125,10 @@ class SpinLevels(OfChain, name="spin_levels"):
 
     @method("a `count` of 1, as spin_energy gives it")
     def bethe(self) -> Plan:
-        if self.count != 1 or self.momentum is not None:
-            raise LimitExceeded("the Bethe Ansatz gives only the lowest level of each S^z here")
         level = NamedLevel(self.spin_chain, self._name)
+        if self.count != 1 or self.momentum is not None:
+            lowest = "level of each S^z" if level.frame.is_axial else "two levels, through spin_energy,"
+            raise LimitExceeded(f"the Bethe Ansatz gives only the lowest {lowest} here")
         return spin_costs.of_level(lambda: [acb(level.energy())], level)
 
     @method(BY_LATTICE)
@@ -184,7 +185,7 @@ class SpinThermal(OfChain, name="spin_thermal"):
         {"spin_chain": INFINITE_XY, "beta": "2", "observable": "free_energy"},
     )
     cancels = True
-    reach = f"{REACH_OF_FERMIONS}; any chain of up to 12 sites"
+    reach = f"any chain of up to 12 sites, and rings to 16 if a total spin is conserved; {REACH_OF_FERMIONS}"
     example_shows = "0.3397793685"
 
     def check(self) -> None:
@@ -243,7 +244,7 @@ class SpinThermal(OfChain, name="spin_thermal"):
     @method(BY_LATTICE)
     def lattice(self) -> Plan:
         if not self.spin_chain.sites:
-            raise LimitExceeded("the method `lattice` needs a finite chain")
+            raise ForOtherChains("the method `lattice` needs a finite chain")
         H = spin_lattice.hamiltonian(self.spin_chain)
 
         def compute() -> acb:

@@ -18,25 +18,41 @@ def thermal(hamiltonian: Hamiltonian, beta: fmpq, observable: Observable) -> arb
     N = hamiltonian.chain.sites
     eigenvalues = known_eigenvalues(hamiltonian, hamiltonian.sectors(), None)
     lowest = min(eigenvalues, key=lambda item: item.rough().mid())
-    origin = lowest.energy().mid()
+    origin = lowest.energy()
     # Tuning: a level whose weight is below the working precision keeps its rough energy. Weights are compared
     # with that of the lowest level that adds to the value, however light that is.
-    leading = origin
-    if observable == "magnetisation" and hamiltonian.is_conserving:
-        leading = min(item.rough().mid() for item in eigenvalues if item.sector.spin)
+    adding = [item for item in eigenvalues if _adds_to(observable, item, lowest)]
+    leading = min(item.rough().mid() for item in adding or [lowest])
     cutoff = (precision() + N) * arb(2).log()
     heavy = [item for item in eigenvalues if not beta * (item.rough() - leading) > cutoff]
     if observable == "magnetisation" and not hamiltonian.is_conserving:
         assert hamiltonian.axes[Z] == Z
-        return _magnetisation(hamiltonian, arb(beta), origin, eigenvalues, heavy) / N
+        return _magnetisation(hamiltonian, arb(beta), origin.mid(), eigenvalues, heavy) / N
     energies = in_bulk(heavy, precision() - SPARE_BITS)
     sums = Sums.of_nothing()
     for item in eigenvalues:
         energy = energies[item] if item in energies else item.rough()
-        state = Sums.of_state(arb(beta), energy - origin, spin=arb(item.sector.spin or 0))
+        # Step 5.1: an exact zero here keeps the variance from cancelling, however cold the chain is.
+        excess = arb(0) if _have_one_energy(item, lowest) else energy - origin
+        state = Sums.of_state(arb(beta), excess, spin=arb(item.sector.spin or 0))
         for _ in range(item.sector.copies):
             sums += state
     return sums.value(observable, arb(beta), origin) / N
+
+
+def _adds_to(observable: Observable, item: Eigenvalue, lowest: Eigenvalue) -> bool:
+    """Whether the state has a share in the value that its weight alone measures."""
+    if observable == "specific_heat":
+        return bool(item.rough() > lowest.rough())
+    if observable == "magnetisation" and item.hamiltonian.is_conserving:
+        return bool(item.sector.spin)
+    return True
+
+
+def _have_one_energy(first: Eigenvalue, second: Eigenvalue) -> bool:
+    """Whether they are one eigenvalue of one block, which no field shifts apart."""
+    is_unshifted = first.sector.spin == second.sector.spin or not first.hamiltonian.chain.has_field
+    return first.spectrum is second.spectrum and first.index == second.index and is_unshifted
 
 
 def _magnetisation(

@@ -7,7 +7,7 @@ from itertools import permutations
 
 from flint import fmpq
 
-from ...errors import LimitExceeded
+from ...errors import ForOtherChains
 from ...model.spin_chain import AXES, SpinChain, Z
 from ..field import Orientation
 
@@ -34,7 +34,7 @@ class XYChain:
                 return XYChain(j[x], j[y], Orientation.of((x, y, z), h), chain.sites, chain.is_open)
         if not any(j):
             return XYChain(fmpq(0), fmpq(0), Orientation.of(tuple(AXES), h), chain.sites, chain.is_open)
-        raise LimitExceeded("free fermions need an axis with no coupling, and no field across that axis")
+        raise ForOtherChains("free fermions need an axis with no coupling, and no field across that axis")
 
     @property
     def conserves_number(self) -> bool:

@@ -140,11 +140,33 @@ class InfiniteChain:
 
     def thermal(self, beta: fmpq, observable: Observable) -> arb:
         """Per site. The magnetisation is along our z."""
+        if observable == "specific_heat" and not (self.is_critical or self.by_trapezoid):
+            return self._specific_heat_with_a_gap(beta)
 
         def integrand(_: acb, m: _Symbol) -> acb:
             return _of_one_mode(observable, beta, m)
 
         return self._mean(integrand, [self._whole()])
+
+    def _specific_heat_with_a_gap(self, beta: fmpq) -> arb:
+        """The same integral, in a form that keeps its relative accuracy however cold the chain is."""
+        h = self.chain.orientation.field()
+        p, q = self._p, self._q
+        curvature = p * p - q * q
+        # |m|² = h² + q² − 2hp·c + (p² − q²)·c² at c = cos k. On a wide ball, a complete square is tighter.
+        is_least_inside = abs(h * p) < curvature
+        vertex = h * p / curvature if is_least_inside else arb(0)
+
+        def length(c: acb) -> acb:
+            if is_least_inside:
+                return (h * h + q * q - h * p * vertex + curvature * (c - vertex) * (c - vertex)).sqrt()
+            return (h * h + q * q + c * (curvature * c - 2 * h * p)).sqrt()
+
+        # Tuning: any factor will do. The quadrature aims at an absolute error, and the value is ~1/factor.
+        gap = min(abs(length(acb(c))).mid() for c in (-1, vertex, 1))
+        factor = (beta * gap).exp().mid()
+        band = _Piece(arb(0), arb.pi(), lambda k: _Symbol(acb(1), length(k.cos()), acb(0)))
+        return self._mean(lambda _, m: factor * _of_one_mode("specific_heat", beta, m), [band]) / factor
 
 
 def _pieces_of_a_real_symbol(h: arb, p: fmpq, *, is_at_an_end: bool) -> list[_Piece]:
