@@ -138,6 +138,8 @@ class Quantity:
     """Whether a value far below `scale` comes from cancellation that no double-precision code can avoid."""
     has_no_determinant: ClassVar[bool] = False
     """Then a nearly singular Gaudin matrix costs it only what it inherits from the roots."""
+    has_norms: ClassVar[bool] = False
+    """Whether the value is its state's norm, or is divided by the norms of its states."""
     is_logarithm: ClassVar[bool] = False
     """Whether it inherits relative errors as absolute ones."""
     reach: ClassVar[str | None] = None

@@ -59,6 +59,8 @@ class OfEigenstate(OfChain):
 class Average(OfEigenstate):
     """Over all heights, in one eigenstate."""
 
+    has_norms = True
+
     def check(self) -> None:
         self.state.require_cyclic()
 

@@ -18,6 +18,7 @@ from ..errors import RefimplError
 from ..runtime.precision import working_precision
 from . import canonical
 from .disturbances import STEP_BITS, disturbed, neighbours
+from .norm_costs import cancellation_in_the_norm
 from .request import Request, read_request
 from .root_costs import LARGEST_MATRIX, Cause, Costs, root_costs
 
@@ -48,16 +49,19 @@ class _NearbyValue(NamedTuple):
 def estimate(request: Request, scale: int, *, measured: bool = True, method: str | None = None) -> Estimate:
     """The request's condition, and the tolerance that follows from it. 10^scale is its natural size.
 
-    Without `measured`, the roots are charged their bounds, as in sets that were stored that way.
+    Without `measured`, the roots are charged their bounds and the norms nothing, as in sets that were stored
+    that way.
     """
     value = _entries(request, scale, method=method)
     nearby_values = _nearby_values(request, scale, method)
     states = {name: state for name, state in request.inputs.states.items() if isinstance(state, Eigenstate)}
     costs = [root_costs(state) for state in states.values()]
+    has_norms = measured and request.quantity.has_norms
+    of_norms = sum(map(cancellation_in_the_norm, request.inputs.states.values())) if has_norms else 0
     with working_precision(_BITS):
         natural_size = arb(10) ** scale
         size = largest(value) if largest(value) > 0 else natural_size
-        condition = _charged_condition(request, costs, size, natural_size)
+        condition = _charged_condition(request, costs, of_norms, size, natural_size)
 
         # A quantity with no determinant suffers only what it inherits from the roots, which can be measured.
         causes = _worth_measuring(costs)
@@ -95,11 +99,15 @@ def _nearby_values(request: Request, scale: int, method: str | None) -> list[_Ne
     return values
 
 
-def _charged_condition(request: Request, costs: list[Costs], size: arb, natural_size: arb) -> arb:
+def _charged_condition(
+    request: Request, costs: list[Costs], of_norms: float, size: arb, natural_size: arb
+) -> arb:
     """The condition for exact input fields, with the roots charged their full costs."""
     # roundings = 1 + Σ_states min(_HOPELESS_ROOTS, rounding + solving) + the quantity's own
     roots = sum(min(_HOPELESS_ROOTS, sum(cost.values())) for cost in costs)
-    roundings = 1 + roots + request.inputs.own_condition()
+    by_a_formula = 1 + roots + request.inputs.own_condition()
+    # A code that sums over the lattice meets the cancellation in the norms instead.
+    roundings = max(by_a_formula, of_norms)
     if request.quantity.is_logarithm:
         # They are absolute errors of the logarithm, which is then rounded once more itself.
         return roundings * (1 / size) + 1

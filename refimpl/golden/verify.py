@@ -61,7 +61,7 @@ def _against_definitions(records: list[Record], cases: list[Case]) -> Iterator[s
 
 
 def _against_recomputed(stored: Mapping[str, Record]) -> Iterator[str]:
-    # A set may have been stored with the roots' bounds as its condition, so that is tried second.
+    # A set may have been stored with a condition that measured nothing, so that is tried second.
     second_tries = []
     held_back: dict[str, str] = {}
     for case, fresh in compute_all([Case.of_record(record) for record in stored.values()]):

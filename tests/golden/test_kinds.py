@@ -14,7 +14,7 @@ import refimpl
 from refimpl import golden_cases
 from refimpl.golden.kinds import CHAIN_TAGS, SPIN_FAMILIES
 from refimpl.golden.selection import Selection
-from refimpl.golden.store import read_families, shipped_directory
+from refimpl.golden.store import family_text, read_families, shipped_directory
 
 RELEASED = Path(__file__).parents[1] / "released"
 FILES = read_families(shipped_directory())
@@ -104,9 +104,19 @@ def test_a_filter_may_be_none_and_a_wrong_type_is_named(name):
         golden_cases(**few | {name: [object()]})
 
 
-def test_released_exports_have_the_same_bytes(cli):
+def test_released_exports_have_the_same_bytes_but_for_the_tolerances_that_grew(cli):
+    shutil.copytree(shipped_directory(), "released")
+    for line in (RELEASED / "tolerances-c0962fe.txt").read_text().splitlines():
+        case_id, condition, tolerance = line.split()
+        path = Path("released", f"{case_id.partition('/')[0]}.json")
+        records = json.loads(path.read_text())["cases"]
+        (record,) = (record for record in records if record["id"] == case_id)
+        assert float(record["tolerance"]) >= float(tolerance)
+        record.update(condition_estimate=condition, tolerance=tolerance)
+        path.write_text(family_text(path.stem, "refimpl", records))
     for expected, flags in released_lines("exports.txt"):
-        assert digest(cli("golden", "export", *flags.split())[1]) == expected, flags
+        assert digest(cli("golden", "export", "--dir", "released", *flags.split())[1]) == expected, flags
+    assert cli("golden", "verify", "--dir", "released", "--match", "two_point/L6-N8/twisted")[0] == 0
 
 
 def test_the_tags_say_what_the_request_has():

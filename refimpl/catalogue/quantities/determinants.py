@@ -121,6 +121,7 @@ class Norm(OfChain, name="norm"):
     state = kinds.state("the state")
     routes = (("gaudin", "lattice"), ("gaudin", "jacobian"))
     example = GROUND
+    has_norms = True
     example_shows = "231.9004714"
 
     def scale(self) -> arb:

@@ -33,6 +33,7 @@ _MOST_SECONDS_OF_A_RULE = 4 * limits.SECONDS  # tuning: its length is known only
 
 
 class _Piece(Average):
+    has_norms = False  # no sum over the lattice gives a piece
     m = WINDOW
     returns: ClassVar[str | None] = None
 

@@ -90,11 +90,11 @@ class TransitionWeight(FormFactor, name="transition_weight"):
 
     subject = Subject.MATRIX_ELEMENTS
     latex = (r"⟨u|O_m|v⟩ ⟨v|O_m|u⟩ / (⟨u|u⟩ ⟨v|v⟩)",)
+    has_norms = True
+    example_shows = "0.2501676181-0.4491871485j"
 
     def scale(self) -> arb:
         return arb(1)
-
-    example_shows = "0.2501676181-0.4491871485j"
 
     def bits_to_zero(self) -> float:
         return super().bits_to_zero() / 2  # both factors vanish
