@@ -202,7 +202,9 @@ def ground_state(model: ModelLike, index: int = 0) -> Eigenstate:
     >>> ground_state(model).n
     2
     """
-    return cast(Eigenstate, settled(read_state(read_model(model), {"ground": index}, "state")))
+    return cast(
+        Eigenstate, settled(read_state(read_model(model), {"ground": 0 if index is None else index}, "state"))
+    )
 
 
 @one_turn

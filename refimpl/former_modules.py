@@ -1,8 +1,8 @@
 """Where released pickles look for names that are now elsewhere. A pickle names each class by its module."""
 
-import sys
 from collections.abc import Callable
 from importlib import import_module
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
@@ -33,18 +33,11 @@ def names_of(home: str) -> Callable[[str], Any]:
     return attribute
 
 
-class _Finder:
-    """Python asks it last, so it never hides a module that exists."""
-
-    def find_spec(self, name: str, *_: object) -> Any:
-        return ModuleSpec(name, self, is_package=True) if name in _NOW_IN else None  # type: ignore[arg-type]
-
-    def create_module(self, _spec: ModuleSpec) -> None:
-        """None leaves the creating to Python."""
-
+class _Forwarding(Loader):
     def exec_module(self, module: ModuleType) -> None:
         vars(module)["__getattr__"] = names_of(_NOW_IN[module.__name__])
 
 
-def make_importable() -> None:
-    sys.meta_path.append(_Finder())
+def spec_of(name: str) -> ModuleSpec | None:
+    """How to import a former module; None for any other name."""
+    return ModuleSpec(name, _Forwarding(), is_package=True) if name in _NOW_IN else None

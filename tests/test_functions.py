@@ -164,3 +164,13 @@ def test_the_formula_of_the_weights_holds():
 def test_a_limit_of_one_second_is_singular():
     with pytest.raises(refimpl.LimitExceeded, match="limit of 1 second;"):
         refimpl.spin_energy(refimpl.SpinChain(1, 1, 1, sites=18), method="lattice", max_seconds=1)
+
+
+def test_none_is_the_default_of_an_option_in_every_function():
+    options = {"digits": None, "max_seconds": None}
+    assert refimpl.contour_integral(lambda z: z, [0, 2], **options).digits == 30
+    assert refimpl.torus_integral(lambda z: 1 / z, [0], [1], **options).digits == 30
+    assert refimpl.theta1(0.5, 1j, derivative=None, **options) == refimpl.theta1(0.5, 1j)
+    model = refimpl.Model("1/3", "0.75j", sites=4)
+    assert refimpl.ground_state(model, None) == refimpl.ground_state(model)
+    assert refimpl.golden_cases("null_vector", numbers=None) == refimpl.golden_cases("null_vector")

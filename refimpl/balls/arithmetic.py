@@ -8,6 +8,7 @@ from collections.abc import Callable
 from flint import acb, arb
 
 from ..errors import NotCertified, Pole
+from .acceptance import acceptance_check
 
 _MORE_DIGITS = "ask for more `digits`, or give narrower inputs"
 _LIKE_A_ROUNDING = 1e-9  # tuning, for a message: an imaginary part over the real part
@@ -45,7 +46,7 @@ def power(base: acb, exponent: acb) -> acb:
             return quotient(acb(1), base) ** -exponent
         return base**exponent
     if base.is_zero():
-        if exponent.real > 0:
+        if acceptance_check("power-of-zero-is-positive", exponent.real > 0):
             return base
         if exponent.real < 0:
             raise DivisionByZero("exactly zero has no negative power")
@@ -88,7 +89,7 @@ def _require_one_branch(ball: acb, function: str) -> None:
 
 def real_value(ball: acb) -> arb:
     """The real part. Raises TypeError if the value is proved not to be real (step 7.5)."""
-    if ball.imag.contains(0):
+    if acceptance_check("value-may-be-real", ball.imag.contains(0)):
         return ball.real
     message = f"this Ball is not real: its imaginary part is about {ball.imag.mid().str(3, radius=False)}"
     if abs(ball.imag) < abs(ball.real) * _LIKE_A_ROUNDING:
@@ -106,9 +107,9 @@ def proved_order(
     """Whether a relation holds between two real values. `fails` is its negation for points (step 7.6)."""
     x = real_value(left)
     y = real_value(right)
-    if holds(x, y):
+    if acceptance_check("order-holds", holds(x, y)):
         return True
-    if fails(x, y):
+    if acceptance_check("order-fails", fails(x, y)):
         return False
     raise Undecided(
         f"the two values overlap, so their order is not proved and they may be equal; {_MORE_DIGITS}. To "

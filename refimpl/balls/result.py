@@ -16,6 +16,7 @@ from .. import limits
 from ..errors import NotCertified
 from ..runtime.precision import AMPLE_BITS, ceiling, one_turn, working_precision
 from . import arithmetic
+from .acceptance import acceptance_check
 from .exact import Enclosure, to_number
 from .formatting import padded_text, proved_text, read_format
 from .magnitude import log2_above
@@ -128,7 +129,7 @@ class Ball(Enclosure):
     @one_turn
     def _units_at(self, place: int) -> flint.fmpz:
         real = arithmetic.real_value(self.acb())
-        if not is_negligible(real.rad(), place):
+        if not acceptance_check("rounding-is-proved", is_negligible(real.rad(), place)):
             raise arithmetic.Undecided(f"{self!r} is too wide to round at that place; ask for more `digits`")
         return at_place(real, place).units
 

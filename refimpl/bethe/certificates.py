@@ -94,7 +94,7 @@ def _as_a_ground_state(state: Eigenstate) -> Eigenstate | None:
 
 def _ground_labels(state: Eigenstate) -> list[Fraction]:
     """The J of the ground states that solve this state's Bethe equations. There are at most two."""
-    label = state.omega.label
+    label = state.exact_omega.label
     if label is None:
         return []
     if not acceptance_check("certificate-is-half-filled", 2 * state.n == state.model.sites):

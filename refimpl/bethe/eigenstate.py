@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, all_exact, to_number
 from ..balls.magnitude import largest, log2_above, power_of_two
 from ..balls.rounding import round_ball
@@ -50,21 +51,21 @@ class Eigenstate(State):
     @cached_property
     def _hash(self) -> int:
         """Two roots tell most states apart, and a long chain has very many."""
-        return hash((self.chain, self.omega.label or 0, self.kappa, self.centre[:2]))
+        return hash((self.chain, self.exact_omega.label or 0, self.kappa, self.centre[:2]))
 
     def __hash__(self) -> int:
         return self._hash
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Eigenstate, (self.omega, self.kappa, self.centre, self.depth, self.moved)
+        return Eigenstate, (self.exact_omega, self.kappa, self.centre, self.depth, self.moved)
 
     @property
     def equations(self) -> Equations:
-        return Equations(self.omega, self.kappa)
+        return Equations(self.exact_omega, self.kappa)
 
     @property
     def is_exact(self) -> bool:
-        return all_exact((self.chain, self.kappa, self.omega.value))
+        return all_exact((self.chain, self.kappa, self.exact_omega.value))
 
     @property
     def is_alone_in_its_box(self) -> bool:
@@ -80,7 +81,7 @@ class Eigenstate(State):
         for attempt in range(_PROOF_ATTEMPTS):
             with working_precision(bits * 2**attempt):
                 centre = [c.ball() for c in self.centre]
-                if not all(c.is_exact() for c in centre):
+                if not acceptance_check("stored-centre-is-exact", all(c.is_exact() for c in centre)):
                     raise InvalidInput("the centre of a certificate must be a list of binary fractions")
                 proof = prove_box(self.equations, centre, self.depth)
             if proof is not None:
@@ -103,7 +104,7 @@ class Eigenstate(State):
     @one_turn
     def recheck(self) -> None:
         """Run the proof again from the stored box. Raises NotCertified if it fails."""
-        with_no_proof_yet = Eigenstate(self.omega, self.kappa, self.centre, self.depth)
+        with_no_proof_yet = Eigenstate(self.exact_omega, self.kappa, self.centre, self.depth)
         with working_precision(ROUGH_BITS):
             with_no_proof_yet.balls()
 
@@ -114,7 +115,7 @@ class Eigenstate(State):
         digits = max(digits, _LEAST_DIGITS, digits_of_the_box)
         with working_precision(4 * digits + AMPLE_BITS):
             roots = [_root_text(root, digits) for root in self.balls()]
-        return {"roots": roots, **self.omega.to_json(), "kappa": str(self.kappa)}
+        return {"roots": roots, **self.exact_omega.to_json(), "kappa": str(self.kappa)}
 
     def certificate(self) -> dict[str, Any]:
         """Plain JSON data from which `load_certificate` proves the state again."""
@@ -123,7 +124,7 @@ class Eigenstate(State):
         return {
             "format_version": CERTIFICATE_VERSION,
             "model": self.model.to_json(),
-            **self.omega.to_json(),
+            **self.exact_omega.to_json(),
             "kappa": str(self.kappa),
             "centre": list(map(str, self.centre)),
             "log2_radius": -self.depth,
@@ -165,18 +166,18 @@ def from_guess(state: Eigenstate, guess: Sequence[Number]) -> Eigenstate:
 
 def is_same_state(first: Eigenstate, second: Eigenstate) -> bool:
     """True only if they are proved to have the same ω, κ and roots, in the same order: part 7."""
-    if first.equations != second.equations:
+    if not acceptance_check("same-state-has-one-system", first.equations == second.equations):
         return False
     return first == second or _is_the_solution_in(first, second) or _is_the_solution_in(second, first)
 
 
 def _is_the_solution_in(state: Eigenstate, box: Eigenstate) -> bool:
     """Whether the state's roots lie in that box, and it holds no other solution."""
-    if not box.is_alone_in_its_box:
+    if not acceptance_check("same-state-is-alone-in-the-box", box.is_alone_in_its_box):
         return False
     # Step 7.2: max_j |v_j − c_j| ≤ 2^-depth
     distance = largest(root - c.ball() for root, c in zip(state.balls(), box.centre))
-    if not distance <= power_of_two(-box.depth):
+    if not acceptance_check("same-state-is-in-the-box", distance <= power_of_two(-box.depth)):
         return False
     if box.n:
         box.first_enclosure()  # a stored box counts only once its proof has run, and this raises if it fails

@@ -61,7 +61,7 @@ def _invariant(state: Eigenstate) -> acb:
         bracket = bracket_for(state.model.periods)
         a = acb(_POINT_OF_THE_INVARIANT)
         # Step 8.1: μ = ω·Π_j [v_j − a + 1]/[v_j − a]
-        return state.omega.ball() * product(bracket(v - a + 1) / bracket(v - a) for v in state.balls())
+        return state.exact_omega.ball() * product(bracket(v - a + 1) / bracket(v - a) for v in state.balls())
 
 
 @lru_cache(maxsize=16)
@@ -91,7 +91,7 @@ def find_states(model: Model, kappa: Number, n: int) -> Sector:
 def _order(state: Eigenstate) -> tuple[int, list[float]]:
     """By the label, and then by the roots."""
     with working_precision(ROUGH_BITS):
-        return int(state.omega), [sort_key(complex(root)) for root in state.centre]
+        return int(state.exact_omega), [sort_key(complex(root)) for root in state.centre]
 
 
 def search_seconds(model: Model, n: int) -> float:

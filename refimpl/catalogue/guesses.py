@@ -43,7 +43,11 @@ def seem_to_share_roots(bra: State, ket: State) -> bool:
 
 
 def seem_the_same(bra: State, ket: State) -> bool:
-    return bra.omega == ket.omega and twist_of(bra) == twist_of(ket) and seem_to_share_roots(bra, ket)
+    return (
+        bra.exact_omega == ket.exact_omega
+        and twist_of(bra) == twist_of(ket)
+        and seem_to_share_roots(bra, ket)
+    )
 
 
 def seem_orthogonal(bra: State, ket: State) -> bool:
@@ -74,7 +78,7 @@ def seem_to_share_momentum(bra: State, ket: State) -> bool:
         return complex((above - at_roots).sum())
 
     with np.errstate(all="ignore"):
-        ratio_of_omegas = complex(bra.omega.ball() / ket.omega.ball())
+        ratio_of_omegas = complex(bra.exact_omega.ball() / ket.exact_omega.ball())
         ratio = ratio_of_omegas * np.exp(log_of_shift(u) - log_of_shift(v))
         return bool(abs(ratio - 1) < _SAME_MOMENTUM)
 

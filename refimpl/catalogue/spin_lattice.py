@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from flint import arb, fmpq
 
 from .. import limits
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate
 from ..lattice.spins import levels, observables
 from ..lattice.spins.hamiltonian import Hamiltonian, Sector, hamiltonian_of
@@ -95,7 +96,7 @@ class LatticeLevel:
         """In units of 2π/N."""
         level = self._chosen()
         momentum, *others = level.momenta
-        if others:
+        if not acceptance_check("level-has-one-momentum", not others):
             raise Indeterminate
         if level.multiplicity > len(level.members):
             self.state_meant = _one_image(_FIRST_MOMENTUM)
@@ -116,7 +117,7 @@ class LatticeLevel:
         # Step 4.3: if H and the name are unchanged when this component is reversed, a simple level has none
         # of it.
         is_reversible = self.name.sz == 0 or (self.name.ground is not None and not self.chain.field[axis])
-        if is_reversible and level.multiplicity == 1:
+        if is_reversible and acceptance_check("reversible-level-is-simple", level.multiplicity == 1):
             return arb(0)
         return self._expectation(level, [Spin(axis, site)])
 
@@ -153,14 +154,16 @@ class LatticeLevel:
     def one_state(self) -> levels.Eigenvalue:
         """Raises Indeterminate unless the level has only one, but for mirror images."""
         state, *others = self._states()
-        if others:
+        if not acceptance_check("level-has-one-state", not others):
             raise Indeterminate
         return state
 
 
 def sz_weight(bra: LatticeLevel, ket: LatticeLevel, site: int) -> arb:
     """|⟨bra|S^z_site|ket⟩|²"""
-    if bra.chain.conserves_sz and bra.spins().isdisjoint(ket.spins()):
+    if bra.chain.conserves_sz and acceptance_check(
+        "levels-share-no-spin", bra.spins().isdisjoint(ket.spins())
+    ):
         return arb(0)
     first = bra.one_state()
     second = ket.one_state()

@@ -112,7 +112,7 @@ def read_state(model: Model, value: object, what: str) -> State:
     if form == "certificate":
         saved = read_certificate(fields[form])
         _require_model(saved, model, what)
-        return PendingState(saved.omega, saved.kappa, lambda: proved(saved), guess=saved.centre)
+        return PendingState(saved.exact_omega, saved.kappa, lambda: proved(saved), guess=saved.centre)
     if form == "ground":
         return _pending_ground_state(model, to_integer(fields[form], "ground"))
     numbers = to_numbers(fields[form], form)

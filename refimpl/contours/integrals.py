@@ -91,7 +91,7 @@ def torus_integral(
         raise InvalidInput(
             "`centre` and `radii` need one entry for each variable, and each radius is positive"
         )
-    seconds = to_integer(max_seconds, "max_seconds")
+    seconds = _or_default(max_seconds, "max_seconds", limits.SECONDS)
     make_torus = partial(Torus, centre=points, seconds=seconds, radii=lengths)
     return _integral(
         integrand, variables, make_torus, digits, zero_depth(variables), Deadline(to_timeout(timeout))
@@ -142,7 +142,7 @@ def contour_integral(
     0 + 6.28318530718j +/- 1e-11
     """
     points = to_numbers(path, "path")
-    seconds = to_integer(max_seconds, "max_seconds")
+    seconds = _or_default(max_seconds, "max_seconds", limits.SECONDS)
     if len(points) < 2:
         raise InvalidInput("`path` needs at least two points")
     make_polygon = partial(Polygon, points=points, seconds=seconds)
@@ -182,7 +182,7 @@ def _integral(
     deadline: Deadline,
 ) -> Ball:
     """Record the integrand, and raise the precision until its integral has so many digits."""
-    digits = to_integer(digits, "digits")
+    digits = _or_default(digits, "digits", limits.DEFAULT_DIGITS)
     if digits < 1:
         raise InvalidInput("`digits` must be at least 1")
     limits.require_within("`digits`", digits, limits.DIGITS)
@@ -220,3 +220,8 @@ def _integral(
         zero_depth=depth_of_a_zero,
     )
     return value
+
+
+def _or_default(value: object, name: str, default: int) -> int:
+    """An integer option, for which None means the default, as in a request."""
+    return default if value is None else to_integer(value, name)

@@ -10,6 +10,7 @@ from typing import Any
 import gmpy2
 from flint import arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import log2_above
 from ..balls.result import Ball, leaves, map_leaves
 from ..balls.rounding import decade, round_ball
@@ -79,11 +80,11 @@ def decimal(ball: Ball, digits: int, scale: int) -> dict[str, Any] | None:
         place = scale - digits - _ZERO_PLACES
         with working_precision(64):  # Tuning: at any precision, a comparison of balls is true only if proved.
             is_inside = enclosure.abs_upper() < arb(10) ** place
-        if not is_inside:
+        if not acceptance_check("stored-zero-holds-the-ball", is_inside):
             return None
         return {"re": "0", "im": "0", "rad": f"1e{place}", "zero": True}
     rounded = round_ball(enclosure, digits)
-    return rounded.to_json() if rounded.canonical else None
+    return rounded.to_json() if acceptance_check("stored-text-is-canonical", rounded.canonical) else None
 
 
 def binary64(ball: Ball) -> dict[str, str] | None:
@@ -97,15 +98,15 @@ def binary64(ball: Ball) -> dict[str, str] | None:
     with working_precision(bits):
         threshold = abs(enclosure) * _NEGLIGIBLE
         for name, part in (("re", enclosure.real), ("im", enclosure.imag)):
-            if ball.zero or abs(part) < threshold:
+            if ball.zero or acceptance_check("stored-part-is-negligible", abs(part) < threshold):
                 parts[name] = (0.0).hex()
                 continue
-            if not abs(part) >= threshold:  # the balls overlap
+            if not acceptance_check("stored-part-is-not-negligible", abs(part) >= threshold):
                 return None
             # Rounding is monotonic: if both ends give one double, so does every point between them.
             low = _nearest_double(part.lower())
             high = _nearest_double(part.upper())
-            if low != high:
+            if not acceptance_check("stored-double-is-one", low == high):
                 return None
             parts[name] = low.hex()
     return parts

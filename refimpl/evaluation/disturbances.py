@@ -88,5 +88,5 @@ def disturbed(state: Eigenstate, cause: Cause, bits: int) -> Eigenstate:
     if cause is Cause.SOLVING:
         # An error in solving the equations is a change of their twist, which keeps the state on shell.
         kappa = state.kappa + state.kappa * Number(fmpq(1, 2**bits))
-        return Eigenstate(state.omega, kappa, state.centre, state.depth)
-    return _Rounded(state.omega, state.kappa, state.centre, state.depth, step_bits=bits)
+        return Eigenstate(state.exact_omega, kappa, state.centre, state.depth)
+    return _Rounded(state.exact_omega, state.kappa, state.centre, state.depth, step_bits=bits)

@@ -34,7 +34,7 @@ def _described_state(description: Mapping[str, Any], state: State) -> dict[str, 
         return {"ground": to_integer(fields["ground"], "ground")}
     if "roots" not in fields:
         return state.to_json()
-    plain = {"roots": _plain(to_numbers(fields["roots"], "roots")), **state.omega.to_json()}
+    plain = {"roots": _plain(to_numbers(fields["roots"], "roots")), **state.exact_omega.to_json()}
     for name in ("kappa", "within"):
         if name in fields:
             plain[name] = str(to_number(fields[name]))

@@ -22,7 +22,7 @@ SOME_POINT = Number(fmpq(5, 16), fmpq(3, 16))
 def baxter_terms(bracket: Bracket, state: State, kappa: Number, u: Argument) -> tuple[acb, acb]:
     """The terms of (6.4) that come from A and from D, without their denominator Π [v_l − u]."""
     v = state.balls()
-    omega = state.omega.ball()
+    omega = state.exact_omega.ball()
     from_a = omega * bracket.product([root - u + 1 for root in v])
     lowered = kappa.ball() / omega * bracket.product([root - u - 1 for root in v])
     from_d = state.sign * state.chain.d(bracket, u) * lowered
@@ -53,7 +53,9 @@ def of_state_at(state: Eigenstate, xi: Number) -> acb:
 
 @lru_cache(maxsize=4096)
 def _cached_at(state: Eigenstate, xi: Number, _bits: int) -> acb:
-    return at_inhomogeneity(bracket_for(state.chain.regime), state.balls(), state.omega.ball(), xi.ball())
+    return at_inhomogeneity(
+        bracket_for(state.chain.regime), state.balls(), state.exact_omega.ball(), xi.ball()
+    )
 
 
 def eigenvalue_ratio(bra: Eigenstate, ket: Eigenstate, xi: Number) -> acb:

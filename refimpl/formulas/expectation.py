@@ -53,4 +53,4 @@ def _weight_of_down(state: Eigenstate, xi: Number) -> acb:
 @lru_cache(maxsize=4)
 def _velocities(state: Eigenstate, _bits: int) -> list[acb]:
     """t·∂v/∂t = Φ^-1·(1, …, 1)."""
-    return solve_gaudin(state.omega, state.balls(), [acb(1)] * state.n)
+    return solve_gaudin(state.exact_omega, state.balls(), [acb(1)] * state.n)

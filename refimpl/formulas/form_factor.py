@@ -133,6 +133,6 @@ def _common_to_all_sites(bra: Eigenstate, ket: Eigenstate, form: Form, _bits: in
     if of_heights is None:
         return None
     slope = bracket_for(bra.chain.regime).slope
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     matrix = gamma_matrix(bra, ket, interpolated=form == "interpolated")
     return slope * of_heights * x**-ket.n * matrix.bordered_det()

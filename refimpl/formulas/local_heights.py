@@ -25,7 +25,7 @@ def projections(bra: Eigenstate, ket: State, *, cyclic: bool) -> list[acb]:
     for h, partial in enumerate(partial_scalar_products(bra, ket, range(L), cyclic=cyclic)):
         s = model.height(h).ball()
         phi = product(bracket(s + j - 1) / bracket(s - j) for j in range(1, bra.n + 1))
-        values.append(ket.omega.power(s) * bra.omega.power(-s) * phi * partial / L)
+        values.append(ket.exact_omega.power(s) * bra.exact_omega.power(-s) * phi * partial / L)
     return values
 
 
@@ -51,14 +51,14 @@ def _over_norm_factor(bra: Eigenstate, ket: Eigenstate, interpolated: bool) -> l
     L = model.cycle()
     beta = free_real_shift(model.periods)
     gamma = total(ket.balls()) - total(bra.balls()) - beta
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     determinants = _determinants(bra, ket, beta, interpolated)
     common = -bracket(beta) / bracket.slope * x**-ket.n / L
     values = []
     for h in range(L):
         s = model.height(h).ball()
         weighted_sum = total(map(mul, cyclic_weights(bracket, s, gamma, L), determinants))
-        phase = ket.omega.power(s) * bra.omega.power(-s)
+        phase = ket.exact_omega.power(s) * bra.exact_omega.power(-s)
         values.append(common * phase * bracket(s) / bracket(s - beta) * weighted_sum)
     return values
 
@@ -73,7 +73,7 @@ def _determinants(bra: Eigenstate, ket: Eigenstate, beta: acb, interpolated: boo
     kernels = height_kernels(beta, [root_of_unity(j, L) for j in range(needed)])
     by_power = [matrix.det(kernel) for kernel in progress(kernels, needed, "determinants")]
     by_power += [by_power[L - j].conjugate() for j in range(needed, L)]
-    label_difference = index(bra.omega) - index(ket.omega)
+    label_difference = index(bra.exact_omega) - index(ket.exact_omega)
     r = bra.model.periods.r
     return [by_power[(label_difference - ell * r) % L] for ell in range(L)]
 

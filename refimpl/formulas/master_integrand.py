@@ -52,12 +52,12 @@ class Integrand:
         twisted = self.twisted
         u = state.balls()
         gamma = sum(z) - total(u)
-        omega_u = state.omega.ball()
+        omega_u = state.exact_omega.ball()
         omega_z = twisted.omega.ball()
         value = _constant(state, self.window, precision())
         value *= product(at_inhomogeneity(bracket, z, omega_z, xi.ball()) for xi in self.inhomogeneities)
-        value *= height_mean(bracket, state.omega, twisted.omega, gamma)
-        value *= height_mean(bracket, twisted.omega, state.omega, -gamma)
+        value *= height_mean(bracket, state.exact_omega, twisted.omega, gamma)
+        value *= height_mean(bracket, twisted.omega, state.exact_omega, -gamma)
         value *= self._determinant(bracket, u, z, gamma, omega_z / omega_u, state.equations.twist())
         value *= self._determinant(bracket, z, u, -gamma, omega_u / omega_z, twisted.twist())
         return value

@@ -44,7 +44,7 @@ def _gaudin_determinant(state: Eigenstate, interpolated: bool, _bits: int) -> ac
         return gamma_matrix(state, state, interpolated=interpolated).det()
     v = state.balls()
     shifted_differences = bracket_for(state.chain.regime).table(v, v, 1)
-    return det(gaudin_matrix(state.omega, v, shifted_differences))
+    return det(gaudin_matrix(state.exact_omega, v, shifted_differences))
 
 
 def jacobian(state: Eigenstate) -> acb:

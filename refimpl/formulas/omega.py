@@ -144,6 +144,6 @@ def printed_columns(bra: Eigenstate, ket: Eigenstate) -> Matrix:
     chain = bra.chain
     u = bra.balls()
     v = ket.balls()
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     omega = OmegaColumns(bracket_for(chain.regime), chain, u, v, gamma_between(chain, u, v))
     return omega.columns(x, bra.equations.twist())

@@ -30,11 +30,11 @@ def scalar_product_by_limits(bra: Eigenstate, ket: State) -> acb:
     u = bra.balls()
     v = ket.balls()
     gamma = gamma_between(chain, u, v)
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     twist = bra.equations.twist()
     period = Period.at(bracket, gamma)
     if period is None:
-        mean = height_mean(bracket, bra.omega, ket.omega, gamma)
+        mean = height_mean(bracket, bra.exact_omega, ket.exact_omega, gamma)
         matrix = OnShellColumns(bracket, chain, u, v, gamma).matrix(x, twist)
         return mean * prefactor(bracket, chain, u, v) * det(matrix)
 
@@ -45,13 +45,13 @@ def scalar_product_by_limits(bra: Eigenstate, ket: State) -> acb:
     # Step 4.2: an L-th root of unity other than 1 has |χ − 1| ≥ 4/L.
     if acceptance_check("limit-has-chi-one", chain.cycle() * abs(chi - 1) < 1):
         # χ = 1, so b = 0 and Ω = R.
-        mean = height_mean(bracket, bra.omega, ket.omega, gamma)
+        mean = height_mean(bracket, bra.exact_omega, ket.exact_omega, gamma)
     elif acceptance_check("limit-has-another-chi", is_nonzero(chi - 1)):
         # Step 4.3: [ν]·det Ω is the determinant of R with the row −b, the column e(u) and the corner [ν].
         b = regular.singular_row(period, chi, twist)
         columns = [[*column, -b_j] for column, b_j in zip(columns, b)]
         columns.append([*map(period.e, u), bracket(period.offset)])
-        mean = period.height_mean_over_offset(bra.omega, ket.omega)
+        mean = period.height_mean_over_offset(bra.exact_omega, ket.exact_omega)
     else:
         raise Indeterminate
     return mean * prefactor(bracket, chain, u, v) * det(transposed(columns))

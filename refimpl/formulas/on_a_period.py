@@ -22,7 +22,7 @@ from .omega import height_mean
 
 def has_periodic_heights(*states: State) -> bool:
     """Whether each ω has a label. It is then a root of unity, which balls can tell from the others."""
-    return all(state.omega.label is not None for state in states)
+    return all(state.exact_omega.label is not None for state in states)
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Period:
 
     def chi(self, bra: State, ket: State) -> acb:
         """χ = e(1)·ω_v/ω_u. With periodic heights it is an L-th root of unity."""
-        return self.e(1) * ket.omega.ball() / bra.omega.ball()
+        return self.e(1) * ket.exact_omega.ball() / bra.exact_omega.ball()
 
     def slope(self) -> acb:
         """[E]', which holds [ν]/ν."""
@@ -83,10 +83,10 @@ def mean_over_gamma(bra: State, ket: State) -> acb | None:
     gamma = total(ket.balls()) - total(bra.balls())
     period = Period.at(bracket, gamma)
     if period is None:
-        return height_mean(bracket, bra.omega, ket.omega, gamma) / bracket(gamma)
+        return height_mean(bracket, bra.exact_omega, ket.exact_omega, gamma) / bracket(gamma)
     if not acceptance_check("height-mean-has-no-pole", is_nonzero(period.chi(bra, ket) - 1)):
         return None
-    return period.height_mean_over_offset(bra.omega, ket.omega) / period.constant
+    return period.height_mean_over_offset(bra.exact_omega, ket.exact_omega) / period.constant
 
 
 class Segment(NamedTuple):

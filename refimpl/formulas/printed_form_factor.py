@@ -31,20 +31,20 @@ def by_expansion(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Numbe
         u = bra.balls()
         v = move(ket.balls())
         gamma = gamma_between(chain, u, v)
-        x = ket.omega.ball() / bra.omega.ball()
+        x = ket.exact_omega.ball() / bra.exact_omega.ball()
         twist = bra.equations.twist()
         columns = OmegaColumns(bracket, chain, u, v, gamma).columns(x, twist)
         omega_at_xi = OmegaColumns(bracket, chain, u, [xi.ball()], gamma, at_inhomogeneity=True)
         (column_at_xi,) = omega_at_xi.columns(x, twist)
         # factor = (down − up)·ε·κ/(ω_v·Λ_v(ξ)·Π_l [ξ − v_l])
-        factor = (down - up) * ket.sign * ket.kappa.ball() / (ket.omega.ball() * of_state_at(ket, xi))
+        factor = (down - up) * ket.sign * ket.kappa.ball() / (ket.exact_omega.ball() * of_state_at(ket, xi))
         factor *= product(bracket.inverse(xi.ball() - root) for root in v)
         # On the last row, the factor would swamp every column when the determinant balances them.
         columns.append([factor * entry for entry in column_at_xi])
         # last_row_j = d(v_j)·Π_l [v_j − v_l + 1]
         last_row = [chain.d(bracket, root) * product(row) for root, row in zip(v, bracket.table(v, v, 1))]
         bordered = [*transposed(columns), [*last_row, acb(up)]]
-        mean = height_mean(bracket, bra.omega, ket.omega, gamma)
+        mean = height_mean(bracket, bra.exact_omega, ket.exact_omega, gamma)
         return mean * prefactor(bracket, chain, u, v) * det(bordered)
 
     return analytic_value(chain.regime, formula, bra.n)
@@ -71,7 +71,11 @@ def by_rank_one(bra: Eigenstate, ket: Eigenstate, operator: Diagonal, xi: Number
         determinant = det(less_p(1))
     else:  # E--
         determinant = det(omega) - det(less_p(1))
-    return height_mean(bracket, bra.omega, ket.omega, gamma) * prefactor(bracket, chain, u, v) * determinant
+    return (
+        height_mean(bracket, bra.exact_omega, ket.exact_omega, gamma)
+        * prefactor(bracket, chain, u, v)
+        * determinant
+    )
 
 
 def _factors_of_p(
@@ -80,7 +84,7 @@ def _factors_of_p(
     """(left, right) with P_ij = left_i·right_j, for the matrix (5.7)."""
     u = bra.balls()
     v = ket.balls()
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     offsets = [root - xi for root in u]
     left = [bracket(z + gamma) / bracket(z) - x * bracket(z + gamma + 1) / bracket(z + 1) for z in offsets]
     # right_j = ε·Π_l [u_l − ξ + 1]/[v_l − ξ + 1] · Π_l [v_l − v_j + 1]/[γ]

@@ -159,7 +159,7 @@ class _TransferMatrices:
 
         vacuum = [chain.d(bracket, root) for root in u]
         vacuum += [acb(0) if at_inhomogeneity else chain.d(bracket, point) for point in w]
-        omega = state.omega.ball()
+        omega = state.exact_omega.ball()
         constant_of_b = state.sign * state.kappa.ball() / omega
         # a(z) and b(z) at each point, for v = u.
         self._a = [omega * product(row[z] for row in self._factors[:n]) for z in range(len(points))]

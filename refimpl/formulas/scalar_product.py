@@ -26,7 +26,7 @@ def determinant_formula(bracket: Bracket, bra: Eigenstate, v: Points, omega_v: O
     """
     chain = bra.chain
     u = bra.balls()
-    omega_u = bra.omega
+    omega_u = bra.exact_omega
     gamma = gamma_between(chain, u, v)
     x = omega_v.ball() / omega_u.ball()
     matrix = OmegaColumns(bracket, chain, u, v, gamma).matrix(x, bra.equations.twist())
@@ -40,7 +40,7 @@ def as_printed(bra: Eigenstate, ket: State) -> acb:
     """
 
     def at_moved_ket(bracket: Bracket, move: Move) -> acb:
-        return determinant_formula(bracket, bra, move(ket.balls()), ket.omega)
+        return determinant_formula(bracket, bra, move(ket.balls()), ket.exact_omega)
 
     return analytic_value(bra.chain.regime, at_moved_ket, bra.n)
 
@@ -67,4 +67,4 @@ def scalar_product(bra: Eigenstate, ket: State, *, short_cuts: bool = True) -> a
 
 def overlap_of_vacua(bra: State, ket: State) -> acb:
     """⟨bra|ket⟩ for states with no roots: the mean over the heights of the powers of a root of unity."""
-    return acb(1) if bra.omega == ket.omega else acb(0)
+    return acb(1) if bra.exact_omega == ket.exact_omega else acb(0)

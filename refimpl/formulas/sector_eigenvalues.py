@@ -2,6 +2,7 @@
 
 from flint import acb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.eigenvalues import by_decreasing_modulus
 from ..balls.exact import Number
 from ..bethe.spectrum import Sector
@@ -16,7 +17,7 @@ def of_states(sector: Sector, u: Number) -> list[acb]:
 
 def of_transfer_matrix(sector: Sector, u: Number) -> list[acb]:
     """Every eigenvalue at u, by decreasing modulus. Raises unless the sector is complete."""
-    if sector.missing:
+    if not acceptance_check("spectrum-is-complete", not sector.missing):
         raise NotCertified(
             f"{sector.missing} states of this sector were not certified; use the default method"
         )

@@ -94,7 +94,7 @@ def _share_a_transfer_matrix(bra: Eigenstate, ket: Eigenstate) -> bool:
     if bra.kappa != ket.kappa or bra.n != ket.n:
         return False
     # With no heights, ω is a part of the twist.
-    return has_periodic_heights(bra, ket) or bra.omega == ket.omega
+    return has_periodic_heights(bra, ket) or bra.exact_omega == ket.exact_omega
 
 
 def _are_different(bra: Eigenstate, ket: Eigenstate) -> bool:
@@ -125,7 +125,7 @@ def _seem_alike(bra: Eigenstate, ket: State) -> bool:
     """Whether γ is a period and χ = 1, on the premise that 4Nγ is a period. The caller must prove that."""
     if not has_periodic_heights(bra, ket):
         return False
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     return is_period_cancelling(bra.chain, _gamma(bra, ket), x)
 
 
@@ -136,7 +136,7 @@ def _seems_like_the_dual(bra: Eigenstate, ket: State) -> bool:
         return False
     # γ* = (δ_u + δ_v)/2 and χ* = e_γ*·ω_u·ω_v/κ (rule 3)
     dual_gamma = (delta(bra) + delta(ket)) / 2
-    dual_x = bra.omega.ball() * ket.omega.ball() / bra.kappa.ball()
+    dual_x = bra.exact_omega.ball() * ket.exact_omega.ball() / bra.kappa.ball()
     return is_period_cancelling(bra.chain, dual_gamma, dual_x)
 
 

@@ -64,7 +64,7 @@ def _own_diagonal_at(state: Eigenstate, points: Sequence[acb], *, on_the_line: b
 def _diagonal(bra: Eigenstate, ket: Eigenstate) -> list[acb]:
     """g for two different states."""
     S = ratios(bra, ket)
-    x = ket.omega.ball() / bra.omega.ball()
+    x = ket.exact_omega.ball() / bra.exact_omega.ball()
     differences = [x * lowered - raised / x for lowered, raised in zip(S.lowered, S.raised)]
     # At a shared root, `S.plain` lacks the factor [u_i − v_j], and the quotient has it instead.
     for j, quotient in _quotients_at_shared_roots(bra, ket, S.shared).items():

@@ -122,12 +122,12 @@ def _chain_blocks(name: str, chain: SpinChain) -> Iterator[_Block]:
 
 def _state_blocks(name: str, state: State, request: RequestFields) -> Iterator[_Block]:
     """What the request says of a state. An eigenstate's roots, label and twist come from the record."""
-    if state.omega.value or state.model.periods.L:
-        yield _Block(f"{name}.omega_value", [state.omega.ball()])
+    if state.exact_omega.value or state.model.periods.L:
+        yield _Block(f"{name}.omega_value", [state.exact_omega.ball()])
     if isinstance(state, FreeState):
         yield _Block(f"{name}.roots", state.parameters)
-        if state.omega.label is not None:
-            yield _Block(f"{name}.omega", [state.omega.label])
+        if state.exact_omega.label is not None:
+            yield _Block(f"{name}.omega", [state.exact_omega.label])
     if isinstance(state, PendingState) and state.ground:
         yield _Block(f"{name}.ground", [request[name]["ground"]])
         yield _Block(f"{name}.J", [state.ground.J])

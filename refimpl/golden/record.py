@@ -9,6 +9,7 @@ from functools import partial
 from operator import itemgetter
 from typing import Any, cast
 
+from ..balls.acceptance import acceptance_check
 from ..balls.result import Ball, leaves, map_leaves
 from ..bethe.eigenstate import Eigenstate
 from ..catalogue.quantities.spectrum import Spectrum
@@ -42,7 +43,7 @@ class Case:
     timeout: float | None = None
     """For this run only: it is not stored."""
     measured: bool = True
-    """Whether the condition estimate may measure the effect of errors in the roots, or only bound it."""
+    """Whether the condition estimate measures what the roots and the norms cost; see `condition.estimate`."""
 
     @staticmethod
     def of_record(record: Record) -> "Case":
@@ -125,7 +126,8 @@ def _confirm(request: Request, value: object, methods: tuple[str, ...]) -> None:
     balls = list(leaves(value))
     for method in methods[1:]:
         others = list(leaves(request.evaluate(method)))
-        if len(others) != len(balls) or not all(ball.overlaps(other) for ball, other in zip(balls, others)):
+        agree = len(others) == len(balls) and all(ball.overlaps(other) for ball, other in zip(balls, others))
+        if not acceptance_check("golden-routes-agree", agree):
             raise NotCertified(f"{methods[0]} and {method} disagree, so one has a fault; please report this")
 
 
@@ -141,7 +143,7 @@ def _eigenstates(request: Request, value: object) -> dict[str, Eigenstate]:
     """The states whose roots are stored: a spectrum's by their index, or else the request's by name."""
     result = request.inputs.result(value)
     if isinstance(result, Spectrum):
-        if not result.complete:
+        if not acceptance_check("golden-spectrum-is-complete", result.complete):
             raise NotCertified(
                 f"{result.missing} states of this spectrum are missing, so it is no golden case"
             )
@@ -154,4 +156,4 @@ def _stored_state(state: Eigenstate, digits: int) -> StoredState:
     _, roots = canonical.settle(
         partial(request.evaluate, "krawczyk"), digits, lambda ball: canonical.decimal(ball, digits, 0)
     )
-    return cast(StoredState, {"roots": roots, **state.omega.to_json(), "kappa": str(state.kappa)})
+    return cast(StoredState, {"roots": roots, **state.exact_omega.to_json(), "kappa": str(state.kappa)})

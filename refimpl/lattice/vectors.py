@@ -43,7 +43,7 @@ def ket_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
     """The Bethe vector (2.13) at the height s0 + h."""
     bracket = bracket_for(state.model.periods)
     s = state.model.height(h).ball()
-    factor = state.omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
+    factor = state.exact_omega.power(s) * product(bracket.one / bracket(s - j) for j in range(1, state.n + 1))
     return {key: factor * value for key, value in b_product(state.model, state.balls(), s, act).items()}
 
 
@@ -51,7 +51,7 @@ def bra_at(state: State, h: int, act: EntryAction = apply_entry) -> Vector:
     """The dual vector (2.19) at the height s0 + h."""
     bracket = bracket_for(state.model.periods)
     s = state.model.height(h).ball()
-    factor = state.omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))
+    factor = state.exact_omega.power(-s) * product(bracket(s + j) / bracket.one for j in range(state.n))
     return {key: factor * value for key, value in c_product(state.model, state.balls(), s, act).items()}
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from operator import index
+from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, fmpq
 
@@ -21,6 +22,10 @@ _BITS_FOR_DOUBLES = 192  # tuning: far more than a double has, so that a small p
 def _as_double(part: arb) -> float:
     """The nearest double, or 0 for a ball that may be zero."""
     return 0.0 if part.contains(0) else float(part)
+
+
+def _as_complex(ball: acb) -> complex:
+    return complex(_as_double(ball.real), _as_double(ball.imag))
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,6 +98,25 @@ class Omega:
         return {"omega": json_integer(self.label)}
 
 
+class OmegaLabel(int):
+    """The label k of ω, which is an int for every purpose. It also has the attributes of its Omega."""
+
+    _omega: Omega
+
+    def __new__(cls, omega: Omega) -> OmegaLabel:
+        label = super().__new__(cls, index(omega))
+        label._omega = omega
+        return label
+
+    def __reduce__(self) -> tuple[type, tuple[Omega]]:
+        return OmegaLabel, (self._omega,)
+
+    if not TYPE_CHECKING:  # so that our own code cannot take it for an Omega
+
+        def __getattr__(self, name):
+            return getattr(self._omega, name)
+
+
 @dataclass(frozen=True, repr=False)
 class State(ABC):
     """A state of Bethe type in the height model, with its dual; `bethe_vector` has the formulas.
@@ -101,28 +125,53 @@ class State(ABC):
     its dual is (2.19).
     """
 
-    omega: Omega
+    exact_omega: Omega
+
+    def __setstate__(self, fields: dict[str, object]) -> None:
+        """A pickle may hold `exact_omega` under the name `omega`."""
+        own_fields = vars(self)
+        own_fields.update(fields)
+        if "omega" in own_fields:
+            own_fields["exact_omega"] = own_fields.pop("omega")
+
+    @property
+    def omega(self) -> int | Omega:
+        """The integer label k of ω, as a golden case gives it.
+
+        A state that was given by `omega_value` has no label. This is then a token, which stands for that
+        value when it is passed back as `omega`.
+        """
+        return self.exact_omega if self.exact_omega.label is None else OmegaLabel(self.exact_omega)
+
+    @property
+    @one_turn
+    def omega_value(self) -> complex | None:
+        """ω itself, rounded to doubles, as a golden case gives it. At generic η a label has none."""
+        if self.exact_omega.value is None and not self.model.periods.is_cyclic:
+            return None
+        with working_precision(_BITS_FOR_DOUBLES):
+            return _as_complex(self.exact_omega.ball())
 
     @property
     def chain(self) -> Chain:
-        return self.omega.chain
+        return self.exact_omega.chain
 
     @property
     def model(self) -> Model:
         """The chain, for a formula that needs its heights."""
-        return self.omega.model
+        return self.exact_omega.model
 
     @property
     def n(self) -> int:
         """The number of roots, which is the number of down spins."""
-        return self.omega.n
+        return self.exact_omega.n
 
     @property
     @one_turn
     def roots(self) -> tuple[complex, ...]:
         """Rounded to doubles, as a golden case gives them. `bethe_roots` gives balls."""
         with working_precision(_BITS_FOR_DOUBLES):
-            return tuple(complex(_as_double(v.real), _as_double(v.imag)) for v in self.balls())
+            return tuple(map(_as_complex, self.balls()))
 
     @property
     def sign(self) -> int:
@@ -145,7 +194,7 @@ class State(ABC):
     def require_cyclic(self) -> None:
         """The conditions for a sum over all heights."""
         self.model.require_regular_cycle()
-        if self.omega.label is None:
+        if self.exact_omega.label is None:
             raise InvalidInput(
                 "a sum over heights needs an L-periodic state: give `omega`, not `omega_value`"
             )
@@ -166,13 +215,13 @@ class FreeState(State):
 
     @property
     def is_exact(self) -> bool:
-        return all_exact((self.model, self.omega.value, *self.parameters))
+        return all_exact((self.model, self.exact_omega.value, *self.parameters))
 
     def balls(self) -> list[acb]:
         return [v.ball() for v in self.parameters]
 
     def to_json(self) -> dict[str, Any]:
-        return {"parameters": list(map(str, self.parameters)), **self.omega.to_json()}
+        return {"parameters": list(map(str, self.parameters)), **self.exact_omega.to_json()}
 
 
 def read_omega(model: Model, n: int, fields: Mapping[str, object]) -> Omega:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_series, arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import solve, total
 from ..balls.magnitude import Indeterminate
 from ..bethe.eigenstate import Eigenstate
@@ -79,7 +80,7 @@ def _response(state: Eigenstate, gradient: list[acb]) -> list[acb]:
         of_free_roots = gradient[: len(state.counting.numbers)]
         solution = state.real_roots.solve([entry.imag for entry in of_free_roots])
         return [acb(0, entry / 2) for entry in solution]
-    return solve_gaudin(state.omega, state.balls(), gradient)
+    return solve_gaudin(state.exact_omega, state.balls(), gradient)
 
 
 def _of_an_axial_chain(frame: Frame, state: Eigenstate) -> list[arb]:
@@ -112,7 +113,8 @@ def _couplings(regime: Elliptic) -> list[_Coupling]:
     with working_precision(precision(), series_length=3):
         _, *at_eta = acb_series([eta, eta], prec=3).modular_theta(tau)
         _, *at_zero = acb_series([0, eta], prec=3).modular_theta(tau)
-    if any(series.prec < 3 for series in at_eta + at_zero):  # another thread changed ctx.cap
+    # Another thread may have changed ctx.cap.
+    if not acceptance_check("series-of-couplings-are-whole", all(s.prec >= 3 for s in at_eta + at_zero)):
         raise Indeterminate
     couplings = []
     for top, bottom in zip(reversed(at_eta), reversed(at_zero)):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import MayBeSingular
 from ..errors import InvalidInput, LimitExceeded
 from ..limits import LATTICE_SPINS
@@ -82,7 +83,7 @@ class NamedLevel:
             energies = [member.energy() for member in candidates]
             lowest = reduce(arb.min, energies)
             candidates = [member for member, energy in zip(candidates, energies) if not energy > lowest]
-        if len(candidates) > 1:
+        if not acceptance_check("one-sector-is-lowest", len(candidates) == 1):
             raise MayBeSingular(AT_A_CROSSING)
         return candidates[0]
 

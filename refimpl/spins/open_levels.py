@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from flint import arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.error_terms import error_term
 from ..balls.magnitude import Indeterminate, power_of_two
 from ..bethe.open_chain import OpenRoots, RealOpenRoots
@@ -79,23 +81,31 @@ class BoundMagnon(OnlyAnEnergy):
         return jz * (self.sites - 5) / 4 - abs(jx) * self._rate(abs(jz / jx)).cosh()
 
     def _rate(self, ratio: fmpq) -> arb:
-        """The κ > 0 with cosh((N + 1)κ/2) = ratio·cosh((N − 1)κ/2)."""
+        """A κ with cosh((N + 1)κ/2) = ratio·cosh((N − 1)κ/2)."""
 
         def excess(rate: arb) -> arb:
-            """It increases with the rate. In this form it does not cancel next to a ratio of 1."""
+            """The difference of the two sides over cosh((N − 1)κ/2), which does not cancel at ratio ≈ 1."""
             half = (rate / 2).sinh()
             return 2 * half * half + rate.sinh() * (rate * (self.sites - 1) / 2).tanh() - (ratio - 1)
 
-        # Newton's method proposes, from the rate at which the first term alone is ratio − 1.
-        share = power_of_two(_SPARE_BITS - precision())
-        rate = (2 * arb((ratio - 1) / 2).sqrt().asinh()).mid()
-        for _ in range(_MOST_STEPS):
-            nudge = rate * share.sqrt()
-            step = (excess(rate) * nudge / (excess(rate + nudge) - excess(rate))).mid()
-            rate = (rate - step).mid()
-            if abs(step) < rate * share / 4:
-                break
-        tolerance = (rate * share).mid()
-        if not (rate > tolerance and excess(rate - tolerance) < 0 < excess(rate + tolerance)):
+        rate, tolerance = _proposed_rate(excess, ratio)
+        # The excess is even, so its two zeros are ±κ. They give the same energy.
+        is_below = acceptance_check("magnon-rate-is-above-the-lower-end", excess(rate - tolerance) < 0)
+        if not (
+            is_below and acceptance_check("magnon-rate-is-below-the-upper-end", excess(rate + tolerance) > 0)
+        ):
             raise Indeterminate
         return rate + arb(0, error_term("rate-of-a-bound-magnon", tolerance))
+
+
+def _proposed_rate(excess: Callable[[arb], arb], ratio: fmpq) -> tuple[arb, arb]:
+    """A zero of `excess` and its likely error, by Newton's method. It proves nothing."""
+    share = power_of_two(_SPARE_BITS - precision())
+    rate = (2 * arb((ratio - 1) / 2).sqrt().asinh()).mid()  # here the first term alone is ratio − 1
+    for _ in range(_MOST_STEPS):
+        nudge = rate * share.sqrt()
+        step = (excess(rate) * nudge / (excess(rate + nudge) - excess(rate))).mid()
+        rate = (rate - step).mid()
+        if abs(step) < rate * share / 4:
+            break
+    return rate, (rate * share).mid()

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 
 from flint import arb
 
+from ..balls.acceptance import acceptance_check
 from ..balls.magnitude import Indeterminate
 from ..errors import NotCertified
 from ..runtime.precision import AMPLE_BITS, working_precision
@@ -26,10 +27,11 @@ def lowest_sectors(frame: Frame) -> range:
     energies = _Energies(frame)
     first = last = _propose(energies, frame.sites // 2)
     lowest = energies.at(first)
-    while first > 0 and not energies.at(first - 1) > lowest:
+    while first > 0 and not acceptance_check("sector-before-is-higher", energies.at(first - 1) > lowest):
         first -= 1
         lowest = lowest.min(energies.at(first))
-    while last < frame.sites // 2 and not energies.at(last + 1) > lowest:
+    most = frame.sites // 2
+    while last < most and not acceptance_check("sector-after-is-higher", energies.at(last + 1) > lowest):
         last += 1
         lowest = lowest.min(energies.at(last))
     return range(first, last + 1)

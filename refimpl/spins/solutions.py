@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.linear import product
 from ..balls.magnitude import Indeterminate
 from ..bethe.certify import near_guess
@@ -238,11 +239,17 @@ class BetheLevel(Solution):
             translation = -translation
         if not translation.is_finite():
             raise Indeterminate
-        index = round(float(translation.mid().arg() / arb.pi()) * N / 2) % N
+        index = _nearest_root_of_unity(translation, N)
         # By the Bethe equations it is an N-th root of unity, and no other is within 1/N of this one.
-        if not abs(translation - acb(fmpq(2 * index, N)).exp_pi_i()) < fmpq(1, N):
+        distance = abs(translation - acb(fmpq(2 * index, N)).exp_pi_i())
+        if not acceptance_check("momentum-is-this-root-of-unity", distance < fmpq(1, N)):
             raise Indeterminate
         return index
+
+
+def _nearest_root_of_unity(number: acb, order: int) -> int:
+    """The k of the exp(2πik/order) that is nearest to the midpoint. It is a proposal."""
+    return round(float(number.mid().arg() / arb.pi()) * order / 2) % order
 
 
 @lru_cache(maxsize=16)

@@ -126,10 +126,13 @@ def _state(state: State, convert: _Converter, stored: StoredState | None) -> Sim
         roots = [_midpoint(root) for root in stored["roots"]]
         kappa = convert(to_number(stored["kappa"]))
     omega_value = None
-    if state.omega.value or state.model.periods.L:  # at generic η a label gives no value
-        omega_value = convert(_omega_value(state.omega))
+    if state.exact_omega.value or state.model.periods.L:  # at generic η a label gives no value
+        omega_value = convert(_omega_value(state.exact_omega))
     return SimpleNamespace(
-        roots=[convert(root) for root in roots], omega=state.omega.label, omega_value=omega_value, kappa=kappa
+        roots=[convert(root) for root in roots],
+        omega=state.exact_omega.label,
+        omega_value=omega_value,
+        kappa=kappa,
     )
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import Number, to_number
 from ..elliptic.modular import split_periods
 from ..elliptic.periods import Periods
@@ -49,7 +50,10 @@ def judge_best_pairing(
     if partners is None:
         partners = _complete_pairing(proposal, lambda i, j: verdict(i, j) != "fail")
     if partners is None:
-        partners = proposal  # every pairing fails, so the message may as well describe the likeliest
+        # Every pairing fails, so the message may as well describe the likeliest.
+        in_order = list(range(len(entries)))
+        is_a_pairing = acceptance_check("failing-proposal-is-a-pairing", sorted(proposal) == in_order)
+        partners = proposal if is_a_pairing else in_order
     return [_judge_pair(entries[i], entries[j], periods, criterion) for i, j in enumerate(partners)]
 
 
@@ -85,7 +89,9 @@ def _other_periods_fail(judgement: Judgement, periods: Periods) -> bool:
         eta = periods.eta.ball()
         w = eta * (entry.actual_ball() - entry.certified.acb())
         reach = abs(eta) * judgement.allowed
-        return reach < 1 - abs(w.real) and reach < periods.tau.ball().imag - abs(w.imag)
+        misses_along_one = acceptance_check("no-real-period-fits", reach < 1 - abs(w.real))
+        room_along_tau = periods.tau.ball().imag - abs(w.imag)
+        return misses_along_one and acceptance_check("no-period-tau-fits", reach < room_along_tau)
 
 
 def _complete_pairing(proposal: Sequence[int], fits: _Fits) -> list[int] | None:
@@ -94,9 +100,14 @@ def _complete_pairing(proposal: Sequence[int], fits: _Fits) -> list[int] | None:
     This is bipartite matching by augmenting paths. A library's would need all n² verdicts beforehand.
     """
     count = len(proposal)
-    # Step 4.1: keep the proposed pairs that fit.
-    assert sorted(proposal) == list(range(count)), "a proposal uses each actual entry once"
-    partner = {i: j for i, j in enumerate(proposal) if fits(i, j)}
+    # Step 4.1: keep the proposed pairs that fit, with no actual entry twice.
+    partner: dict[int, int] = {}
+    free = set(range(count))
+    for i, j in enumerate(proposal):
+        is_free = acceptance_check("proposed-partner-is-free", j in free)
+        if is_free and acceptance_check("proposed-pair-fits", fits(i, j)):
+            partner[i] = j
+            free.discard(j)
     for i in range(count):
         if i in partner:
             continue

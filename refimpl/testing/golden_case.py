@@ -221,7 +221,7 @@ def golden_cases(
     >>> {case.quantity for case in cases}
     {'spin_energy'}
     """
-    numbers = pick(numbers, "kind of numbers", CONVERTERS)
+    numbers = pick("float" if numbers is None else numbers, "kind of numbers", CONVERTERS)
     required = _names(tags, "tags")
     excluded = _names(exclude_tags, "exclude_tags")
     if numbers == "float" and OUTSIDE_BINARY64 not in required:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from flint import acb, arb, fmpq
 
+from ..balls.acceptance import acceptance_check
 from ..balls.exact import ZERO, Number, to_named_number
 from ..balls.magnitude import log2_above, power_of_two
 from ..balls.result import Ball
@@ -175,9 +176,9 @@ def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
 def _is_at_most(left: arb, right: arb) -> Verdict:
     """The verdict on left ≤ right."""
     # Step 1.4: a comparison of balls is true only if it holds for all their points. Both may be false.
-    if left <= right:
+    if acceptance_check("verdict-passes", left <= right):
         return "pass"
-    if left > right:
+    if acceptance_check("verdict-fails", left > right):
         return "fail"
     return "undecided"
 
@@ -213,7 +214,7 @@ def _is_correctly_rounded_subnormal(entry: Entry, difference: acb, size: arb) ->
 
 def _has_the_least_digits(error: arb, size: arb) -> bool:
     # Step 2.3: 10^4·|a − z| ≤ m.
-    return error * arb(10**_LEAST_DIGITS) <= size
+    return acceptance_check("verdict-has-the-least-digits", error * arb(10**_LEAST_DIGITS) <= size)
 
 
 def _is_not_below(entry: Entry, difference: acb, size: arb) -> Verdict:

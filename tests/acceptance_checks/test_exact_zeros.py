@@ -370,7 +370,7 @@ class NotAlone(Eigenstate):
 
 
 def not_alone(original):
-    return NotAlone(original.omega, original.kappa, original.centre, original.depth)
+    return NotAlone(original.exact_omega, original.kappa, original.centre, original.depth)
 
 
 def change_the_image(monkeypatch, change):

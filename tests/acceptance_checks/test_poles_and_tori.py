@@ -77,7 +77,7 @@ def state_at_the_height(s0):
 def test_a_pole_of_the_partial_scalar_product():
     def at_the_height_below(s):
         bra = state_at_the_height(s - 1)
-        ket = FreeState(bra.omega, (to_number(0.25),))
+        ket = FreeState(bra.exact_omega, (to_number(0.25),))
         (value,) = partial_scalar_products(bra, ket, [0], cyclic=False)
         return value
 

@@ -129,7 +129,7 @@ def test_a_solution_in_another_order(from_guess):
 
 def box_of(state, **changes):
     """That state's box, changed, with no proof run."""
-    return replace(Eigenstate(state.omega, state.kappa, state.centre, state.depth), **changes)
+    return replace(Eigenstate(state.exact_omega, state.kappa, state.centre, state.depth), **changes)
 
 
 def counting_of_the_first(model):
@@ -227,7 +227,7 @@ def test_the_ground_states_box_under_another_twist():
 @pytest.mark.acceptance_check("certificate-is-half-filled")
 def test_a_box_in_a_sector_with_no_ground_state():
     state = contracted(LONG)
-    smaller = box_of(state, omega=Omega.labelled(LONG, 13, 0), centre=state.centre[:13])
+    smaller = box_of(state, exact_omega=Omega.labelled(LONG, 13, 0), centre=state.centre[:13])
     assert Fraction(0) in certificates._ground_labels(box_of(state))
     assert certificates._ground_labels(smaller) == []
 
@@ -268,7 +268,7 @@ def test_a_chain_that_is_not_homogeneous():
 def test_the_ground_states_box_on_a_chain_that_is_not_homogeneous():
     state = contracted(LONG)
     other = Model("1/3", "0.75j", xi=[0] * 31 + ["0.125"])
-    box = box_of(state, omega=replace(state.omega, chain=other))
+    box = box_of(state, exact_omega=replace(state.exact_omega, chain=other))
     assert not solves(box.equations, state.balls())
     assert certificates._as_a_ground_state(box) is None
 

@@ -1,3 +1,6 @@
+import copy
+import json
+import pickle
 from fractions import Fraction
 
 import pytest
@@ -48,3 +51,23 @@ def test_a_live_state_can_be_passed_back():
     model = refimpl.Model("0.3+0.1j", "1j", sites=2)
     state = refimpl.eigenstate(model, [-0.5], omega_value=1j, kappa=-1)
     assert refimpl.eigenstate(model, state.roots, state.omega, state.kappa).roots == state.roots == (-0.5,)
+
+
+def test_a_live_state_has_the_omega_of_its_golden_case():
+    for case in refimpl.golden_cases("norm", max_sites=4, tags="twisted"):
+        stored, fields = case.inputs.state, case.request["state"]
+        live = refimpl.eigenstate(case.request["model"], **fields)
+        assert isinstance(live.omega, int) and live.omega == stored.omega and live.kappa == stored.kappa
+        assert (2 * live.omega + 1) % 3 == (2 * stored.omega + 1) % 3 and {stored.omega: 1}[live.omega]
+        assert json.dumps(live.omega) == repr(live.omega) == f"{live.omega}" == str(stored.omega)
+        assert live.omega_value == pytest.approx(stored.omega_value, rel=1e-15)
+        assert pickle.loads(pickle.dumps(live.omega)) == copy.deepcopy(live.omega) == stored.omega
+
+
+def test_an_omega_with_no_label_is_no_number_and_can_be_passed_back():
+    model = refimpl.Model("0.3+0.1j", "1j", "0.37", sites=2)
+    state = refimpl.bethe_state(model, ["0.25"], omega_value="1/3+2j")
+    assert state.omega_value == 1 / 3 + 2j and refimpl.bethe_state(model, ["0.25"], state.omega) == state
+    with pytest.raises(TypeError):
+        complex(state.omega)
+    assert refimpl.bethe_state(model, ["0.25"], omega=1).omega_value is None

@@ -125,7 +125,7 @@ def test_the_numerator_around_a_twisted_root():
 def test_the_bound_by_slopes_is_below_y_throughout_a_box():
     model = refimpl.Model("1/3", "0.75j", "0.375+0.21875j", sites=4)
     state = refimpl.ground_state(model)
-    twisted = Equations(state.omega, to_number(KAPPA))
+    twisted = Equations(state.exact_omega, to_number(KAPPA))
     torus = MasterTorus(Integrand(state, (1, 2), twisted), (), ())
     centre, half = [acb(-0.5, -0.25), acb(-0.4375, 0.25)], 2.0**-9
     least = torus._least_y_by_slopes([z + square(arb(half)) for z in centre])

@@ -40,8 +40,8 @@ class Page:
         self.slope = self.bracket.slope
         self.u, self.v, self.n = bra.balls(), ket.balls(), bra.n
         self.sign, self.kappa = bra.sign, bra.kappa.ball()
-        self.x = ket.omega.ball() / bra.omega.ball()
-        self.t_u, self.t_v = (self.kappa / state.omega.ball() ** 2 for state in (bra, ket))
+        self.x = ket.exact_omega.ball() / bra.exact_omega.ball()
+        self.t_u, self.t_v = (self.kappa / state.exact_omega.ball() ** 2 for state in (bra, ket))
         self.gamma = total(self.v) - total(self.u)
         pairs = list(combinations(range(self.n), 2))
         of_u, of_v = (product(self.bracket(z[j] - z[k]) for j, k in pairs) for z in (self.u, self.v))
@@ -55,7 +55,7 @@ class Page:
         self.m = acb(1) if is_ring else total(terms) / len(terms)
 
     def phase(self, s):
-        return self.ket.omega.power(s) / self.bra.omega.power(s)
+        return self.ket.exact_omega.power(s) / self.bra.exact_omega.power(s)
 
     def d(self, z):
         return self.chain.d(self.bracket, z)
@@ -132,12 +132,22 @@ class Page:
             * det(self.omega(self.gamma, self.x, [*self.v[:j], xi, *self.v[j + 1 :]]))
             for j, v in enumerate(self.v)
         )
-        return -self.sign * self.kappa * self.m / (self.ket.omega.ball() * self.V(xi)) * self.F * total(terms)
+        return (
+            -self.sign
+            * self.kappa
+            * self.m
+            / (self.ket.exact_omega.ball() * self.V(xi))
+            * self.F
+            * total(terms)
+        )
 
     def p4_at_site_2(self):
         first, second = (xi.ball() for xi in self.chain.xi[:2])
         return (
-            self.rho(first) * self.p3(second) * self.V(second) / (self.ket.omega.ball() * self.V(second - 1))
+            self.rho(first)
+            * self.p3(second)
+            * self.V(second)
+            / (self.ket.exact_omega.ball() * self.V(second - 1))
         )
 
     def claim_a_at_site_2(self):
@@ -243,7 +253,7 @@ def test_the_ring_against_the_states_of_the_six_vertex_model(jx, jz, sites):
     assert_near(gaudin(ket), complex(up @ vector((1, 0), page.v) @ column), 10)
 
     free = [acb(0.25, 0.125), acb(0.5, -0.25)]
-    off_shell = Page(bra, SimpleNamespace(omega=ket.omega, balls=lambda: free))
+    off_shell = Page(bra, SimpleNamespace(exact_omega=ket.exact_omega, balls=lambda: free))
     assert_near(off_shell.p1(), complex(row @ vector((0, 1), free) @ up), 10)
     D = six_vertex_monodromy(page.bracket, sites, acb(0))[1, 1]
     assert_near(off_shell.p3(acb(0)), complex(off_shell.kappa) * (row @ D @ vector((0, 1), free) @ up), 10)

@@ -80,7 +80,7 @@ def test_orthogonality_and_its_null_vector(eta, sites, n, high_precision):
     bracket, u, v, w = bracket_for(model.periods), bra.balls(), ket.balls(), null_vector(bra, ket)
     gamma = sum(v) - sum(u)
     omega = OmegaColumns(bracket, model, u, v, gamma)
-    for column in omega.columns(ket.omega.ball() / bra.omega.ball(), bra.equations.twist()):
+    for column in omega.columns(ket.exact_omega.ball() / bra.exact_omega.ball(), bra.equations.twist()):
         assert_agree(column[0] * w[0], -sum(a * b for a, b in zip(column[1:], w[1:])))
     for shift in (1, -1):  # (D.4) = (D.5)
         x = v[0] - shift

@@ -53,10 +53,10 @@ class Pair:
         self.v = ket.balls()
         self.gamma = total(self.v) - total(self.u)
         self.period = Period.at(self.bracket, self.gamma)
-        self.log_omega_u = bra.omega.ball().log()
-        self.log_omega_v = ket.omega.ball().log()
+        self.log_omega_u = bra.exact_omega.ball().log()
+        self.log_omega_v = ket.exact_omega.ball().log()
         self.are_alike = False
-        if self.period and (self.period.e(1) * ket.omega.ball()).overlaps(bra.omega.ball()):
+        if self.period and (self.period.e(1) * ket.exact_omega.ball()).overlaps(bra.exact_omega.ball()):
             self.are_alike = True
             self.log_omega_v = self.log_omega_u + 2j * acb.pi() * self.period.frequency
 
@@ -108,7 +108,10 @@ class Pair:
         bracket = self.bracket
         heights = [self.model.height(h).ball() for h in range(self.model.cycle())]
         m = total(
-            self.ket.omega.power(s) / self.bra.omega.power(s) * bracket(self.gamma + s) / bracket(s)
+            self.ket.exact_omega.power(s)
+            / self.bra.exact_omega.power(s)
+            * bracket(self.gamma + s)
+            / bracket(s)
             for s in heights
         )
         above = (total(self.v) * self.log_omega_v).exp() * product(map(self.d, self.u))
@@ -116,7 +119,7 @@ class Pair:
             bracket(self.u[j] - self.u[k]) * bracket(self.v[k] - self.v[j])
             for j, k in combinations(range(self.bra.n), 2)
         )
-        return (-self.bra.sign / self.bra.omega.ball()) ** self.bra.n * above / below * m / len(heights)
+        return (-self.bra.sign / self.bra.exact_omega.ball()) ** self.bra.n * above / below * m / len(heights)
 
 
 def pairs_of(*chain):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb_mat, arb, fmpq
 
+from ...balls.acceptance import acceptance_check
 from ...balls.concave import slope_of_concave
 from ...balls.eigenvalues import eigenvalues
 from ...balls.magnitude import Indeterminate, in_order
@@ -82,7 +83,7 @@ def thermal(chain: SpinChain, beta: fmpq, observable: Observable) -> arb:
 def expectation(chain: SpinChain, down: int | None, spins: tuple[Spin, ...]) -> arb:
     """In the lowest level. Raises Indeterminate unless that is simple."""
     lowest, *others = energies(chain, down)
-    if others and not lowest < others[0]:
+    if others and not acceptance_check("kronecker-level-is-simple", lowest < others[0]):
         raise Indeterminate
     bits = max(1, precision() - _SPARE_BITS)
     step = (chain.energy_scale or fmpq(1)) * fmpq(1, 2**bits)

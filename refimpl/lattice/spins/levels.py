@@ -8,6 +8,7 @@ from functools import reduce
 
 from flint import arb
 
+from ...balls.acceptance import acceptance_check
 from ...balls.hermitian import Eigenspace, Hermitian
 from ...balls.magnitude import in_order, log2_above
 from ...errors import FAULT, NotCertified
@@ -65,7 +66,8 @@ def _contenders(hamiltonian: Hamiltonian, sectors: Sequence[Sector], count: int)
     upper_ends = sorted(item.rough().upper() for item in eigenvalues for _ in range(item.sector.copies))
     if count >= len(upper_ends):
         return eigenvalues
-    return [item for item in eigenvalues if not item.rough() > upper_ends[count - 1]]
+    ceiling = upper_ends[count - 1]
+    return [item for item in eigenvalues if not acceptance_check("level-is-higher", item.rough() > ceiling)]
 
 
 def in_bulk(eigenvalues: Sequence[Eigenvalue], bits: int) -> dict[Eigenvalue, arb]:
@@ -105,6 +107,10 @@ class LowestEnergies:
         return in_order(energies)[: self._count]
 
 
+def _differ(first: arb, second: arb) -> bool:
+    return acceptance_check("levels-differ", not first.overlaps(second))
+
+
 @dataclass(frozen=True)
 class Level:
     """An energy, with every eigenvalue that is not proved to differ from it."""
@@ -117,13 +123,15 @@ class Level:
         """Step 3.4. The lowest has the rank 0."""
         energies = {item: item.energy() for item in _contenders(hamiltonian, sectors, rank + 1)}
         energy = in_order([ball for item, ball in energies.items() for _ in range(item.sector.copies)])[rank]
-        return Level(energy, [item for item, ball in energies.items() if ball.overlaps(energy)])
+        return Level(energy, [item for item, ball in energies.items() if not _differ(ball, energy)])
 
     @staticmethod
     def within(hamiltonian: Hamiltonian, sectors: Sequence[Sector], ball: arb) -> Level:
         """Step 3.5, for a ball that is known to hold an eigenvalue of these sectors."""
-        near = (item for item in known_eigenvalues(hamiltonian, sectors, None) if item.rough().overlaps(ball))
-        members = [item for item in near if item.energy().overlaps(ball)]
+        every = known_eigenvalues(hamiltonian, sectors, None)
+        members = [
+            item for item in every if not (_differ(item.rough(), ball) or _differ(item.energy(), ball))
+        ]
         if not members:
             raise NotCertified(f"{FAULT}: H has no level of this energy and momentum")
         return Level(reduce(arb.union, (item.energy() for item in members)), members)

@@ -7,6 +7,7 @@ import numpy as np
 from flint import acb, acb_mat, arb
 from numpy.typing import NDArray
 
+from ...balls.acceptance import acceptance_check
 from ...balls.error_terms import error_term
 from ...balls.fixed_point import Integers
 from ...balls.hermitian import compressed
@@ -89,7 +90,8 @@ def expectation(level: Level, spins: Sequence[Spin]) -> arb:
 
 def weight(bra: Eigenvalue, ket: Eigenvalue, spin: Spin) -> arb:
     """|⟨bra|S|ket⟩|² between their unit vectors. Raises Indeterminate unless each is simple in its sector."""
-    if any(len(item.eigenspace().indices) > 1 for item in (bra, ket)):
+    are_simple = all(len(item.eigenspace().indices) == 1 for item in (bra, ket))
+    if not acceptance_check("weight-is-between-simple-eigenvalues", are_simple):
         raise Indeterminate
     left = _as_matrix(_columns([bra]))
     columns = _columns([ket])

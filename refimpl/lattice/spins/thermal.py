@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
+from ...balls.acceptance import acceptance_check
 from ...balls.error_terms import error_term
 from ...model.ensemble import Observable, Sums
 from ...model.spin_chain import Z
@@ -52,7 +53,10 @@ def _adds_to(observable: Observable, item: Eigenvalue, lowest: Eigenvalue) -> bo
 def _have_one_energy(first: Eigenvalue, second: Eigenvalue) -> bool:
     """Whether they are one eigenvalue of one block, which no field shifts apart."""
     is_unshifted = first.sector.spin == second.sector.spin or not first.hamiltonian.chain.has_field
-    return first.spectrum is second.spectrum and first.index == second.index and is_unshifted
+    is_one_eigenvalue = first.spectrum is second.spectrum and first.index == second.index
+    return acceptance_check("thermal-origin-is-this-eigenvalue", is_one_eigenvalue) and acceptance_check(
+        "thermal-origin-is-unshifted", is_unshifted
+    )
 
 
 def _magnetisation(
