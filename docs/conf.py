@@ -42,7 +42,7 @@ autosummary_context = {
     "public_members": {
         "SpinChain": "jx, jy, jz, sites, boundary, hx, hy, hz, pauli, to_json",
         "Model": "eta, tau, s0, xi, sites, to_json",
-        "State": "model, omega, roots, to_json",
+        "State": "model, omega, omega_value, roots, to_json",
         "Eigenstate": "kappa, certificate, recheck",
     }
 }
@@ -73,6 +73,7 @@ def adapt(app, page, source):
     if page == GOLDEN_PAGE:
         text = GOLDEN_README.read_text(encoding="utf-8").replace("](../docs/", "](../")
     text = text.replace("../golden/README.md", f"{GOLDEN_PAGE}.md")
+    text = re.sub(r"\$`([^`]+)`\$", r"$\1$", text)  # GitHub's way to keep Markdown out of a formula
     if page == "index":
         for caption, section in re.findall(r"^## ([^\n]*)\n(.*?)(?=^## |\Z)", text, re.MULTILINE | re.DOTALL):
             if "](" in section:
