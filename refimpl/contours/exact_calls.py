@@ -5,10 +5,9 @@ Each rule gets the call's local variables, and a test for the integrand's variab
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Mapping
+from functools import partial
 from importlib import import_module
-from math import lcm
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -54,6 +53,9 @@ class _Unrounded:
     def __truediv__(self, other: object) -> _Unrounded:
         return _Unrounded(self.value * _exact(other).reciprocal())
 
+    def __rtruediv__(self, other: object) -> _Unrounded:
+        return _Unrounded(_exact(other) * self.value.reciprocal())
+
     def __neg__(self) -> _Unrounded:
         return _Unrounded(-self.value)
 
@@ -76,14 +78,42 @@ def _entries(value: object) -> list[Any]:
     return list(np.asarray(value, dtype=object).ravel())
 
 
+def _may_hold_rounded_integers(array: Any) -> bool:
+    """Whether NumPy may have rounded an integer as it made this array."""
+    return array.dtype.kind in "fc" and bool(np.abs(array).max() >= 2.0**_BITS_OF_A_DOUBLE)
+
+
+def _with_probes(value: object, is_symbol: IsSymbol, *, for_numbers_too: bool = False) -> Any:
+    """An operand with a different exact number for each variable, and perhaps with its numbers unrounded."""
+    entries = _entries(value)
+    if value is None or not (for_numbers_too or any(map(is_symbol, entries))):
+        return value
+    for place, entry in enumerate(entries):
+        if is_symbol(entry):
+            entries[place] = _Unrounded((_IRREGULAR_POINT + place).reciprocal())
+        elif for_numbers_too:
+            entries[place] = _Unrounded(entry)
+    return np.array(entries, dtype=object).reshape(np.shape(np.asarray(value, dtype=object)))[()]
+
+
+def _rounds_nothing(function: Callable[..., Any], is_symbol: IsSymbol, **operands: object) -> bool:
+    """Whether the function gives the same with the numbers of its operands as they are, and unrounded."""
+    as_given, unrounded = (
+        function(**{name: _with_probes(x, is_symbol, for_numbers_too=too) for name, x in operands.items()})
+        for too in (False, True)
+    )
+    return all(map(_may_be_equal, _entries(as_given), _entries(unrounded)))
+
+
 def _series_rule(prefix: str) -> Rule:
     """The rule for `chebval` or the like, whose recurrence starts among the coefficients alone."""
 
     def is_exact(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
         basis = import_module(f"numpy.polynomial.{BASES[prefix]}")
         coefficients = np.asarray(variables["c"])
-        if coefficients.dtype != object and np.abs(coefficients).max() >= 2.0**_BITS_OF_A_DOUBLE:
-            return False  # NumPy may have rounded an integer already
+        # Up to two coefficients enter the record unchanged, where the watch finds a rounded integer.
+        if len(coefficients) > 2 and _may_hold_rounded_integers(coefficients):
+            return False
         # The function runs again with an exact number for each variable. It is compared with the sum of its
         # terms, whose polynomials NumPy's `vander` builds with integers alone.
         points = [x for x in _entries(variables["x"]) if not is_symbol(x)]
@@ -105,63 +135,68 @@ def _series_rule(prefix: str) -> Rule:
 def _maps_its_domain_exactly(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
     """The rule for a `Polynomial`, a `Chebyshev` or the like, which first takes x to offset + scale·x."""
     series = variables["self"]
-    if np.array_equal(series.domain, series.window):
-        return True
     offset, scale = map(_exact, series.mapparms())
+    if offset.is_zero and scale == 1 and np.array_equal(series.domain, series.window):
+        return True
     images = (offset + scale * _exact(end) for end in series.domain)
     return all(map(is_symbol, _entries(variables["arg"]))) and all(map(_may_be_equal, images, series.window))
 
 
-def _add_up_exactly(values: object) -> bool:
-    """Whether every sum and difference of some of these numbers is exact."""
-    entries = _entries(values)
-    is_kept_as_it_is = np.asarray(values).dtype.kind in "iuO"
-    if is_kept_as_it_is and all(isinstance(entry, numbers.Rational) for entry in entries):
-        return True
-    parts = [part for number in map(to_number, entries) for part in (number.real, number.imag)]
-    unit = lcm(*(int(part.q) for part in parts))
-    # Each such sum is a whole multiple of 1/unit, and at most Σ |parts|.
-    return unit.bit_count() == 1 and bool(sum(map(abs, parts)) * unit < 2**_BITS_OF_A_DOUBLE)
+def _has_only_variables_for_points(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
+    """The rule for `chebval2d`, `chebvander` and the like. At a plain number they compute in doubles."""
+    points = (variables[name] for name in ("x", "y", "z") if name in variables)
+    return all(is_symbol(entry) for point in points for entry in _entries(point))
 
 
-def _divides_only_variables(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
-    """The rule for a mean. Along an axis it may divide mere integers."""
+def _is_an_exact_mean(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
+    """The rule for a mean. Along an axis it may divide mere integers; with none it is just a sum."""
     axis = variables.get("axis")
-    has_a_variable = np.vectorize(is_symbol, otypes=[bool])(np.asarray(variables["a"], dtype=object))
-    return axis is None or bool(has_a_variable.any(axis).all())
+    return axis is None or _rounds_nothing(partial(np.mean, axis=axis), is_symbol, a=variables["a"])
 
 
-def _has_exact_weights(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
-    """The rule for `np.average`, which adds up its weights."""
-    weights = variables.get("weights")
-    if weights is not None and (any(map(is_symbol, _entries(weights))) or not _add_up_exactly(weights)):
-        return False
-    return _divides_only_variables(variables, is_symbol)
+def _is_an_exact_average(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
+    """The rule for `np.average`, which adds up its weights, and multiplies them with any plain entries."""
+    average = partial(np.average, axis=variables.get("axis"))
+    return _rounds_nothing(average, is_symbol, a=variables["a"], weights=variables.get("weights"))
 
 
-def _has_exact_steps(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
-    """The rule for the trapezoid rule, which subtracts its nodes, and halves the sum of two values."""
+def _has_exact_trapezoids(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
+    """The rule for the trapezoid rule, which subtracts its nodes, and adds neighbouring values."""
     nodes = variables.get("x")
-    if not all(map(is_symbol, _entries(variables["y"]))):
+    if nodes is not None and _may_hold_rounded_integers(np.asarray(nodes)):
         return False
-    return nodes is None or (not any(map(is_symbol, _entries(nodes))) and _add_up_exactly(nodes))
+    trapezoid = partial(vars(np).get("trapezoid") or vars(np)["trapz"], axis=variables["axis"])
+    return _rounds_nothing(trapezoid, is_symbol, y=variables["y"], x=nodes, dx=variables["dx"])
 
 
-def _keeps_its_leading_coefficient(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
-    """The rule for `mpmath.polyval`, which converts that one to a number of its own."""
-    coefficients = variables["coeffs"]
+def _is_an_exact_polynomial(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:
+    """The rule for `mpmath.polyval`, which converts its leading coefficient to a number of its own."""
     # The versions that have `asc` bring the coefficients into ascending order first.
-    leading = coefficients[-1] if "asc" in variables else coefficients[0]
-    return is_symbol(variables["x"]) and _exact(variables["ctx"].convert(leading)) == _exact(leading)
+    order = -1 if "asc" in variables else 1
+
+    def by_horners_rule(coefficients: Any, x: Any) -> Any:
+        leading, *others = coefficients[::order]
+        value = leading if isinstance(leading, _Unrounded) else variables["ctx"].convert(leading)
+        slope = variables["ctx"].zero
+        for coefficient in others:
+            value, slope = coefficient + x * value, value + x * slope
+        return [value, slope] if variables["derivative"] else [value]
+
+    return _rounds_nothing(by_horners_rule, is_symbol, coefficients=variables["coeffs"], x=variables["x"])
 
 
 SERIES_RULES: dict[str, Rule] = {f"numpy.{prefix}val": _series_rule(prefix) for prefix in BASES}
 RULES: dict[str, Rule] = {
     **SERIES_RULES,
     "numpy.ABCPolyBase.__call__": _maps_its_domain_exactly,
-    **dict.fromkeys(("numpy.mean", "numpy._mean"), _divides_only_variables),
-    "numpy.average": _has_exact_weights,
-    **dict.fromkeys(("numpy.trapezoid", "numpy.trapz", "scipy.trapezoid"), _has_exact_steps),
-    "mpmath.polyval": _keeps_its_leading_coefficient,
+    **{
+        f"numpy.{prefix}{function}": _has_only_variables_for_points
+        for prefix in ("poly", *BASES)
+        for function in ("vander", "val2d", "val3d", "grid2d", "grid3d")
+    },
+    **dict.fromkeys(("numpy.mean", "numpy._mean"), _is_an_exact_mean),
+    "numpy.average": _is_an_exact_average,
+    **dict.fromkeys(("numpy.trapezoid", "numpy.trapz", "scipy.trapezoid"), _has_exact_trapezoids),
+    "mpmath.polyval": _is_an_exact_polynomial,
 }
 """By the function's package and name."""

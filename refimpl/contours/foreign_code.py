@@ -11,7 +11,7 @@ from fractions import Fraction
 from types import FrameType
 from typing import NamedTuple
 
-from .exact_calls import BASES, RULES, SERIES_RULES, IsSymbol
+from .exact_calls import RULES, SERIES_RULES, IsSymbol
 
 LIBRARIES = ("numpy", "scipy", "mpmath", "sympy")
 OWN_PACKAGE = __name__.partition(".")[0]
@@ -21,11 +21,6 @@ _OF_NUMPY = (
     *("matrix_power", "convolve", "vander"),
     *("matrix.__mul__", "matrix.__rmul__", "matrix.__pow__", "matrix.sum"),
     *("poly", "polyval", "polyvalfromroots", "poly1d.__call__", "polyadd", "polysub", "polyder"),
-    *(
-        f"{prefix}{function}"
-        for prefix in ("poly", *BASES)
-        for function in ("vander", "val2d", "val3d", "grid2d", "grid3d")
-    ),
 )
 _ARITHMETIC_ONLY = frozenset({*(f"numpy.{name}" for name in _OF_NUMPY), "sympy.prod"})
 """The functions that add and multiply what they are given, and bring no constants but integers."""
@@ -84,7 +79,7 @@ class LibraryCalls:
         if all(map(self._is_exact, [entry, *series])):
             return None
         return (
-            f"`{entry.f_code.co_qualname}` cannot be recorded with these numbers, since it would round some "
+            f"`{entry.f_code.co_qualname}` cannot be recorded with these numbers, since it may round some "
             "of them; write it out with + - * / and Fractions"
         )
 

@@ -99,6 +99,10 @@ def test_any_other_series_is_right_or_refused(function, kind, basis, c):
         (lambda z: mpmath.polyval([1, 2, 3], z), "13/3"),
         (lambda z: mpmath.polyval([0.1, Fraction(1, 3)], z), TENTH / 2 + Fraction(1, 3)),
         (lambda z: mpmath.polyval([1, 2, 3], z, derivative=True)[1], 3),
+        (lambda z: mpmath.polyval([1, z], 2), "5/2"),
+        (lambda z: chebval(z, [1e20, 1]), 10**20 + Fraction(1, 2)),
+        (lambda z: trapezoid([z, z * z, z], x=[0, 0.1, 0.2]), TENTH * 5 / 6),
+        (lambda z: trapezoid([z, z * z, 1], x=[0, 1, 2]), "13/12"),
     ],
 )
 def test_exact_calls(f, expected):
@@ -118,9 +122,23 @@ def test_exact_calls(f, expected):
         lambda z: np.average([z, z * z], weights=[LONG, 0.5]),
         lambda z: np.average([[z, 1], [z, 0]], 0, [1, 2]).prod(),
         lambda z: trapezoid([z, z], [0.1, 1]),
+        lambda z: trapezoid([z, z * z], x=np.array([0.1, 0.7], np.float32)),
+        lambda z: trapezoid([z, z * z], x=np.array([1, 0], np.uint8)),
+        lambda z: np.average([z, 0.1], weights=[1, 3]),
+        lambda z: np.average([Fraction(1, 3), z], weights=[0.25, 0.75]),
+        lambda z: np.polynomial.laguerre.lagval2d(1, z, np.ones((5, 2))),
+        lambda z: np.polynomial.polynomial.polyval2d(0.1, z, [[1, 1]] * 3),
+        lambda z: legvander([z, 0.1], 3)[1].sum() * z,
+        Polynomial([1, 2], domain=[0, 49 + 0j], window=[0, 49 + 0j]),
         lambda z: mpmath.polyval([Fraction(1, 3), 1], z),
+        lambda z: mpmath.polyval([0.1, z], 0.1),
     ],
 )
 def test_calls_that_would_round_are_refused(f):
-    with pytest.raises(refimpl.InvalidInput, match="would round"):
+    with pytest.raises(refimpl.InvalidInput, match="may round"):
         contour_integral(f, [0, 1])
+
+
+def test_an_integer_that_a_short_series_has_rounded_is_refused():
+    with pytest.raises(refimpl.InvalidInput, match="rounded an integer"):
+        contour_integral(lambda z: chebval(z, [LONG, 1]), [0, 1])
