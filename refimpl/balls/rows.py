@@ -5,8 +5,11 @@ every object for a real number. A row, and an array that is calculated from one,
 """
 
 import logging
+import sys
 from collections.abc import Callable
 from functools import cache
+from numbers import Number
+from operator import attrgetter
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -19,15 +22,18 @@ _NORMS = ("norm", "vector_norm", "matrix_norm")
 """For objects, NumPy has only the norms that depend on the moduli of the entries."""
 _TAKE_OBJECTS_FOR_REAL = ("correlate", "nanvar", "nanstd")
 """These functions get doubles, unless every entry is exactly real."""
-_ASK_OF_NUMBERS = (
+_ASK_OF_DOUBLES = (
     *("isclose", "allclose", "isfinite", "isinf", "isnan"),
     *("angle", "isreal", "iscomplex", "isrealobj", "iscomplexobj"),
-    *("any", "all", "nonzero", "flatnonzero", "argwhere", "count_nonzero"),
 )
-"""These functions ask what a Ball cannot say, such as whether it is zero, and always get doubles."""
+"""These functions ask what a Ball cannot say, and always get doubles."""
+_ASK_IF_ZERO = ("any", "all", "nonzero", "flatnonzero", "argwhere", "count_nonzero")
+"""For these functions, a Ball is true if it does not hold zero."""
 _EQUALITIES = ("equal", "not_equal")
 """These functions get doubles if one side has plain numbers."""
 _EXTREMES = ("max", "amax", "min", "amin")
+_ASSERTING_MODULES = ("numpy.testing.", "_pytest.")
+"""These make arrays of rows and use them rightly, so they get no warning."""
 
 
 def _greater(first: Any, second: Any) -> Any:
@@ -54,8 +60,9 @@ class _ForNumPy:
     __slots__ = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
-        function = getattr(_WITH_NO_ORDER.get(ufunc, ufunc), method)
-        return _apply(function, ufunc.__name__, operands, options)
+        has_objects = any(isinstance(x, Row) or _is_of_objects(x) for x in operands)
+        chosen = _WITH_NO_ORDER.get(ufunc, ufunc) if has_objects else ufunc
+        return _apply(getattr(chosen, method), ufunc.__name__, operands, options)
 
     def __array_function__(self, function: Any, _types: Any, arguments: Any, options: Any) -> Any:
         # The private attribute is the function without this dispatch, which a row in a dict would repeat.
@@ -64,7 +71,7 @@ class _ForNumPy:
 
 
 class Row(_ForNumPy, tuple[Any, ...]):
-    """A tuple of Balls, or of rows. A slice of a row is a row, and so are two rows joined."""
+    """A tuple of Balls, or of rows. A slice of a row is a row, and so is a row joined or repeated."""
 
     __slots__ = ()
 
@@ -75,26 +82,45 @@ class Row(_ForNumPy, tuple[Any, ...]):
     def __add__(self, other: Any) -> Any:
         return Row((*self, *other)) if isinstance(other, tuple) else NotImplemented
 
+    def __radd__(self, other: Any) -> Any:
+        return Row((*other, *self)) if isinstance(other, tuple) else NotImplemented
+
+    def __mul__(self, count: Any) -> Any:
+        return Row(tuple(self) * count) if isinstance(count, int | np.integer) else NotImplemented
+
+    __rmul__ = __mul__
+
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         """`np.asanyarray` keeps the BallArray; `np.array` and `np.asarray` reduce it to a plain array."""
         entries = _plain(self)
         if dtype is not None:
             return np.array(entries, dtype)
-        if not _are_exactly_real(entries):
+        is_for_an_assertion = str(sys._getframe(1).f_globals.get("__name__")).startswith(_ASSERTING_MODULES)
+        if not (is_for_an_assertion or _are_exactly_real(entries)):
             _warn_of_plain_arrays()
         return np.asarray(entries).view(BallArray)
 
 
+def _part(name: str) -> property:
+    """`real` or `imag` of an array, which asks each object for that part."""
+    of_plain_arrays = getattr(np.ndarray, name)
+
+    def part(array: Any) -> Any:
+        if array.dtype != object:
+            return of_plain_arrays.__get__(array)
+        return np.frompyfunc(attrgetter(name), 1, 1)(array)
+
+    return property(part, of_plain_arrays.__set__)
+
+
 class BallArray(_ForNumPy, np.ndarray[Any, Any]):
-    """An array of objects that came from a row."""
+    """An array of objects that came from a row. With any other dtype it acts as a plain array."""
 
-    @property  # type: ignore[misc]
-    def real(self) -> Any:
-        return np.frompyfunc(lambda entry: entry.real, 1, 1)(self)
+    real = _part("real")
+    imag = _part("imag")
 
-    @property  # type: ignore[misc]
-    def imag(self) -> Any:
-        return np.frompyfunc(lambda entry: entry.imag, 1, 1)(self)
+    def astype(self, *arguments: Any, **options: Any) -> Any:
+        return _guarded(_plain(self).astype(*arguments, **options))
 
 
 @cache
@@ -133,16 +159,33 @@ def _are_exactly_real(value: Any) -> bool:
 def _as_double(entry: Any) -> Any:
     """A float for a Ball that counts as real, with 0 for one that holds zero; else a complex."""
     if not isinstance(entry, Ball):
-        return entry
+        return entry if isinstance(entry, Number) else complex(entry)  # an integrand's variable refuses
     if entry.contains(0):
         return 0.0
     return float(entry) if entry.acb().imag.contains(0) else complex(entry)
 
 
-def _in_doubles(value: Any) -> Any:
-    if not _balls_in(value):
-        return value
-    return np.array(map_leaves(_as_double, np.array(value, object).tolist()))
+def _as_double_if_any(entry: Any) -> Any:
+    """A Ball outside the range of doubles stays a Ball, and so equals none."""
+    try:
+        return _as_double(entry) if isinstance(entry, Ball) else entry
+    except OverflowError:
+        return entry
+
+
+def _is_not_zero(entry: Any) -> bool:
+    return not entry.contains(0) if isinstance(entry, Ball) else bool(entry)
+
+
+def _each_entry(convert: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """The conversion of an argument that is a Ball or has objects for entries. Any other stays as it is."""
+
+    def converted(value: Any) -> Any:
+        if not (_is_of_objects(value) or _balls_in(value)):
+            return value
+        return np.array(map_leaves(convert, np.array(value, object).tolist()))
+
+    return converted
 
 
 def _conversion(name: str, values: list[Any]) -> Callable[[Any], Any] | None:
@@ -151,12 +194,14 @@ def _conversion(name: str, values: list[Any]) -> Callable[[Any], Any] | None:
         return _moduli
     if name in _EXTREMES:
         return _guarded  # so that the ufunc which does the work comes back here
-    if name in _ASK_OF_NUMBERS:
-        return _in_doubles
+    if name in _ASK_OF_DOUBLES:
+        return _each_entry(_as_double)
+    if name in _ASK_IF_ZERO:
+        return _each_entry(_is_not_zero)
     if name in _TAKE_OBJECTS_FOR_REAL and not _are_exactly_real(values):
-        return _in_doubles
+        return _each_entry(_as_double)
     if name in _EQUALITIES and not all(map(_balls_in, values[:2])):
-        return _in_doubles
+        return _each_entry(_as_double_if_any)
     return None
 
 
@@ -166,7 +211,7 @@ def _apply(function: Callable[..., Any], name: str, given: Any, given_options: d
     options = {key: _plain(value) for key, value in given_options.items()}
     values = [*arguments, *options.values()]
     if name in ("real", "imag"):
-        return getattr(_guarded(values[0]), name)
+        return getattr(values[0].view(BallArray) if _is_of_objects(values[0]) else values[0], name)
     convert = _conversion(name, values)
     if convert is not None:
         arguments = list(map(convert, arguments))
@@ -179,7 +224,13 @@ def _moduli(value: Any) -> Any:
 
 
 def _guarded(result: Any) -> Any:
-    """The same value, with a BallArray in place of each plain array of objects."""
+    """The same value, with a BallArray in place of each plain array of objects that are numbers.
+
+    An array that holds an integrand's variable stays plain, since its recording watches NumPy itself.
+    """
     if type(result) in (list, tuple):
         return type(result)(map(_guarded, result))
-    return result.view(BallArray) if type(result) is np.ndarray and result.dtype == object else result
+    is_plain = type(result) is np.ndarray and result.dtype == object
+    if is_plain and all(isinstance(entry, Number) for entry in result.flat):
+        return result.view(BallArray)
+    return result

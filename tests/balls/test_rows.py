@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -76,9 +77,44 @@ def test_a_plain_array_of_complex_balls_comes_with_one_warning():
 import numpy as np, refimpl, sys
 np.array(refimpl.spin_levels(refimpl.SpinChain(1, 1, 0, 2)))
 table = refimpl.r_matrix({"eta": "1/3", "tau": "1j"}, "0.3+0.1j", "0.2")
-np.array(table, complex), np.linalg.norm(table)
+np.array(table, complex), np.linalg.norm(table), np.testing.assert_allclose(table, np.array(table, complex))
 print("so far none", file=sys.stderr)
 np.array(table), np.asarray(table)
 """
     first, second = subprocess.run([sys.executable, "-c", script], capture_output=True).stderr.splitlines()
     assert first == b"so far none" and b"np.array(values, complex)" in second
+
+
+def test_an_array_that_is_converted_to_doubles_is_a_plain_one():
+    errors = (np.array(LEVELS, float) - LEVELS).astype(float)
+    assert type(errors) is np.ndarray
+    errors[1] = np.nan
+    assert np.isnan(errors.max())
+    order = np.multiply(LEVELS[2:], -1).argsort()  # NumPy keeps the subclass here
+    assert np.maximum(order, 1).dtype == order.real.dtype == np.intp
+
+
+def test_a_row_stays_one_when_it_is_repeated_or_joined():
+    for twice in (VECTOR * 2, 2 * VECTOR, VECTOR * np.int64(2), sum([VECTOR, VECTOR], ())):
+        assert twice == tuple(VECTOR) * 2
+        assert_agree(np.linalg.norm(twice) ** 2, 2 * np.linalg.norm(VECTOR) ** 2, 27)
+    assert_agree((VECTOR * np.arange(6))[2], 2 * VECTOR[2], 29)
+
+
+def test_values_outside_the_range_of_doubles_are_not_zero():
+    tiny = np.multiply(LEVELS, Fraction(1, 10**400))
+    assert np.any(tiny) and np.count_nonzero(tiny) == 4 and (tiny == 0).tolist() == [False] * 4 + [True]
+
+
+@pytest.mark.parametrize("question", [np.iscomplex, np.isreal, np.imag, np.count_nonzero])
+def test_a_row_does_not_hide_an_integrands_variable(question):
+    factors = np.multiply(LEVELS, 1)
+
+    def stored_in_the_array(z):
+        array = factors.copy()
+        array[0] = z
+        return z * np.sum(question(array))
+
+    for f in (lambda z: z * np.sum(question(factors * z)), stored_in_the_array):
+        with pytest.raises(refimpl.InvalidInput):
+            refimpl.contour_integral(f, [0, 1 + 1j])
