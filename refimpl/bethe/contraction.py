@@ -86,7 +86,7 @@ class Neighbourhood:
 
 def _radius_of_contraction(smoothness: Smoothness, least_slope: arb) -> arb:
     """Step 3: the largest power of two R with R ≤ σ/4 and λR/μ ≤ 1/2, for μ > 0."""
-    if not smoothness.stiffness.is_finite():  # as when σ may be 0
+    if not (smoothness.strip > 0 and smoothness.stiffness.is_finite()):  # or the loop would not end
         raise Indeterminate
     radius = power_of_two(int(log2_above(smoothness.strip)))
     while True:

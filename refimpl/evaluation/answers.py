@@ -13,7 +13,7 @@ from ..balls.result import Ball, map_leaves
 from ..errors import InvalidInput, RefimplError, as_named
 from ..model.model import Model
 from ..model.spin_chain import SpinChain
-from ..model.state import Omega, State
+from ..model.state import Omega, OmegaLabel, State
 from ..runtime.deadline import Deadline
 from ..runtime.precision import one_turn, working_precision
 from .request import read_request, timeout_of
@@ -26,7 +26,7 @@ def _portable(value: object, depth: int = 0) -> Any:
     limits.require_within("the nesting of the request", depth, limits.NESTING)
     if value is None or type(value) in (bool, int, float):  # a subclass of these might not pickle
         return value
-    if isinstance(value, Model | State | Omega | SpinChain):
+    if isinstance(value, Model | State | Omega | OmegaLabel | SpinChain):
         return value
     if isinstance(value, str):
         return str(value)

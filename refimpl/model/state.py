@@ -127,6 +127,11 @@ class State(ABC):
 
     exact_omega: Omega
 
+    def __post_init__(self) -> None:
+        """A label is equal to that of any other chain, so it must not stand for its Omega."""
+        if isinstance(self.exact_omega, OmegaLabel):
+            vars(self)["exact_omega"] = vars(self.exact_omega)["_omega"]
+
     def __setstate__(self, fields: dict[str, object]) -> None:
         """A pickle may hold `exact_omega` under the name `omega`."""
         own_fields = vars(self)
@@ -210,6 +215,7 @@ class FreeState(State):
     parameters: tuple[Number, ...]
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         for j, v in enumerate(self.parameters, 1):
             self.model.require_regular_argument(v, f"v_{j}")
 
@@ -235,6 +241,10 @@ def read_omega(model: Model, n: int, fields: Mapping[str, object]) -> Omega:
         raise InvalidInput("a state needs the integer `omega`, or else the complex `omega_value`")
     if has_label:
         return Omega.labelled(model, n, to_integer(fields["omega"], "omega (for ω itself, use omega_value)"))
+    if isinstance(fields["omega_value"], OmegaLabel):
+        raise InvalidInput(
+            "a state's `omega` is the label of ω: pass it as `omega`, or pass its `omega_value`"
+        )
     value = to_named_number(fields["omega_value"], "omega_value")
     if value.is_zero or model.sites != 2 * n:
         raise InvalidInput("omega_value must not be zero, and needs N = 2n")

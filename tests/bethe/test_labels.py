@@ -71,3 +71,10 @@ def test_an_omega_with_no_label_is_no_number_and_can_be_passed_back():
     with pytest.raises(TypeError):
         complex(state.omega)
     assert refimpl.bethe_state(model, ["0.25"], omega=1).omega_value is None
+
+
+def test_a_label_is_not_taken_for_the_value_of_omega():
+    state = refimpl.ground_state(refimpl.Model("1/3", "0.75j", "0.25+0.25j", sites=4))
+    with pytest.raises(refimpl.InvalidInput, match="label of ω"):
+        refimpl.bethe_state(state.model, state.roots, omega_value=state.omega)
+    assert refimpl.Eigenstate(state.omega, state.kappa, state.centre, state.depth) == state

@@ -76,3 +76,20 @@ def test_a_cold_infinite_chain_with_a_gap(beta):
         ratio = value.mpc().real / (beta / 4 * mpmath.sech(beta / 4)) ** 2
     assert value.digits == 30 and not value.zero
     assert_near(1, ratio, 30)
+
+
+@pytest.mark.parametrize(
+    "chain",
+    [
+        SpinChain(1, 1, 0, 4),
+        SpinChain(1, 1, 0, 6, hz="1/4"),
+        SpinChain(1, "1/2", 0, 5, boundary="open", hz=1),
+    ],
+    ids=repr,
+)
+def test_cold_fermions_have_the_specific_heat_of_the_lattice(chain):
+    values = (
+        refimpl.spin_thermal(chain, beta=10**4, observable="specific_heat", method=method)
+        for method in ("fermions", "lattice")
+    )
+    assert_agree(*values, 30)
