@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -67,11 +68,12 @@ def _exact(value: object) -> Number:
     return value.value if isinstance(value, _Unrounded) else to_number(value)
 
 
-def _may_be_equal(first: object, second: object) -> bool:
-    """Whether two exact numbers are equal, or two balls overlap."""
-    difference = _exact(first) - _exact(second)
-    is_within = abs(difference.real) <= difference.real_radius
-    return bool(is_within and abs(difference.imag) <= difference.imag_radius)
+def _holds(outer: object, inner: object) -> bool:
+    """Whether two exact numbers are equal, or the first rectangle holds the second."""
+    first, second = _exact(outer), _exact(inner)
+    holds_the_real_part = abs(first.real - second.real) + second.real_radius <= first.real_radius
+    holds_the_imaginary_part = abs(first.imag - second.imag) + second.imag_radius <= first.imag_radius
+    return bool(holds_the_real_part and holds_the_imaginary_part)
 
 
 def _entries(value: object) -> list[Any]:
@@ -97,12 +99,12 @@ def _with_probes(value: object, is_symbol: IsSymbol, *, for_numbers_too: bool = 
 
 
 def _rounds_nothing(function: Callable[..., Any], is_symbol: IsSymbol, **operands: object) -> bool:
-    """Whether the function gives the same with the numbers of its operands as they are, and unrounded."""
+    """Whether the function's value holds the one that it gives with the numbers of its operands unrounded."""
     as_given, unrounded = (
         function(**{name: _with_probes(x, is_symbol, for_numbers_too=too) for name, x in operands.items()})
         for too in (False, True)
     )
-    return all(map(_may_be_equal, _entries(as_given), _entries(unrounded)))
+    return all(map(_holds, _entries(as_given), _entries(unrounded)))
 
 
 def _series_rule(prefix: str) -> Rule:
@@ -114,19 +116,19 @@ def _series_rule(prefix: str) -> Rule:
         # Up to two coefficients enter the record unchanged, where the watch finds a rounded integer.
         if len(coefficients) > 2 and _may_hold_rounded_integers(coefficients):
             return False
-        # The function runs again with an exact number for each variable. It is compared with the sum of its
-        # terms, whose polynomials NumPy's `vander` builds with integers alone.
+        series = partial(getattr(basis, f"{prefix}val"), tensor=False)
+        vander = getattr(basis, f"{prefix}vander")
         points = [x for x in _entries(variables["x"]) if not is_symbol(x)]
-        if any(map(is_symbol, _entries(variables["x"]))):
-            points.append(_Unrounded(_IRREGULAR_POINT))
-        for column in coefficients.reshape(len(coefficients), -1).T:
-            if column.dtype == object:
-                column = np.array([_Unrounded(_IRREGULAR_POINT) if is_symbol(c) else c for c in column])
-            for x in points:
-                value = getattr(basis, f"{prefix}val")(x, column, tensor=False)
-                (polynomials,) = getattr(basis, f"{prefix}vander")([_Unrounded(x)], len(column) - 1)
-                if not _may_be_equal(value, sum(p * c for p, c in zip(polynomials, column))):
-                    return False
+        points += [x for x in _entries(variables["x"]) if is_symbol(x)][:1]  # one variable stands for all
+        for column, x in product(coefficients.reshape(len(coefficients), -1).T, points):
+            if not _rounds_nothing(series, is_symbol, x=x, c=column):
+                return False
+            # The recurrence may have rounded constants of its own. `vander` has none but integers.
+            exact_x, exact_column = (_with_probes(y, is_symbol, for_numbers_too=True) for y in (x, column))
+            (polynomials,) = vander([exact_x], len(column) - 1)
+            difference = _exact(series(exact_x, exact_column) - polynomials @ exact_column)
+            if difference.real or difference.imag:  # the centres are exact, whatever the radii
+                return False
         return True
 
     return is_exact
@@ -139,7 +141,7 @@ def _maps_its_domain_exactly(variables: Mapping[str, Any], is_symbol: IsSymbol) 
     if offset.is_zero and scale == 1 and np.array_equal(series.domain, series.window):
         return True
     images = (offset + scale * _exact(end) for end in series.domain)
-    return all(map(is_symbol, _entries(variables["arg"]))) and all(map(_may_be_equal, images, series.window))
+    return all(map(is_symbol, _entries(variables["arg"]))) and all(map(_holds, images, series.window))
 
 
 def _has_only_variables_for_points(variables: Mapping[str, Any], is_symbol: IsSymbol) -> bool:

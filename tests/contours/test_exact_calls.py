@@ -142,3 +142,24 @@ def test_calls_that_would_round_are_refused(f):
 def test_an_integer_that_a_short_series_has_rounded_is_refused():
     with pytest.raises(refimpl.InvalidInput, match="rounded an integer"):
         contour_integral(lambda z: chebval(z, [LONG, 1]), [0, 1])
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda z: chebval(z, [0.1, arb(1, 1e-10), 0.7]),
+        lambda z: chebval(z, [mpmath.mpf(1), 0, arb(1, 1e-10)]),  # mpmath drops the radius
+        lambda z: legval(z, [arb(1, 1e-10), 0, 0, 1]),
+        lambda z: np.average([z, 0.1, arb(1, 1e-10)], weights=[1, 3, 1]),
+    ],
+)
+def test_a_ball_among_the_numbers_does_not_hide_a_rounding(f):
+    with pytest.raises(refimpl.InvalidInput, match="may round"):
+        contour_integral(f, [0, 1])
+
+
+def test_balls_as_coefficients_keep_their_radii():
+    value = contour_integral(lambda z: chebval(z, [arb(1, 2**-40), 0, arb(6, 2**-40)]), [0, 1])
+    # The integral is c_0 − c_2/3.
+    assert all(value.contains(-1 + sign * Fraction(4, 3 * 2**40)) for sign in (1, -1))
+    assert value.limited_by_input and value.acb().rad() < 2**-36
