@@ -17,6 +17,8 @@ from .store import USER, Family, family_paths, read_families, read_family
 from .tags import AUTOMATIC_TAGS, UNIQUE_GROUND
 
 INCLUDABLE = (*KINDS, SZ_TAGS, ALL)
+_LATER_WORDS = {*KINDS, UNIQUE_GROUND} - {OPT_IN}
+"""The tags and kinds that came with the tags of the levels named by `sz`, or after them."""
 KNOWN_TAGS = (
     *AUTOMATIC_TAGS,
     *CHAIN_TAGS,
@@ -91,9 +93,11 @@ class Selection:
                 continue
             if passes:
                 chosen.append(record)
-            first_tags = original_tags(record["request"], record["tags"]) if is_ours else record["tags"]
-            if self._passes_the_tags(first_tags):
+            earlier_tags = original_tags(record["request"], record["tags"]) if is_ours else record["tags"]
+            if self._passes_the_tags(earlier_tags):
                 by_original_tags.append(record)
+        if self._names_a_later_tag:
+            by_original_tags = []  # no program for that form can have named it
         if chosen or by_original_tags:
             return self._for_either_form(chosen, by_original_tags, answered)
         if lacking:
@@ -136,11 +140,13 @@ class Selection:
         return named.intersection(KINDS)
 
     @property
+    def _names_a_later_tag(self) -> bool:
+        return not _LATER_WORDS.isdisjoint((*self.tags, *self.exclude_tags))
+
+    @property
     def _knows_the_tags_of_sz(self) -> bool:
-        """Whether the selection uses a word that came with those tags, or after them."""
-        words = {*self._named_kinds, *self.tags, *self.exclude_tags}
-        later_words = {*KINDS, UNIQUE_GROUND} - {OPT_IN}
-        return bool(self.include) or not words.isdisjoint(later_words)
+        """Whether the selection asks for a kind, as only a program for the stored tags can."""
+        return bool(self.include) or not _LATER_WORDS.isdisjoint(self._named_kinds)
 
     def _kinds_to_ask_for(self, record: Record, answered: Collection[str]) -> list[str]:
         if self.match == record["id"]:

@@ -246,3 +246,8 @@ def test_a_ring_has_the_new_attributes_but_does_not_list_them():
 
     (case,) = golden_cases("spin_energy", match=ISING)
     assert refimpl.SpinChain(**vars(case.inputs.spin_chain)).to_json() == case.request["spin_chain"]
+
+
+def test_a_case_never_comes_with_an_excluded_tag_that_has_only_one_form():
+    with pytest.raises(refimpl.InvalidInput, match="no golden case"):
+        golden_cases("spin_energy", match="spin_energy/xxx/N4/ground0", exclude_tags="unique-ground")
