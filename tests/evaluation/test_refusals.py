@@ -25,6 +25,10 @@ def test_different_twists_are_named_before_the_cost_of_the_lattice():
     ("fields", "start"),
     [
         ({"quantity": "spin_levels", "count": 3}, "the Bethe Ansatz gives only the lowest two levels"),
+        (
+            {"quantity": "spin_levels", "count": 3, "spin_chain": XYZ.changed(sites=33)},
+            "with three different",
+        ),
         ({"quantity": "spin_thermal", "beta": 1, "observable": "energy"}, "the chain's length"),
         ({"quantity": "spin_energy", "spin_chain": XYZ.changed(hz=1)}, "the chain's length"),
         ({"quantity": "spin_energy", "spin_chain": XYZ.changed(hz=1, sites=20)}, "spin_energy by `lattice`"),

@@ -17,6 +17,7 @@ from ...spins.fermions.chain import XYChain
 from ...spins.fermions.finite import Spectrum
 from ...spins.fermions.infinite import InfiniteChain
 from ...spins.fermions.thermal import thermal as thermal_by_fermions
+from ...spins.frame import Frame
 from ...spins.named_level import NamedLevel
 from .. import costs, fermion_costs, kinds, spin_costs, spin_lattice, spin_lattice_costs
 from ..declaration import Field, Plan, Subject, method
@@ -61,6 +62,15 @@ def _read_beta(value: object, name: str, _: SpinChain) -> Number:
     if beta < 0:
         raise InvalidInput("`beta` is 1/T, and must not be negative")
     return Number(beta)
+
+
+def _why_only_the_lowest(frame: Frame) -> str:
+    """The refusal of several levels, or of a momentum, by the Bethe Ansatz."""
+    if frame.is_axial:
+        return "the Bethe Ansatz gives only the lowest level of each S^z here"
+    if frame.spin_chain.is_open or frame.sites % 2:
+        return "with three different couplings the Bethe Ansatz needs an even ring"
+    return "the Bethe Ansatz gives only the lowest two levels here, through spin_energy"
 
 
 class SpinLevels(OfChain, name="spin_levels"):
@@ -127,8 +137,7 @@ class SpinLevels(OfChain, name="spin_levels"):
     def bethe(self) -> Plan:
         level = NamedLevel(self.spin_chain, self._name)
         if self.count != 1 or self.momentum is not None:
-            lowest = "level of each S^z" if level.frame.is_axial else "two levels, through spin_energy,"
-            raise LimitExceeded(f"the Bethe Ansatz gives only the lowest {lowest} here")
+            raise LimitExceeded(_why_only_the_lowest(level.frame))
         return spin_costs.of_level(lambda: [acb(level.energy())], level)
 
     @method(BY_LATTICE)
