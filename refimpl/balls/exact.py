@@ -76,7 +76,7 @@ class Number:
         return self.is_exact and real == other.real and imag == other.imag
 
     def __hash__(self) -> int:
-        """That of any equal number of Python's, by its rule for the hash of a complex."""
+        """The hash of any equal number of Python's, by Python's rule for a complex."""
         if not self.imag:
             return hash(self.real)
         combined = hash(self.real) + sys.hash_info.imag * hash(self.imag)

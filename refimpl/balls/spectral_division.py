@@ -40,7 +40,7 @@ Shortcut = Callable[[acb_mat], Eigensystem]
 
 
 def random_matrix(rows: int, columns: int) -> acb_mat:
-    """The same on every call, with entries of about 1."""
+    """A matrix of random entries of about 1, which is the same on every call."""
     return acb_mat(np.random.default_rng([rows, columns]).standard_normal((rows, columns)).tolist())
 
 
@@ -53,7 +53,7 @@ def _size_of(matrix: acb_mat) -> arb:
 
 
 def by_spectral_division(block: acb_mat, noise: arb, shortcut: Shortcut) -> Eigensystem:
-    """For an exact matrix whose entries have random errors of about `noise`."""
+    """The eigensystem of an exact matrix whose entries have random errors of about `noise`."""
     size = block.nrows()
     mean = (block.trace() / size).mid()
     # Throughout, block − mean = unit·basis·centred·basis^-1.
@@ -78,12 +78,12 @@ def by_spectral_division(block: acb_mat, noise: arb, shortcut: Shortcut) -> Eige
 
 
 def _squarings(size: int) -> int:
-    """So many take a matrix to a power well past the length of its Jordan blocks."""
+    """How many squarings take a matrix to a power well past the length of its Jordan blocks."""
     return size.bit_length() + 1
 
 
 def _spectral_radius(block: acb_mat) -> arb:
-    """From above: ‖B^M‖^(1/M), for a large power of two M."""
+    """An estimate from above of the block's spectral radius: ‖B^M‖^(1/M), for a large power of two M."""
     count = _squarings(block.nrows())
     power = block
     for _ in range(count):
@@ -124,7 +124,7 @@ def _cholesky_factor(metric: acb_mat) -> acb_mat:
 
 
 def _divided(block: acb_mat, radius: arb, noise: arb, shortcut: Shortcut) -> Eigensystem:
-    """For a block with no trace, whose spectral radius is not far below its entries."""
+    """The eigensystem of a block with no trace, whose spectral radius is not far below its entries."""
     try:
         return shortcut(block)
     except Indeterminate:

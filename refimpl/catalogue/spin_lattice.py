@@ -161,10 +161,10 @@ class LatticeLevel:
 
 def sz_weight(bra: LatticeLevel, ket: LatticeLevel, site: int) -> arb:
     """|⟨bra|S^z_site|ket⟩|²"""
-    if bra.chain.conserves_sz and acceptance_check(
-        "levels-share-no-spin", bra.spins().isdisjoint(ket.spins())
-    ):
-        return arb(0)
+    if bra.chain.conserves_sz:
+        share_no_spin = bra.spins().isdisjoint(ket.spins())
+        if acceptance_check("levels-share-no-spin", share_no_spin):
+            return arb(0)
     first = bra.one_state()
     second = ket.one_state()
     if bra.is_a_doublet_across_z and first.hamiltonian.is_conserving:

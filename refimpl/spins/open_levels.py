@@ -90,10 +90,9 @@ class BoundMagnon(OnlyAnEnergy):
 
         rate, tolerance = _proposed_rate(excess, ratio)
         # The excess is even, so its two zeros are ±κ. They give the same energy.
-        is_below = acceptance_check("magnon-rate-is-above-the-lower-end", excess(rate - tolerance) < 0)
-        if not (
-            is_below and acceptance_check("magnon-rate-is-below-the-upper-end", excess(rate + tolerance) > 0)
-        ):
+        if not acceptance_check("magnon-rate-is-above-the-lower-end", excess(rate - tolerance) < 0):
+            raise Indeterminate
+        if not acceptance_check("magnon-rate-is-below-the-upper-end", excess(rate + tolerance) > 0):
             raise Indeterminate
         return rate + arb(0, error_term("rate-of-a-bound-magnon", tolerance))
 

@@ -51,12 +51,12 @@ def _adds_to(observable: Observable, item: Eigenvalue, lowest: Eigenvalue) -> bo
 
 
 def _have_one_energy(first: Eigenvalue, second: Eigenvalue) -> bool:
-    """Whether they are one eigenvalue of one block, which no field shifts apart."""
-    is_unshifted = first.sector.spin == second.sector.spin or not first.hamiltonian.chain.has_field
+    """Whether the two are one eigenvalue of one block, which no field shifts apart."""
     is_one_eigenvalue = first.spectrum is second.spectrum and first.index == second.index
-    return acceptance_check("thermal-origin-is-this-eigenvalue", is_one_eigenvalue) and acceptance_check(
-        "thermal-origin-is-unshifted", is_unshifted
-    )
+    if not acceptance_check("thermal-origin-is-this-eigenvalue", is_one_eigenvalue):
+        return False
+    is_unshifted = first.sector.spin == second.sector.spin or not first.hamiltonian.chain.has_field
+    return acceptance_check("thermal-origin-is-unshifted", is_unshifted)
 
 
 def _magnetisation(
